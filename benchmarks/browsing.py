@@ -3,6 +3,7 @@
 import re
 import statistics
 import sys
+import time
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -21,7 +22,7 @@ MARKS = '[data-testid="stVegaLiteChart"] .role-mark path'
 # once a chart has been redrawn, the script has ended and nothing has changed for half a second.
 _WATCH = """() => { window.redrawn = new Promise(resolve => {
     let start, last, charted = false;
-    addEventListener("keydown", () => { start = performance.now(); }, {once: true, capture: true});
+    addEventListener("keydown", () => { start = window.due ?? performance.now(); }, {once: true, capture: true});
     const observer = new MutationObserver(changes => {
         charted ||= changes.some(change => change.target.closest?.('[data-testid="stVegaLiteChart"]'));
         last = performance.now();
@@ -35,6 +36,24 @@ _WATCH = """() => { window.redrawn = new Promise(resolve => {
         clearInterval(timer); observer.disconnect(); resolve(last - start);
     }, 50);
 }); }"""
+# Real key presses go out one after another, and ten take longer than the bare page's answer. So several visitors'
+# pages press the key themselves, at one instant, and the wait counts from that instant.
+_PRESS_AT = """instant => {
+    window.due = performance.now() + instant - Date.now();
+    const press = type => document.activeElement.dispatchEvent(
+        new KeyboardEvent(type, {key: "ArrowRight", bubbles: true, cancelable: true}));
+    setTimeout(() => ["keydown", "keyup"].forEach(press), instant - Date.now());
+    return instant > Date.now();
+}"""
+
+
+def _press(visitors: Sequence[Any]) -> None:
+    if len(visitors) == 1:
+        visitors[0].page.keyboard.press("ArrowRight")
+        return
+    instant = 1000 * (time.time() + 1)
+    if not all(visitor.page.evaluate(_PRESS_AT, instant) for visitor in visitors):
+        raise Skipped("needs an idle machine, to move every slider at one instant")
 
 
 def slider_wait(visitors: Sequence[Any], moves: int = 12) -> float:
@@ -46,8 +65,7 @@ def slider_wait(visitors: Sequence[Any], moves: int = 12) -> float:
     for _ in range(moves):
         for visitor in visitors:
             visitor.page.evaluate(_WATCH)
-        for visitor in visitors:
-            visitor.page.keyboard.press("ArrowRight")
+        _press(visitors)
         times += [visitor.page.evaluate("window.redrawn") for visitor in visitors]
     for visitor in visitors:
         visitor.context.close()

@@ -1,7 +1,9 @@
 """Use the app without a browser, from its entry point. Controls are found by their labels, as a visitor finds them."""
 
 import datetime as dt
+import html
 import io
+import re
 from unittest import mock
 from urllib.parse import parse_qsl, urlencode
 
@@ -48,11 +50,16 @@ class Reader:
         return self
 
     def go(self, label):
-        """Follow the menu and the tabs to a page, with the query that their links carry."""
-        for step in route(label, lambda text: _labelled(self.app.get("page_link"), text) is not None):
-            link = _one([*self.app.main.get("page_link"), *self.app.sidebar.get("page_link")], step).proto
-            self.open(f"{link.page}?{link.query_string}")
+        """Follow the menu and the tabs to a page. The query goes along, as in a browser."""
+        for step in route(label, lambda text: text in self._links(self.app)):
+            self.open((self._links(self.app.sidebar) | self._links(self.app.main))[step])
         return self
+
+    @staticmethod
+    def _links(part):
+        """The pages that it links to, by label."""
+        found = re.findall(r'data-page="(.*?)".*?<span>(.*?)</span>', "".join(e.proto.body for e in part.get("html")))
+        return {html.unescape(label): path for path, label in found}
 
     def slide(self, label, steps):
         slider = _one(self.app.slider, label)
@@ -115,7 +122,7 @@ class Reader:
 
     @property
     def menu(self):
-        return [link.label for link in self.app.sidebar.get("page_link")]
+        return list(self._links(self.app.sidebar))
 
     @property
     def title(self):

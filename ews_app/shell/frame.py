@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import streamlit as st
 
@@ -16,29 +17,11 @@ from ews_app.outlets.page import show
 from ews_app.outlets.page.draw import draw
 from ews_app.outlets.page.markdown import plain
 from ews_app.outlets.page.widgets import widget
-from ews_app.shell import hosting, online, studies, uploads
+from ews_app.shell import hosting, navigation, online, studies, uploads
 from ews_app.shell.visit import Visit, current, synchronise
-from ews_app.topics import Page, all_pages, menu
+from ews_app.topics import Page, all_pages
 
-# The grid's own export would write users' text unescaped, so tables offer their own download instead.
-# A rule with `:has` slows every redraw, so only phones have any.
-_STYLE = """<style>
-[data-testid="stMainBlockContainer"] { padding-top: 3.2rem; max-width: 1320px; }
-[data-testid="stSidebarHeader"] { height: 2.2rem; margin-bottom: 0; }
-[data-testid="stElementToolbarButton"] [aria-label^="Download as CSV"] { display: none; }
-.st-key-tabs { margin-top: .9rem; border-bottom: 1px solid #8884; padding-bottom: .4rem; }
-.st-key-reconnect { display: none; }
-.quick-table { overflow-x: auto; }
-.quick-table table { width: 100%; border-collapse: collapse; font-size: .88rem; font-variant-numeric: tabular-nums; }
-.quick-table :is(th, td) { padding: .2rem .6rem; border-bottom: 1px solid #8883; }
-.quick-table th { font-weight: 600; vertical-align: bottom; }
-.quick-table td { white-space: nowrap; }
-@media (max-width: 640px) {
-  [data-testid="stColumn"]:has([data-testid="stMetric"]) { min-width: calc(50% - 1rem); }
-  [data-testid="stColumn"]:not(:has([data-testid="stElementContainer"], [data-testid="stExpander"])) { display: none; }
-}
-[data-testid="stMetric"] * { white-space: normal !important; }
-</style>"""
+_STYLE = Path(__file__).with_name("style.css")
 _SCRIPT = f"<script>{Path(__file__).with_name('in_step.js').read_text(encoding='utf-8')}</script>"
 
 
@@ -55,51 +38,29 @@ def run() -> None:
     st.html(_STYLE)
     with st.sidebar:
         st.markdown("### Liquidity early warning")
-        _menu(visit, routes, here)  # Before the page, so that its links are fresh during any long work.
+        navigation.draw_menu(visit.site, here)  # Before the page, so that its links work during any long work.
         studies.chooser(visit)
         if online.country_chooser(visit):
             st.switch_page(next(r for p, r in routes.items() if p.path == "outlook"), query_params=visit.query())
         if visit.awaited is None and visit.study.today is not None:
             widget(Widget("as_of", shown=visit.study.today.date()))  # Below the menu, which its calendar would cover.
         _share(visit, here)
-        st.html(_SCRIPT, unsafe_allow_javascript=True)
-        # The script warns before a reload while this is marked, since an upload lives only as long as its page.
-        st.html(f'<i class="{"ews-upload" * uploads.at_risk(visit)}" hidden></i>')
+        # The script warns before a reload while an upload is marked, since that lives only as long as its page.
+        marks = "ews-version" + " ews-upload" * uploads.at_risk(visit)
+        st.html(f'<div class="{marks}">Version {__version__}</div>{_SCRIPT}', unsafe_allow_javascript=True)
         st.button("Reconnect", key="reconnect")  # Hidden: the script presses it.
-    _tabs(visit, routes, here)
+    navigation.draw_tabs(visit.site, here)
     chosen.run()
 
 
-def _link(visit: Visit, route: st.Page, label: str, icon: str = "") -> None:
-    # Streamlit's own menu would wipe the query, so each page is a link that carries it.
-    st.page_link(
-        route,
-        label=label,
-        icon=f":material/{icon}:" if icon else None,
-        query_params=visit.written,
-        width="stretch" if icon else "content",
-    )
-
-
-def _tabs(visit: Visit, routes: dict[Page, st.Page], here: Page) -> None:
-    if len(pages := menu()[here.entry]) > 1:
-        with st.container(horizontal=True, gap="xsmall", key="tabs"):
-            for page in pages:
-                _link(visit, routes[page], page.label)
-
-
-def _menu(visit: Visit, routes: dict[Page, st.Page], here: Page) -> None:
-    with st.container(gap="xsmall"):
-        for entry, pages in menu().items():
-            _link(visit, routes[here if here in pages else pages[0]], entry, pages[0].icon)
-
-
 def _share(visit: Visit, here: Page) -> None:
-    with st.popover("Share this view", icon=":material/link:", width="stretch"):
-        st.code(visit.link(here.path), language=None, wrap_lines=True)
-        needs = "" if visit.bundled_name else " Your data are not in it: the reader will be asked for the same file."
-        st.caption("This is the address in your browser's bar." + needs)
-    st.caption(f"Version {__version__}")
+    """A live page moves on without the frame, so there the link is written when it is asked for."""
+    options: Any = {"on_change": "rerun", "key": "share"} if here.live else {}
+    with (box := st.popover("Share this view", icon=":material/link:", width="stretch", **options)):
+        if box.open is not False:
+            st.code(visit.link(here.path), language=None, wrap_lines=True)
+            needs = " Your data are not in it: the reader will be asked for the same file." * (not visit.bundled_name)
+            st.caption("This is the address in your browser's bar." + needs)
 
 
 def _draw(page: Page) -> None:
@@ -108,11 +69,32 @@ def _draw(page: Page) -> None:
         _ask_for_data(visit)
         return
     st.title(page.question, anchor=False)
+    today = visit.known.today
+    show.caption(" · ".join(filter(None, [visit.study.name, today and f"as of {day(today)}", visit.study.notice])))
+    studies.edition_notice(visit)
+    if page.live:
+        st.fragment(_live)(page, _framed(visit))
+    else:
+        _body(visit, page)
+
+
+def _framed(visit: Visit) -> tuple[object, ...]:
+    """All that the frame shows of a visit."""
+    study = visit.study.fingerprint, visit.study.name, visit.bundled_name, visit.awaited
+    return *study, visit.settings["as_of"], uploads.at_risk(visit)
+
+
+def _live(page: Page, framed: tuple[object, ...]) -> None:
+    """The page's controls run this alone, unless they have changed what the frame shows."""
+    visit = synchronise()
+    if _framed(visit) != framed:
+        st.rerun()
+    _body(visit, page)
+
+
+def _body(visit: Visit, page: Page) -> None:
     with st.container():
-        today = visit.known.today
-        show.caption(" · ".join(filter(None, [visit.study.name, today and f"as of {day(today)}", visit.study.notice])))
         _messages(visit)
-        studies.edition_notice(visit)
     with _progress_bar():
         draw(visit, page.content, visit.study if page.whole_study else visit.known)
     _changed_settings(visit, page)

@@ -4,10 +4,13 @@
   if (window.ewsInStep) return;
   window.ewsInStep = true;
 
-  const CARRIERS = '[data-testid="stDownloadButton"] button, [data-testid="stPageLink-NavLink"]';
+  const LINKS = "nav a[data-page]";
+  const CARRIERS = `[data-testid="stDownloadButton"] button, ${LINKS}`;
   const state = (name) => document.querySelector('[data-testid="stApp"]')?.getAttribute(`data-test-${name}-state`);
   const resting = () => state("script") === "notRunning";
-  const fresh = (element) => element && !element.closest('[data-stale="true"]');
+  // A live page's runs leave its links alone, so those count as fresh only between runs.
+  const fresh = (element) =>
+    element && !element.closest('[data-stale="true"]') && (resting() || !element.matches("[data-live]"));
   let typedIn = null; // A field whose text the server may not have yet.
   let [lost, replaying, clicks] = [false, false, 0];
 
@@ -26,8 +29,8 @@
     if (event.key === "Enter" && isDate(event.target)) send(event.target);
   }, true);
 
-  // A link or a download button carries the settings that it was drawn with, and pressing it sends newer ones.
-  // So the click waits until it has been drawn again, and goes to the new one.
+  // A link carries the address's settings and a download button those that it was drawn with, but pressing either
+  // may send newer ones. So the click waits until it has been drawn again, and goes to the new one.
   document.addEventListener("click", async (event) => {
     const pressed = event.target.closest?.(CARRIERS);
     if (!pressed || replaying || event.ctrlKey || event.metaKey || event.shiftKey) return;
@@ -49,9 +52,38 @@
     replaying = false;
   }, true);
 
+  // For a new tab, or a copy of the link.
+  for (const type of ["pointerover", "pointerdown", "focusin", "keydown", "click"]) {
+    document.addEventListener(type, ({ target }) => {
+      const link = target.closest?.(LINKS);
+      if (link) link.search = location.search;
+    }, true);
+  }
+
+  // Loading another page would end the session, and lose its upload. So a link is followed as the Forward button is.
+  // The path is taken from this document's, which is not the visitor's address where a host shows the app in a frame.
+  document.addEventListener("click", (event) => {
+    const link = event.target.closest?.(LINKS);
+    if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    const folder = location.pathname === link.dataset.root ? `${link.dataset.root}/` : "./";
+    const next = new URL(folder + link.dataset.page + location.search, location.href);
+    if (next.href !== location.href) history.pushState({}, "", next);
+    window.dispatchEvent(new PopStateEvent("popstate"));
+  });
+
   window.addEventListener("beforeunload", (event) => {
     if (document.querySelector(".ews-upload")) event.preventDefault();
   });
+
+  // Old figures fade once a run has lasted half a second. Readying that fade in every run costs a tenth of its time.
+  let fading;
+  const holdFade = () => {
+    clearTimeout(fading);
+    if (resting()) document.body.classList.add("ews-unfaded");
+    else fading = setTimeout(() => document.body.classList.remove("ews-unfaded"), 500);
+  };
+  new MutationObserver(holdFade).observe(document.body, { subtree: true, attributeFilter: ["data-test-script-state"] });
 
   // A restarted server knows none of the page's controls, and would miss the first change to one.
   new MutationObserver(() => {

@@ -30,6 +30,8 @@ class Page:
     """`path` is part of every link, so it never changes. `question` is the title; `order` places it in the menu.
 
     `shocks` says that they act on it. With `whole_study`, its content is given the rows after the as-of date too.
+    The controls of a `live` page redraw its body alone. That is quicker, but a change then waits for the run before it
+    to end, so it suits only a page whose runs are short.
     """
 
     path: str
@@ -40,6 +42,7 @@ class Page:
     _: KW_ONLY
     shocks: bool = False
     whole_study: bool = False
+    live: bool = False
     package: str = ""
 
     @property

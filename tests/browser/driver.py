@@ -87,7 +87,7 @@ class Visitor:
 
     def link(self, label):
         """The tab of that name, or else the menu's entry."""
-        links = self.page.get_by_test_id("stPageLink-NavLink")
+        links = self.page.locator("nav a")
         return links.filter(has=self.page.get_by_text(label, exact=True)).last
 
     def go(self, label):

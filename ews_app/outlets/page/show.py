@@ -39,9 +39,10 @@ def caption(text: str) -> None:
 
 
 def figures(*items: KeyFigure) -> None:
-    for column, item in zip(st.columns(len(items)), items, strict=True):
+    row = st.container(horizontal=True)
+    for item in items:
         note = plain(item.note) or None
-        column.metric(
+        row.metric(
             item.label, item.value, note, "off", help=item.help, border=True, height="stretch", delta_arrow="off"
         )
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ews.text import capital, listed, number, percent
+from ews.text import absent, capital, listed, number, percent
 from ews_app.table import Column, Table
 from ews_app.topics.institutions.words import NAME, SECTOR
 from ews_app.topics.scenario import outcomes
@@ -224,7 +224,8 @@ def standing_sentence(rows: pd.DataFrame, history: History) -> str:
         f"{shock_words(row.shock, row.size)}, reached in {percent(row.share)} of them"
         if row.share
         else f"{shock_words(row.shock, row.size)}, beyond the record of {_bare(row.shock, row.record)}"
-        for row in rows.dropna(subset="share").itertuples()
+        for row in rows.itertuples()
+        if not absent(row.share)
     ]
     return f"Against three-month moves of the whole market {span(history)}: {'; '.join(parts)}." if parts else ""
 

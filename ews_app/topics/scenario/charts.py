@@ -169,13 +169,14 @@ def _ladder_spec(days: int, sources: tuple[str, ...]) -> alt.LayerChart:
 
 def ladder_chart(bank: pd.Series, days: pd.DataFrame) -> Figure:
     """Each source is one block, from the day that it opens."""
-    shares, last = days.set_index("day") / bank["total_assets"], int(days["day"].iloc[-1])
-    sources = shares[[key for key in LADDER_LABELS if key == "cash" or shares[key].any()]]
-    most = sources.iloc[-1]
+    day, last = days["day"].to_numpy(), int(days["day"].iloc[-1])
+    shares = {key: days[key].to_numpy() / bank["total_assets"] for key in (*LADDER_LABELS, "needed", "capital")}
+    sources = [key for key in LADDER_LABELS if key == "cash" or shares[key].any()]
+    most = np.array([shares[key][-1] for key in sources])
     steps = pd.DataFrame(
         {
-            "source": most.index.map(LADDER_LABELS),
-            "day": (sources.gt(0).idxmax() - 0.5).clip(lower=0),
+            "source": [LADDER_LABELS[key] for key in sources],
+            "day": [max(day[(shares[key] > 0).argmax()] - 0.5, 0.0) for key in sources],
             "until": last + 0.5,
             "share": most,
             "low": most.cumsum() - most,
@@ -184,8 +185,8 @@ def ladder_chart(bank: pd.Series, days: pd.DataFrame) -> Figure:
     )
     end = {"day": [bank["survival_days"] + 1], "text": "Out of cash" if bank["ends"] == "cash" else "Capital gone"}
     data = {
-        "steps": steps.reset_index(drop=True),
-        "days": shares[["needed", "capital"]].reset_index(),
+        "steps": steps,
+        "days": pd.DataFrame({"day": day, "needed": shares["needed"], "capital": shares["capital"]}),
         "end": pd.DataFrame(end).head(int(bool(bank["ends"]))),
     }
     return Figure(_ladder_spec(last, tuple(steps["source"])), data, f"The cash ladder of {bank['name']}")

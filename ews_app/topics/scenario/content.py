@@ -1,6 +1,6 @@
 """What if rates, volatility or haircuts jump?
 
-Every move of a slider redraws this page, so few elements are live, and each keeps its place from run to run.
+Every move of a slider redraws this page, so it opens with one chart, and each element keeps its place from run to run.
 """
 
 from dataclasses import replace
@@ -11,7 +11,7 @@ from ews.parameters import Settings
 from ews.study import Study
 from ews.text import counted, percent
 from ews_app import blocks as b
-from ews_app.topics.institutions.words import MOST_INSTITUTIONS, discount_caveat, left_out_table
+from ews_app.topics.institutions.words import MOST_INSTITUTIONS, PD_CAVEAT, discount_caveat, left_out_table
 from ews_app.topics.reverse.words import standing_sentence
 from ews_app.topics.scenario import bands, bank_words, banks, charts, document, words
 from scenarios.outcomes import BANK_OUTCOMES
@@ -67,7 +67,8 @@ def _of_banks(study: Study, settings: Settings, risk: RunRisk) -> b.Blocks:
 
 def _market(study: Study, result: StressResult, impact: Impact) -> b.Blocks:
     yield b.Section("Who is hit hardest?", partial(_institutions, impact))
-    yield b.Section("How does it spread over twelve months?", partial(paths, study, result), ~b.NOTE & ~b.JSON)
+    spread = "How does it spread over twelve months?", partial(paths, study, result)
+    yield from (b.fold(*spread, b.PAGE), b.Section(*spread, b.TERMINAL | b.WORKBOOK))
 
 
 def _banks_first(study: Study, result: StressResult, risk: RunRisk, rarity: b.Block) -> b.Blocks:
@@ -111,13 +112,16 @@ def _standing(study: Study, result: StressResult) -> b.Section:
 
 
 def _institutions(impact: Impact) -> b.Blocks:
-    most, table = MOST_INSTITUTIONS, words.impact_table(impact)
-    cut = f"These are the {most} closest to default; the CSV file has all." * (len(impact.stressed) > most)
-    yield b.Chart(lambda: charts.change_chart(impact, "pd", "Default probability"), cut)
-    yield b.Custom("scenario", "quick_table", table, most, instead=table)
-    more = (words.losses_table, words.lcr_table, words.geske_table)
-    title = "Losses, cash, LCR, spreads, other PDs and who was left out"
-    yield b.fold(title, lambda: [*(make(impact) for make in more), left_out_table(impact.left_out)])
+    def tables() -> b.Blocks:
+        table = words.impact_table(impact)
+        yield b.Custom("scenario", "quick_table", table, MOST_INSTITUTIONS, instead=table)
+        yield from (make(impact) for make in (words.losses_table, words.lcr_table, words.geske_table))
+        yield left_out_table(impact.left_out)
+
+    cut = f" These are the {MOST_INSTITUTIONS} closest to default; the CSV files below have all."
+    note = PD_CAVEAT + cut * (len(impact.stressed) > MOST_INSTITUTIONS)
+    yield b.Chart(lambda: charts.change_chart(impact, "pd", "Default probability"), note)
+    yield b.fold("Each institution's PD, losses, cash and LCR, and who was left out", tables)
 
 
 def _hardest_hit(result: StressResult, impact: Impact) -> b.Blocks:

@@ -53,9 +53,10 @@ def shocks(visit: Visit, main: tuple[str, ...] = ()) -> None:
 
 
 def sliders(visit: Visit, main: tuple[str, ...] = ()) -> None:
-    for column, name in zip(st.columns(4, gap="medium"), (*(main or _main(visit)), ""), strict=True):
-        with column:
-            widget(_shock(name)) if name else _presets(visit)
+    with st.container(horizontal=True, gap="medium", key="shocks"):
+        for name in main or _main(visit):
+            widget(_shock(name))
+        _presets(visit)
     show.text(Text(whole_scenario(from_settings(visit.settings)), lead="The whole scenario."))
 
 

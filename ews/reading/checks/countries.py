@@ -3,6 +3,7 @@
 import difflib
 from collections.abc import Iterator
 
+import numpy as np
 import pandas as pd
 
 from ews.errors import quoted
@@ -38,20 +39,28 @@ def units(tables: Tables) -> Iterator[str]:
 
 
 def breaks(tables: Tables) -> Iterator[str]:
-    for name in _held(tables, tuple(_STEPS)):
-        rows = tables["countries"][tables["countries"][name] > 0]
-        by_country = rows.groupby("country")
-        waits = by_country["date"].diff().dt.days
-        growth = rows[name] / by_country[name].shift()
+    if not (held := _held(tables, tuple(_STEPS))):
+        return
+    table = tables["countries"]
+    codes, dates = pd.factorize(table["country"])[0], table["date"].to_numpy()
+    by_country = np.argsort(codes, kind="stable")
+    for name in held:
+        values = table[name].to_numpy(float)
+        rows = by_country[values[by_country] > 0]
+        before, after = rows[:-1], rows[1:]
+        same = codes[before] == codes[after]
+        waits = np.where(same, (dates[after] - dates[before]) / np.timedelta64(1, "D"), np.nan)
+        growth = np.where(same, values[after] / values[before], np.nan)
         # A series may turn from yearly to quarterly, so a gap is long beside the steps on both sides.
-        steps = waits.groupby(rows["country"])
-        gap = waits > 1.7 * pd.concat([steps.shift(1), steps.shift(-1)], axis=1).max(axis=1)
+        around = np.pad(waits, 1, constant_values=np.nan)
         faults = {
-            "follows a gap": gap,
+            "follows a gap": waits > 1.7 * np.fmax(around[:-2], around[2:]),
             "leaps, as if its unit or base had changed": (growth < _STEPS[name][0]) | (growth > _STEPS[name][1]),
         }
         for text, applies in faults.items():
-            for date, country in rows.loc[applies, ["date", "country"]].drop_duplicates("country").to_numpy():
+            found = after[applies]
+            for row in np.sort(found[np.unique(codes[found], return_index=True)[1]]):
+                date, country = pd.Timestamp(dates[row]), table["country"].iloc[row]
                 yield DatedNote.of(date, f"In 'countries', '{name}' of {quoted(country)} on {date:%Y-%m-%d} {text}.")
 
 

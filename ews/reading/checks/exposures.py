@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import pandas as pd
+
 from ews.reading.checks.reports import OF_THE_LINE, told_once
 from ews.study.schema import INTERBANK
 from ews.study.study import Tables
@@ -16,8 +18,9 @@ def parties(tables: Tables) -> Iterator[str]:
     own = loans[(loans["lender"] == loans["borrower"]) & (loans["amount"] > 0)]
     yield from told_once(own, "exposures", "a bank lends to itself. Such a row is left out of the network.", "lender")
     if "balance_sheets" in tables:
+        known = pd.Index(tables["balance_sheets"]["institution"].unique())
         for side in ("borrower", "lender"):
-            unknown = loans[~loans[side].isin(tables["balance_sheets"]["institution"].unique())]
+            unknown = loans[known.get_indexer(pd.Index(loans[side])) < 0]
             finding = f"the {side} is unknown: it has no balance sheet, so it cannot fail. Check the spelling."
             yield from told_once(unknown.sort_values("amount", ascending=False), "exposures", finding, side)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+import numpy as np
 import pandas as pd
 
 from ews.cautions import Concern
@@ -16,20 +17,21 @@ LONGEST_LIFE = 100
 
 def told_once(rows: pd.DataFrame, table: str, finding: str, whose: str = "institution") -> Iterator[str]:
     """A note on the latest quarter of these rows, which names their institutions in the order given."""
+    if rows.empty:
+        return
     found = []
     for _, quarter in rows.groupby(rows["date"].dt.to_period("Q")):
         date, owners = quarter["date"].max(), quarter[whose].unique()
         who = notes.names(owners) if len(owners) < 5 else f"{counted(len(owners), 'bank')} ({notes.names(owners, 3)})"
         found.append(DatedNote.of(date, f"In '{table}', for {who} on {date:%Y-%m-%d}, {finding}"))
-    if found:
-        yield DatedNote.latest(found, Concern.ODDITY)
+    yield DatedNote.latest(found, Concern.ODDITY)
 
 
 def negative_amounts(tables: Tables) -> Iterator[str]:
     sheets = tables.get("balance_sheets", pd.DataFrame())
     for name in (name for name in REPORT_COLUMNS if name in sheets and name not in SIGNED_REPORT_COLUMNS):
-        finding = f"'{name}' is negative, and counts as missing."
-        yield from told_once(sheets[sheets[name] < 0], "balance_sheets", finding)
+        if (negative := sheets[name].to_numpy() < 0).any():
+            yield from told_once(sheets[negative], "balance_sheets", f"'{name}' is negative, and counts as missing.")
 
 
 def sums(tables: Tables) -> Iterator[str]:
@@ -39,9 +41,10 @@ def sums(tables: Tables) -> Iterator[str]:
     totals = tables["maturities"].groupby([*key, "kind"])["amount"].sum().unstack()
     sheets = tables["balance_sheets"].set_index(key).reindex(totals.index)
     kinds = [kind for kind in ("securities", "loans") if kind in sheets]
-    gaps = (totals.reindex(columns=kinds).fillna(0) - sheets[kinds]).abs()
-    large = (gaps > OF_THE_LINE * sheets[kinds]) & gaps.gt(OF_ASSETS * sheets["total_assets"], axis=0)
-    gap = gaps.where(large, 0).sum(axis=1)
+    lines, assets = sheets[kinds].to_numpy(float), sheets[["total_assets"]].to_numpy(float)
+    gaps = np.abs(np.nan_to_num(totals.reindex(columns=kinds).to_numpy(float)) - lines)
+    large = (gaps > OF_THE_LINE * lines) & (gaps > OF_ASSETS * assets)
+    gap = pd.Series(np.where(large, gaps, 0).sum(axis=1), totals.index)
     finding = (
         f"the amounts do not add up to the balance sheet's securities or loans: they are over "
         f"{percent(OF_THE_LINE, 0)} away. "

@@ -93,8 +93,9 @@ def mark_strays(given: list[Part], role: str) -> None:
     called = [
         part for part in given if table_named(part.stem) == "yields" and "yields" not in (role, part.options.role)
     ]
+    likeliest_first = sorted(given, key=lambda part: table_named(part.stem) != "maturities")
     if called and not any(
-        part.options.role != IGNORE and part.cells and not _lacking(part, "maturities") for part in given
+        part.options.role != IGNORE and part.cells and not _lacking(part, "maturities") for part in likeliest_first
     ):
         for part in called:
             part.stray = True

@@ -12,7 +12,7 @@
   const fresh = (element) =>
     element && !element.closest('[data-stale="true"]') && (resting() || !element.matches("[data-live]"));
   let typedIn = null; // A field whose text the server may not have yet.
-  let [lost, replaying, clicks] = [false, false, 0];
+  let [lost, pressAgain, replaying, clicks] = [false, false, false, 0];
 
   // A typed date is sent only when its calendar closes or its field is left.
   const isDate = (field) => field?.matches?.('[data-testid="stDateInput"] [role="spinbutton"]');
@@ -85,12 +85,20 @@
   };
   new MutationObserver(holdFade).observe(document.body, { subtree: true, attributeFilter: ["data-test-script-state"] });
 
-  // A restarted server knows none of the page's controls, and would miss the first change to one.
+  // A restarted server knows none of the page's controls, and would miss the first change to one. So the page is run
+  // at once. A live page's changes are dropped until that run has reached them, so a second run sends them again.
+  const press = () => document.querySelector(".st-key-reconnect button")?.click();
   new MutationObserver(() => {
     if (state("connection") !== "CONNECTED") lost = true;
     else if (lost) {
-      lost = false;
-      setTimeout(() => document.querySelector(".st-key-reconnect button")?.click(), 50);
+      [lost, pressAgain] = [false, true];
+      setTimeout(press, 50);
     }
   }).observe(document.body, { subtree: true, attributeFilter: ["data-test-connection-state"] });
+  new MutationObserver(() => {
+    if (pressAgain && resting()) {
+      pressAgain = false;
+      press();
+    }
+  }).observe(document.body, { subtree: true, attributeFilter: ["data-test-script-state"] });
 })();

@@ -71,15 +71,17 @@ def test_save_takes_a_rating_that_is_still_being_typed(visitor):
         assert str(float(f"1.{held}")) in user.settle().query["event_edits"]
 
 
-@pytest.mark.parametrize("at_once", [True, False])
-def test_the_first_change_after_a_restart_counts(browser, at_once):
+@pytest.mark.parametrize("when", ["at once", "while the page is run again", "later"])
+def test_the_first_change_after_a_restart_counts(browser, when):
     with serving() as (site, _):
         user = Visitor(browser, site).open("scenario?haircut=5")
     connected = user.page.locator('[data-test-connection-state="CONNECTED"]')
     connected.wait_for(state="detached")
     with serving(port=int(site.rpartition(":")[2])):
         connected.wait_for()
-        if at_once:
+        if when == "while the page is run again":
+            user.page.locator('[data-test-script-state="running"]').wait_for()
+        if when != "later":
             user.slide("Interest rates", 1)
             expect(user.main).to_contain_text("With interest rates +25 bp and haircuts +5 points")
             assert (user.query["rates"], user.query["haircut"]) == ("25", "5")

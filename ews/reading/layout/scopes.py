@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+import numpy as np
 import pandas as pd
 
 from ews.arrays import Array
@@ -17,7 +18,11 @@ _SCOPE = re.compile(r"scope|consol|indfmt|datafmt|group|parent|solo|individual|s
 
 
 def _codes(*fields: Field) -> Array:
-    return pd.MultiIndex.from_arrays([f.text.dictionary_encode().indices.to_numpy() for f in fields]).factorize()[0]
+    """One number for each combination of the fields' texts, counted from 0."""
+    codes: Array = np.zeros(len(fields[0].text), np.int64)
+    for field in fields:
+        codes = pd.factorize(codes * len(codes) + field.text.dictionary_encode().indices.to_numpy())[0]
+    return codes
 
 
 def _repeats(codes: Array) -> int:

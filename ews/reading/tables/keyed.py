@@ -147,7 +147,7 @@ def _text(sheet: Sheet, field: Field, column: Column) -> pd.Series:
         allowed = flags(pc.is_in(text, pa.array(column.choices)))
         sheet.refuse(field, field.filled & ~allowed, f"is not {' or '.join(column.choices)}.")
     limits.TEXT.check(f"{sheet.source}, column {quoted(field.name)},", pc.max(pc.utf8_length(text)).as_py())
-    return pd.Series(pd.array(pc.if_else(field.filled, text, None), dtype="str"))
+    return pd.Series(pd.array(text if field.filled.all() else pc.if_else(field.filled, text, None), dtype="str"))
 
 
 def _keyed(schema: Schema, sheet: Sheet, table: pd.DataFrame) -> pd.DataFrame:

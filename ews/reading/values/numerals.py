@@ -74,11 +74,12 @@ class Readings:
 
 def plain_numbers(text: pa.Array) -> Array | None:
     """The quick way, for a column of nothing but bare numbers with points, and empty cells."""
+    empty = pc.binary_length(text).to_numpy() == 0
     try:
-        values = flags(pc.cast(pc.if_else(pc.equal(text, ""), None, text), pa.float64()))
+        values = flags(pc.cast(pc.if_else(empty, None, text) if empty.any() else text, pa.float64()))
     except pa.ArrowInvalid:
         return None
-    return values if np.isfinite(values).sum() == np.count_nonzero(pc.binary_length(text).to_numpy()) else None
+    return values if (np.isfinite(values) | empty).all() else None
 
 
 def read_numbers(text: pa.Array, stored: Array | None) -> Readings:

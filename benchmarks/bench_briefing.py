@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from benchmarks import Ratio, Skipped, real_study
-from benchmarks.bench_memory import CLOUD_MB
+from benchmarks.browsing import CLOUD_MB
 from ews.study.saving import study_zip
 from ews_app.outlets.briefing.formats import FORMATS
 from ews_app.topics import all_pages

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from ews import CannotCompute
+from ews import CannotCompute, open_study
 from ews.institutions import history, watch_list
 from ews.lights import lights
 from ews.lights.board import light
@@ -152,6 +152,11 @@ def test_a_failure_does_not_turn_the_light_green(demo):
     )
     assert light(demo, lenient, "weakest").status != "red" == light(study, lenient, "weakest").status
     assert "Alder Bank (fictional) has just failed" in headline(study, lenient).text
+
+
+def test_the_headline_tells_of_failures_once():
+    text = headline(open_study(shared("studies/us_banks_2023")), {}).text
+    assert text.count("just failed") == text.count("Silicon Valley Bank") == 1
 
 
 def test_the_command_gives_the_changes_and_can_fail_on_a_worse_light(cli, demo):

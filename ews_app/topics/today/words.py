@@ -24,6 +24,7 @@ from ews_app.topics.outlook import words as outlook_words
 TOPICS = {"fragility": "Fragility", "strain": "Markets", "weakest": "Institutions"}
 SPANS = {"years": "Years ahead", "now": "Now", "months": "Months ahead"}
 _UNPROVEN = ", on an unproven measure"
+_JUST_FAILED = "just failed"
 _STRAIN = {
     "red": "markets are under severe strain",
     "amber": "markets show signs of strain",
@@ -69,7 +70,7 @@ def _and_others(names: pd.Series) -> str:
 
 
 def _just_failed(names: pd.Series) -> str:
-    return f"{some(names, 3)} {'has' if len(names) == 1 else 'have'} just failed"
+    return f"{some(names, 3)} {'has' if len(names) == 1 else 'have'} {_JUST_FAILED}"
 
 
 def _reported_clause(gauge: Gauge, study: Study, settings: Settings) -> str:
@@ -96,6 +97,8 @@ def _weakest_clause(light: Light, study: Study, settings: Settings) -> str:
     other = max(read, key=lambda gauge: (severity(gauge.reading.status), gauge.name == "run"))
     redder, run = severity(other.reading.status) > severity(light.status), other.name == "run" and light.status == "red"
     if other is lead or not (redder or run) or (second := told(other)) == first:
+        return first
+    if first.endswith(_JUST_FAILED) and second.endswith(_JUST_FAILED):  # The same failures, in another order.
         return first
     return f"{first.removesuffix(_UNPROVEN) if second.endswith(_UNPROVEN) else first}, while {second}"
 

@@ -69,9 +69,12 @@ def listed(items: Iterable[str]) -> str:
 
 
 def some(items: Iterable[str], most: int = 4) -> str:
-    """`a, b and c`, or the first few and a count of the rest."""
+    """`a, b and c`, or the first few and a count of the rest. Semicolons part names such as "Citibank, N.A."."""
     every = list(items)
-    return listed(every if len(every) <= most else [*every[:most], f"{len(every) - most:,} more"])
+    shown = every if len(every) <= most else [*every[:most], f"{len(every) - most:,} more"]
+    if len(shown) > 2 and any(", " in str(item) for item in shown):
+        return f"{'; '.join(shown[:-1])}; and {shown[-1]}"
+    return listed(shown)
 
 
 def printable(text: str) -> str:

@@ -249,11 +249,11 @@ class BankRunner(Runner):
             warnings.append(Concern.MODEL.mark(NOTHING_SOLD))
         if market := [SHOCKS[name].label.lower() for name in ("volatility", "equity") if hit[name].any()]:
             reach = (
-                "do not reach them" if base.market is None else "move only the discount at which the listed sell loans"
+                "do not reach banks' capital and survival in this study"
+                if base.market is None
+                else "reach banks' capital and survival only through the discount at which listed banks sell loans"
             )
-            warnings.append(
-                Concern.MODEL.mark(f"In banks' capital and survival, the shocks ({listed(market)}) {reach}.")
-            )
+            warnings.append(Concern.MODEL.mark(f"Shocks to markets ({listed(market)}) {reach}."))
         relied = [
             text
             for item in FUNDING

@@ -149,8 +149,12 @@ class Runner(ABC):
 
 
 def cost_warnings(settings: Settings, subject: Subject, value: float, without: float) -> list[str]:
-    """`without` is the subject's figure with no cost of capital. Less than a hundredth of the figure goes untold."""
-    if abs(value - without) <= 0.01 * abs(value) or max(abs(value), abs(without)) < 5e-5:
+    """`without` is the subject's figure with no cost of capital.
+
+    A part that is under a hundredth of the figure, or too small to print, goes untold.
+    """
+    unseen = max(abs(value), abs(without)) < 5e-5 or subject.text(value) == subject.text(without)
+    if unseen or abs(value - without) <= 0.01 * abs(value):
         return []
     return [
         Concern.MODEL.mark(

@@ -93,4 +93,5 @@ def test_no_change_has_no_minus_sign_and_a_missing_one_no_unit():
 
 def test_a_long_list_counts_the_rest():
     assert [some("a"), some("abc"), some("abcdef")] == ["a", "a, b and c", "a, b, c, d and 2 more"]
+    assert some(["A, N.A.", "B", "C", "D"], 2) == "A, N.A.; B; and 2 more"
     assert suggestion("?", "abcdefghijklmno").endswith("k, l and 3 more.")

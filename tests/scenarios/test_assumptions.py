@@ -8,6 +8,7 @@ import pytest
 from pytest import approx
 
 from ews import InputError
+from ews.parameters import Settings
 from ews_app.outlets.briefing.assumptions import assumptions_table
 from ews_app.topics.compare.words import comparison_sentence
 from ews_app.topics.reverse.words import map_sentence, plausible_sentence, reverse_sentence
@@ -24,7 +25,9 @@ from scenarios import (
     sensitivity,
     stress_batch,
 )
+from scenarios.outcomes import Subject
 from scenarios.run import stress_institutions
+from scenarios.runner import cost_warnings
 from scenarios.scenario import scenario_from
 from tests.two_banks import discount_by_integration, two_banks
 
@@ -158,6 +161,11 @@ def test_the_headline_says_how_much_is_the_cost_of_capital():
     explained = attribute(study, haircut, PLAIN | {"outcome": "discount"})
     assert told(explained, "cost of capital").endswith(f"from {without:.2f}% to {whole:.2f}%.")
     assert "cost of capital" not in outcome_sentence(run(study, Scenario({"rates": 100}), PLAIN))
+
+
+def test_a_cost_of_capital_too_small_to_print_goes_untold():
+    told_of = [cost_warnings(Settings(), Subject("pd"), value, 0.00266) for value in (0.00274, 0.00284)]
+    assert [len(warnings) for warnings in told_of] == [0, 1]
 
 
 SET = {

@@ -106,7 +106,15 @@ def table(
         alt=shown.title,
         **clicks,
     )
-    _note_and_download(shown, key)
+    _note_and_download(replace(shown, note=f"{shown.note} {_false_zeros(shown, frame)}".strip()), key)
+
+
+def _false_zeros(shown: Table, values: pd.DataFrame) -> str:
+    """The grid rounds for itself, so it cannot write "<0.01%" as a sentence does."""
+    for column in shown.columns:
+        if column.kind == "percent" and values[column.key].between(0, 0.5 / 10**column.digits, "neither").any():
+            return f"{column.cell(0)} can be a small figure, not a zero: the CSV has it."
+    return ""
 
 
 def quick_table(shown: Table, most_rows: int) -> None:

@@ -77,7 +77,7 @@ def verdict(result: Validation) -> str:
     elif slope["hac_p"] >= SIGNIFICANCE:
         opening = "Not proven: chance could explain how far the index follows"
     elif result.classification.hit_rate < 0.5:
-        judges += ", but at this cut-off it misses most stressed days"
+        judges += f", {'and' if opening.startswith('Weakly') else 'but'} at this cut-off it misses most stressed days"
     ranks = f"It ranks a stressed day above a calm one {percent(fit.auc, 0)} of the time."
     return f"{opening} {judges}. {ranks} {record_sentence(result)}"
 

@@ -50,3 +50,10 @@ def test_a_study_of_reports_alone_has_a_watch_list_everywhere(cli, tmp_path):
     assert "Without a view of a run" in " ".join(cli("banks", path).out.split())
     assert cli("report", path, "-o", tmp_path / "note.html").code == 0
     assert "First on the watch list" in (tmp_path / "note.html").read_text(encoding="utf-8")
+
+
+def test_a_grid_that_rounds_a_pd_to_zero_says_so(visitor):
+    calm = visitor().open("institutions?watch_view=market")
+    assert 0 < calm.app.main.dataframe[0].value["pd"].min() < 0.005
+    assert "0.00% can be a small figure, not a zero" in calm.text
+    assert "not a zero" not in visitor().open("warning").text

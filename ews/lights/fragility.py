@@ -1,28 +1,17 @@
 """Is the system fragile? The outlook answers, whatever its record."""
 
-import pandas as pd
-
 from ews.lights.gauge import COLOURS, Past, Reading, Source, Track
 from ews.outlook import outlook
-from ews.outlook.assessment import Outlook
 from ews.outlook.record import Record
 from ews.outlook.thresholds import NAME
 from ews.parameters import Settings
 from ews.study.study import Study
 
 
-def running_warning(result: Outlook) -> pd.Timestamp | None:
-    """The last amber or red quarter whose horizon has not run out. The score falls as a boom ends, before the bust."""
-    rows, latest = result.history, result.latest
-    warned = rows.loc[(rows["country"] == latest.country) & rows["status"].isin(["amber", "red"]), "date"]
-    running = warned[warned > latest.date - pd.offsets.QuarterEnd(result.horizon)]
-    return running.max() if len(running) else None
-
-
 def _now(study: Study, settings: Settings) -> Reading:
     result = outlook(study, settings)
     latest = result.latest
-    blind = latest.in_crisis or latest.understated or running_warning(result) is not None
+    blind = latest.status == "green" and not latest.all_clear
     return Reading(latest.date, latest.status, latest.score, latest.amber, latest.reason, result.warnings, blind)
 
 

@@ -124,6 +124,9 @@ def outlook(study: Study, settings: Settings) -> Outlook:
     every = {name: _with_colour(every[name], amber, red, _no_threshold(study, settings)) for name in sorted(every)}
     scored = found.score.dropna().rename("score").reset_index()
     history = coloured(scored, calibrated.thresholds).join(found.ranks, on=["country", "date"])
+    running = history[history["date"] > date - pd.offsets.QuarterEnd(settings["outlook_horizon"])]
+    warned = running[running["status"].isin(["amber", "red"])].groupby("country")["date"].max()
+    every = {name: replace(one, warned_on=warned.get(name)) for name, one in every.items()}
 
     warnings = [
         *cautions.of_country(study, settings, every[country], history),

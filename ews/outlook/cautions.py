@@ -23,6 +23,11 @@ def of_country(study: Study, settings: Settings, latest: Standing, history: pd.D
             "The study lists a banking crisis as under way. The outlook reads the build-up to one, and usually falls "
             "once it has begun: its colour is no comfort, and its record leaves such quarters out."
         )
+    elif latest.still_warned:
+        yield Concern.MODEL.mark(
+            f"The outlook warned in {latest.warned_on:%B %Y}, and that warning still runs. The score falls as a boom "
+            "ends, before the bust, so its green is no all-clear."
+        )
     if latest.score is not None and latest.missing:
         colour = f" ({latest.status_of_present})" if latest.status_of_present else ""
         yield Concern.DATA.mark(

@@ -20,7 +20,8 @@ class Standing(Brief):
 
     `predictors` are the six ranks, from 0 to 1, and `values` what was ranked. `missing` says why each without a rank
     has none. Since those count a half, `score_of_present` is the mean of the others alone, and `status_of_present` its
-    colour. `in_crisis` says that the study lists a crisis as under way.
+    colour. `in_crisis` says that the study lists a crisis as under way. `warned_on` is the last amber or red quarter
+    whose horizon has not run out.
     """
 
     country: str
@@ -36,11 +37,21 @@ class Standing(Brief):
     amber: float | None = None
     red: float | None = None
     status_of_present: Status | None = None
+    warned_on: pd.Timestamp | None = None
 
     @property
     def understated(self) -> bool:
         """Whether the predictors that are there would, alone, give a worse colour."""
         return (self.status, self.status_of_present) in {("green", "amber"), ("green", "red"), ("amber", "red")}
+
+    @property
+    def still_warned(self) -> bool:
+        """Green, while an earlier warning runs. The score falls as a boom ends, before the bust."""
+        return self.status == "green" and self.warned_on is not None
+
+    @property
+    def all_clear(self) -> bool:
+        return self.status == "green" and not (self.in_crisis or self.understated or self.still_warned)
 
 
 def crises_of(study: Study, country: str) -> pd.DataFrame:

@@ -11,9 +11,13 @@ from ews.lights.board import light
 from ews.outlook import outlook
 from ews.warning import assess
 from ews.warning.record import signal_record
+from ews_app.blocks import WORKBOOK, Answer, Gap, walk
+from ews_app.topics.outlook.content import content as outlook_page
 from ews_app.topics.today import words
 from ews_app.topics.today.charts import strip_chart
+from ews_app.topics.today.content import content as today_page
 from tests.app import Reader
+from tests.simulated_reports import simulated_reports
 from tests.support import shared
 
 QUICK = {"correlation": "ewma"}
@@ -90,6 +94,31 @@ def test_green_is_no_all_clear_while_an_earlier_warning_runs(demo):
     assert "can still follow" in headline(only(unlisted, "countries"), {"as_of": during.date()}).text
 
 
+@pytest.mark.parametrize("day", ["2007-06-30", "2008-10-31", "2010-12-31", "2011-12-31", "2018-12-31"])
+def test_the_outlooks_page_gives_an_all_clear_only_where_its_light_does(demo, day):
+    study = only(demo, "countries")
+    settings = study.settings.updated({"as_of": day})
+    answer = next(block for block in outlook_page(study, settings) if isinstance(block, Answer))
+    assert answer.alarm == {"green": False, None: None}.get(light(study, settings, "fragility").status, True)
+
+
+def test_august_2008_is_no_all_clear_on_the_outlooks_page_or_in_its_json(cli):
+    asked = ("outlook", shared("studies/us_financials"), "--as-of", "2008-08-31")
+    assert "was green, but it warned in December 2006" in " ".join(cli(*asked).out.split())
+    document = cli(*asked, "--json").json
+    assert (document["latest"]["status"], document["latest"]["warned_on"]) == ("green", "2006-12-31")
+    assert any("its green is no all-clear" in warning for warning in document["warnings"])
+
+
+def test_the_headline_vouches_for_no_prices_that_the_outlook_lacks(demo):
+    study = only(demo, "countries")
+    credit = study.tables["countries"][["date", "country", "credit_to_gdp", "household_credit", "business_credit"]]
+    assert "asset prices" in headline(study, {}).text
+    assert headline(study.with_tables(countries=credit), {}).text == (
+        "The outlook in Ambrelia (fictional) shows no unusual build-up, on three of its six predictors."
+    )
+
+
 def test_june_2007_is_not_all_green(us):
     june = {"as_of": "2007-06-30"}
     assert "cannot be ruled out" in headline(us, june).text
@@ -157,6 +186,19 @@ def test_a_failure_does_not_turn_the_light_green(demo):
 def test_the_headline_tells_of_failures_once():
     text = headline(open_study(shared("studies/us_banks_2023")), {}).text
     assert text.count("just failed") == text.count("Silicon Valley Bank") == 1
+
+
+def test_failures_do_not_push_the_living_out_of_the_headline(us):
+    told = headline(us, {"as_of": "2008-09-15"}).text
+    assert "Lehman Brothers, Freddie Mac and Fannie Mae have just failed, while AIG and" in told
+    told = headline(open_study(shared("studies/us_banks_2008")), {"as_of": "2009-02-15"}).text
+    assert "and 18 others have just failed, while Suntrust Bank and 1,667 others look weak" in told
+
+
+def test_a_strip_without_colours_says_why():
+    study = simulated_reports(150, 2, first="2010-12-31")
+    blocks = walk(today_page(study, study.settings), WORKBOOK)
+    assert ["No signal has had a colour" in str(gap.error) for gap in blocks if isinstance(gap, Gap)] == [True]
 
 
 def test_the_command_gives_the_changes_and_can_fail_on_a_worse_light(cli, demo):

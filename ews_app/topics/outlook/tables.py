@@ -53,6 +53,7 @@ def _remark(one: Standing) -> str | None:
         "A crisis is under way." * one.in_crisis,
         one.reason,
         f"Its other predictors alone would be {one.status_of_present}." * one.understated,
+        f"Its warning of {one.warned_on:%B %Y} still runs." if one.still_warned else None,
     ]
     if one.missing and not one.reason:
         remarks.insert(1, f"Lacks {listed(LABELS[key].lower().replace('gdp', 'GDP') for key in one.missing)}.")

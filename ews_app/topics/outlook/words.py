@@ -36,10 +36,11 @@ def title(result: Outlook) -> str:
 
 
 def alarm(latest: Standing) -> bool | None:
-    """Green is no all-clear during a crisis, or where it rests on the predictors that are missing."""
-    if latest.status == "green":
-        return None if latest.in_crisis or latest.understated else False
-    return None if latest.status is None else True
+    return True if latest.status in ("amber", "red") else False if latest.all_clear else None
+
+
+def held(latest: Standing) -> str:
+    return f"{_COUNTS[len(latest.predictors) - len(latest.missing) - 1]} of its six predictors"
 
 
 def answer_sentence(result: Outlook) -> str:
@@ -50,12 +51,16 @@ def answer_sentence(result: Outlook) -> str:
     if latest.in_crisis:
         return f"{start} was {latest.status}, but a banking crisis was under way, which it does not measure."
     if latest.understated:
-        held = len(latest.predictors) - len(latest.missing)
         return (
-            f"{start} was {latest.status}, but that may understate the risk: it has only {_COUNTS[held - 1]} of its "
-            f"six predictors, and those alone would be {latest.status_of_present}."
+            f"{start} was {latest.status}, but that may understate the risk: it has only {held(latest)}, "
+            f"and those alone would be {latest.status_of_present}."
         )
     lacking = f" It lacks {_COUNTS[len(latest.missing) - 1]} of its six predictors." if latest.missing else ""
+    if latest.still_warned:
+        return (
+            f"{start} was green, but it warned in {latest.warned_on:%B %Y}, and a warning runs for {horizon(result)}: "
+            f"the score falls as a boom ends, before the bust.{lacking}"
+        )
     return f"{start} was {latest.status}: the data show {_VERDICTS[latest.status]}.{lacking}"
 
 
@@ -122,10 +127,12 @@ def countries_sentence(result: Outlook) -> str:
         verb = ("is" if len(names) == 1 else "are") if status else ("has" if len(names) == 1 else "have")
         return f"{len(names)} {verb} {status or 'no colour'}" + (f" ({some(names, 6)})" if status != "green" else "")
 
+    doubtful = [one.country for one in result.countries if one.status == "green" and not one.all_clear]
+    doubt = f" Green is no all-clear for {some(doubtful, 6)}." * bool(doubtful)
     if len(by_status["green"]) == len(result.countries):
-        return f"All {len(result.countries)} countries were green on {day(result.latest.date)}."
+        return f"All {len(result.countries)} countries were green on {day(result.latest.date)}.{doubt}"
     parts = listed(told(status) for status, names in by_status.items() if names)
-    return f"Of {len(result.countries)} countries on {day(result.latest.date)}, {parts}."
+    return f"Of {len(result.countries)} countries on {day(result.latest.date)}, {parts}.{doubt}"
 
 
 def source_sentence(result: Outlook) -> str:

@@ -3,6 +3,7 @@
 from functools import partial
 
 from ews.cautions import Concern
+from ews.errors import CannotCompute
 from ews.lights import lights
 from ews.lights.board import QUESTIONS, Light, change, earlier_date, light, strip
 from ews.parameters import Settings
@@ -79,6 +80,8 @@ def _strip(study: Study, settings: Settings) -> b.Blocks:
     labels = {gauge.name: gauge.label for one in found for gauge in one.gauges}
     rows = strip(found).pivot(index="date", columns="signal", values="status").iloc[::-1].reset_index()
     columns = [Column("date", "Date", "date"), *(Column(name, label) for name, label in labels.items() if name in rows)]
+    if rows.empty:
+        raise CannotCompute("No signal has had a colour yet that rests only on what was known at the time.")
     yield from (_chart(study, settings), b.only(b.WORKBOOK, Table("Colours as known at the time", rows, columns)))
 
 

@@ -7,7 +7,6 @@ import pandas as pd
 from ews.institutions import failure_probability
 from ews.institutions.system import DEPARTURE_MONTHS
 from ews.lights.board import Change, Gauge, Light
-from ews.lights.fragility import running_warning
 from ews.lights.gauge import Track, severity
 from ews.lights.reported import LABELS as REPORTED
 from ews.lights.reported import flagged as flagged_by
@@ -24,7 +23,6 @@ from ews_app.topics.outlook import words as outlook_words
 TOPICS = {"fragility": "Fragility", "strain": "Markets", "weakest": "Institutions"}
 SPANS = {"years": "Years ahead", "now": "Now", "months": "Months ahead"}
 _UNPROVEN = ", on an unproven measure"
-_JUST_FAILED = "just failed"
 _STRAIN = {
     "red": "markets are under severe strain",
     "amber": "markets show signs of strain",
@@ -50,6 +48,8 @@ def _fragility_clause(light: Light, study: Study, settings: Settings) -> str:
         return (
             f"a build-up to a banking crisis{where} cannot be ruled out, as key data are missing and the rest run high"
         )
+    if light.status == "green" and latest.missing:
+        return f"the outlook{where} shows no unusual build-up, on {outlook_words.held(latest)}"
     if light.status == "green":
         return f"credit and asset prices{where} show no unusual build-up"
     degree = "high" if light.status == "red" else "raised"
@@ -69,47 +69,46 @@ def _and_others(names: pd.Series) -> str:
     return f"{names.iloc[0]} and {counted(len(names) - 1, 'other')}" if len(names) > 1 else names.iloc[0]
 
 
-def _just_failed(names: pd.Series) -> str:
-    return f"{some(names, 3)} {'has' if len(names) == 1 else 'have'} {_JUST_FAILED}"
-
-
-def _reported_clause(gauge: Gauge, study: Study, settings: Settings) -> str:
+def _failed(gauge: Gauge, study: Study, settings: Settings) -> pd.Series:
+    """Those that failed lately. Among thousands of banks, small ones matter only while no living one is flagged."""
+    if gauge.name not in REPORTED:
+        return failed_lately(study, standing(study, settings)[1].date)["name"]
     found = flagged_by(study, settings, gauge.name)
-    if found.rows.empty or found.failed["large"].any():
-        return _just_failed(found.failed["label"])
-    many = len(found.rows) > 1
-    what = "open to a run" if gauge.name == "run" else f"weak on {'their' if many else 'its'} reports"
-    doubt = _UNPROVEN * (not gauge.heeded)
-    return f"{_and_others(found.rows['label'])} {'look' if many else 'looks'} {what}{doubt}"
+    return found.failed["label"].head(len(found.failed) * (found.rows.empty or bool(found.failed["large"].any())))
+
+
+def _living_clause(gauge: Gauge, study: Study, settings: Settings) -> str:
+    """It is empty where none is flagged."""
+    if gauge.name in REPORTED:
+        names = flagged_by(study, settings, gauge.name).rows["label"]
+        their = "their" if len(names) > 1 else "its"
+        verb = "look{} open to a run" if gauge.name == "run" else f"look{{}} weak on {their} reports"
+    else:
+        rows, _ = standing(study, settings)
+        worst = rows["severity"].max()
+        names = rows.loc[rows["severity"] == max(worst, 1), "name"]
+        verb = "look{} at risk of failing" if worst == severity("red") else "need{} watching"
+    if names.empty:
+        return ""
+    return f"{_and_others(names)} {verb.format('s' * (len(names) == 1))}" + _UNPROVEN * (not gauge.heeded)
 
 
 def _weakest_clause(light: Light, study: Study, settings: Settings) -> str:
-    """The view that gives the light's colour; then another that is redder, or a run, which the others do not see."""
-
-    def told(gauge: Gauge) -> str:
-        return (_reported_clause if gauge.name in REPORTED else _market_clause)(gauge, study, settings)
-
+    """Who has just failed; who is weak in the view that gives the light's colour; then in a redder one, or in a run."""
     read = [gauge for gauge in light.gauges if gauge.reading.status]
     if not read:
         return "no institution can be measured"
     lead = light.lead if severity(light.status) else None
-    first = told(lead) if lead else "no institution stands out as weak" + _UNPROVEN * (not light.earned)
     other = max(read, key=lambda gauge: (severity(gauge.reading.status), gauge.name == "run"))
     redder, run = severity(other.reading.status) > severity(light.status), other.name == "run" and light.status == "red"
-    if other is lead or not (redder or run) or (second := told(other)) == first:
-        return first
-    if first.endswith(_JUST_FAILED) and second.endswith(_JUST_FAILED):  # The same failures, in another order.
-        return first
-    return f"{first.removesuffix(_UNPROVEN) if second.endswith(_UNPROVEN) else first}, while {second}"
-
-
-def _market_clause(gauge: Gauge, study: Study, settings: Settings) -> str:
-    rows, reading = standing(study, settings)
-    if len(failed := failed_lately(study, reading.date)):
-        return _just_failed(failed["name"])
-    names = rows.loc[rows["severity"] == rows["severity"].max(), "name"]
-    verb = "look{} at risk of failing" if reading.status == "red" else "need{} watching"
-    return f"{_and_others(names)} {verb.format('s' * (len(names) == 1))}" + _UNPROVEN * (not gauge.heeded)
+    views = [gauge for gauge in (lead, other if other is not lead and (redder or run) else None) if gauge]
+    told = [] if lead else ["no institution stands out as weak" + _UNPROVEN * (not light.earned)]
+    if len(failed := max((_failed(gauge, study, settings) for gauge in views), key=len, default=pd.Series())):
+        names = listed(failed) if len(failed) <= 3 else _and_others(failed)
+        told.append(f"{names} {'has' if len(failed) == 1 else 'have'} just failed")
+    *first, last = [*told, *filter(None, (_living_clause(gauge, study, settings) for gauge in views))]
+    first = [clause.removesuffix(_UNPROVEN) if last.endswith(_UNPROVEN) else clause for clause in first]
+    return f"{', '.join(first)}, while {last}" if first else last
 
 
 def headline(lights: Sequence[Light], study: Study, settings: Settings) -> Answer:
@@ -198,8 +197,6 @@ def answer(light: Light, study: Study, settings: Settings) -> Answer:
     elif light.name == "fragility":
         result = outlook(study, settings)
         text = outlook_words.answer_sentence(result)
-        if light.status is None and (warned := running_warning(result)):
-            text += f" It last warned in {warned:%B %Y}, and a warning runs for {outlook_words.horizon(result)}."
         text += f" {outlook_words.drivers_sentence(result)}" * bool(severity(light.status))
     else:
         text = _strain_sentence(light) if light.name == "strain" else _weakest_sentence(light, study, settings)
@@ -232,7 +229,7 @@ def record_sentence(gauge: Gauge) -> str:
             "It has never flagged a bank. " if gauge.name in REPORTED else f"It has never been {status} in its record. "
         )
     return text + (
-        "" if record.beats_chance else f"On these data it has done no better than chance (AUC {_auc(record)})."
+        "" if record.beats_chance else f"Out of sample it has done no better than chance (AUC {_auc(record)})."
     )
 
 

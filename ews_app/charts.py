@@ -63,7 +63,10 @@ def rows(name: str) -> alt.Chart:
 
 
 def date_axis(field: str = "date") -> alt.X:
-    return alt.X(f"{field}:T", title=None, axis=alt.Axis(tickCount=8, labelOverlap=True, labelSeparation=8))
+    """Every label has its year: a narrow chart drops some, and could be left with months alone."""
+    spelt = {"year": "%Y", "quarter": "%b %Y", "month": "%b %Y", "week": "%-d %b %Y", "date": "%-d %b %Y"}
+    axis = alt.Axis(format=spelt, formatType="time", tickCount=8, labelOverlap=True, labelSeparation=8)
+    return alt.X(f"{field}:T", title=None, axis=axis)
 
 
 def tips(**fields: str | tuple[str, str]) -> list[alt.Tooltip]:

@@ -71,7 +71,7 @@ def _matrix_spec(lenders: int, borrowers: int) -> alt.LayerChart:
     step = min(26, max(11, 700 // lenders))
     x = alt.X("x:Q", axis=None, scale=alt.Scale(domain=[0, borrowers], nice=False))
     y = alt.Y("y:Q", axis=None, scale=alt.Scale(domain=[0, lenders], nice=False, reverse=True))
-    legend = alt.Legend(title="Loan, as a share of the lender's capital", orient="bottom", titleLimit=400)
+    legend = alt.Legend(title="Share of the lender's capital", orient="bottom", columns={"expr": "floor(width / 95)"})
     shade = alt.Color("band:N", scale=alt.Scale(domain=_BANDS, range=_SHADES), legend=legend)
     hover = tips(lender="Lender", borrower="Borrower", amount=("Loan", ",.4~r"), share=("Of its capital", ".1%"))
     cells = rows("cells").transform_calculate(x2="datum.x + 0.92", y2="datum.y + 0.92")

@@ -61,8 +61,9 @@ def explained(study: Study, settings: Settings) -> b.Blocks:
     yield from (b.Cautions(*result.warnings), b.Answer(drivers.drivers_sentence(result, settings)))
     if len(terms := drivers.chosen(result, settings)[1]):
         factor, unit = drivers.scale(outcome)
-        title = f"Change in {drivers.SHORT[outcome]} per standard deviation, {unit}"
-        yield b.Chart(lambda: effects_chart(terms, factor, title), "Bars are 95% intervals.")
+        title = f"Change, {unit}"
+        note = f"The change in {drivers.SHORT[outcome]} per standard deviation of each. Bars are 95% intervals."
+        yield b.Chart(lambda: effects_chart(terms, factor, title), note)
         yield from (b.Caption(drivers.CAVEAT), drivers.coefficients_table(result, settings))
     yield b.fold("By size and period", lambda: [drivers.splits_table(result, settings)])
     yield b.fold("All four measures", lambda: [drivers.outcomes_table(result, settings)])

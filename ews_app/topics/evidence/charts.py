@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import Any
 
 import pandas as pd
 
@@ -59,12 +60,14 @@ def _spelt(area: Auc) -> str:
 
 
 @spec
-def _intervals_spec(count: int) -> alt.LayerChart:
+def _intervals_spec(count: int, lines: int) -> alt.LayerChart:
     def along(field: str) -> alt.X:
         title = ["AUC, 95% interval", "0.5 is a coin toss"]
         return alt.X(f"{field}:Q", title=title, scale=alt.Scale(domain=[0, 1]), axis=alt.Axis(tickCount=5))
 
-    axis = alt.Axis(labelLimit=380, labelOverlap=False)
+    # On a phone, a period's dates on the line of its name would leave the marks no room.
+    broken: Any = {"labelExpr": "split(datum.label, '\\n')", "labelOffset": -7 * (lines - 1)}
+    axis = alt.Axis(labelLimit=200, labelOverlap=False, labelFlush=False, **broken)
     y = alt.Y("name:N", title=None, sort=alt.EncodingSortField("order", "min"), axis=axis)
     hover = tips(name="Name", label="AUC", interval="95% interval")
     areas, tint = (
@@ -77,7 +80,7 @@ def _intervals_spec(count: int) -> alt.LayerChart:
         areas.mark_rule(strokeWidth=2).encode(x=along("low"), x2="high:Q", color=tint),
         areas.mark_point(filled=True, size=110, opacity=1).encode(x=along("auc"), color=tint),
     ]
-    return alt.LayerChart(layer=layers, height=70 + 30 * count)
+    return alt.LayerChart(layer=layers, height=90 + (16 + 12 * lines) * count)
 
 
 def intervals_chart(named: Iterable[tuple[str, Auc]], description: str, stressed: str | None = None) -> Figure:
@@ -88,4 +91,5 @@ def intervals_chart(named: Iterable[tuple[str, Auc]], description: str, stressed
         | {"muted": stressed not in (None, name)}
         for order, (name, area) in enumerate(named)
     ).astype({"auc": float, "low": float, "high": float})
-    return Figure(_intervals_spec(len(areas)), {"areas": areas, "chance": pd.DataFrame({"auc": [0.5]})}, description)
+    built = _intervals_spec(len(areas), 1 + int(areas["name"].str.count("\n").max()))
+    return Figure(built, {"areas": areas, "chance": pd.DataFrame({"auc": [0.5]})}, description)

@@ -81,7 +81,7 @@ def grid_table(grid: Grid) -> Table:
 
 def period_name(period: Period) -> str:
     name = period.name if len(period.name) <= 28 else period.name[:27] + "…"
-    return f"{name} ({period.start:%Y-%m} to {period.end:%Y-%m}), {counted(period.scores[0].events, 'event')}"
+    return f"{name}\n{period.start:%Y-%m} to {period.end:%Y-%m}, {counted(period.scores[0].events, 'event')}"
 
 
 def periods_sentence(periods: Periods, noun: str) -> str:

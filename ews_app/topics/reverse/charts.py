@@ -80,7 +80,7 @@ def mix_chart(result: PlausibleMix) -> Figure:
             "colour": BLUE,
         }
     )
-    return bars(table, "Size, in standard deviations of three-month moves", ".1~f")
+    return bars(table, "Three-month standard deviations", ".1~f")
 
 
 @spec

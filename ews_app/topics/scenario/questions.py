@@ -119,9 +119,9 @@ def _outcome_controls(study: Study, settings: Settings, limit: bool) -> b.Blocks
                 b.Widget("outcome_limit", label=f"Limit ({outcomes.limit_unit(outcome)})", shown=usual, typed=True)
             )
     except EwsError:  # The controls are drawn first, so that another outcome or institution can be chosen.
-        yield b.Controls(*widgets, across=4)
+        yield b.Controls(*widgets)
         raise
-    yield b.Controls(*widgets, *["distress_pd"] * (outcome == "institutions"), across=4, typed=True)
+    yield b.Controls(*widgets, *["distress_pd"] * (outcome == "institutions"), typed=True)
 
 
 def history_controls(title: str, study: Study, settings: Settings, *more: str, foot: bool = True) -> b.Section:

@@ -124,7 +124,9 @@ def _matrix_spec(across: str, down: str, angle: int, height: int) -> alt.LayerCh
         cells.mark_rect(stroke="#8a8f9860", strokeWidth=0.5).encode(
             fill=alt.Fill("evidence:N", scale=fills, legend=None)
         ),
-        cells.mark_text(fontSize=12).encode(text="label:N", fill=alt.Fill("evidence:N", scale=inks, legend=None)),
+        cells.mark_text(fontSize={"expr": "min(12, max(9, bandwidth('x') / 4.6))"}).encode(
+            text="label:N", fill=alt.Fill("evidence:N", scale=inks, legend=None)
+        ),
     ]
     return alt.LayerChart(layer=layers, height=height).resolve_scale(fill="independent")
 
@@ -142,7 +144,7 @@ def _cells(tests: pd.DataFrame, row: str, column: str, order: list[str], short: 
 
 def matrix_chart(links: Links) -> Figure:
     names = list(links.sectors["sector"])
-    built = _matrix_spec("To", "From", -35, 400 if len(names) <= 8 else max(560, 16 * len(names) + 130))
+    built = _matrix_spec("To", "From", -60, 400 if len(names) <= 8 else max(560, 16 * len(names) + 130))
     cells = _cells(graded(links.tests), "source", "target", names, short=len(names) > 6)
     return Figure(built, cells, "A matrix of the links from each row to each column: firm, tentative or none")
 

@@ -72,4 +72,6 @@ def test_the_grids_own_export_is_hidden_since_it_would_write_formulas(visitor):
     main = visitor().open("institutions").main
     main.get_by_test_id("stDataFrame").first.hover()
     expect(main.get_by_role("button", name="Fullscreen").first).to_be_visible()
-    assert main.get_by_role("button", name="Download as CSV").count() == 0
+    export = main.get_by_role("button", name="Download as CSV", include_hidden=True).first
+    expect(export).to_be_attached()  # Under another name it would be shown, and not found.
+    expect(export).to_be_hidden()

@@ -8,7 +8,7 @@ from ews_app.topics import all_pages
 from tests.support import shared, zipped
 
 BANKS = ("us_banks_2008", "us_banks_2023")
-REAL = [pytest.param(name, marks=pytest.mark.slow) for name in ("taiwan", "italy", "us_financials", *BANKS)]
+REAL = [pytest.param(name, marks=pytest.mark.slow) for name in ("taiwan", "italy", "us_financials", "world", *BANKS)]
 
 
 @pytest.mark.parametrize("study", ["demo", *REAL])

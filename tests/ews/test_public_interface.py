@@ -144,7 +144,7 @@ def test_a_missing_figure_comes_with_its_reason(demo):
         (everyone, *everyone.left_out["reason"]),
     ]
     for result, *wanted in cases:
-        assert wanted
+        assert all(wanted)
         assert [part for part in wanted for text in forms(result) if part not in text] == []
 
 

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -181,7 +183,7 @@ def test_a_faulty_return_is_named_and_spoils_no_other(change, words):
     result = liquidity_ratios(study_of({"A": TOTALS, "B": faulty}))
     assert result.institutions["lcr"].tolist() == pytest.approx([122 / 150])
     assert words in result.left_out.set_index("institution")["reason"]["B"]
-    assert any("B" in warning for warning in result.warnings)
+    assert any(re.search(r"\bB\b", warning) for warning in result.warnings)
 
 
 def test_a_study_changes_and_adds_factors():

@@ -118,7 +118,7 @@ def test_named_crises_go_with_countries_and_unplaced_ones_are_refused():
 def test_a_crisis_with_only_a_year_or_no_end(text, start, end, note):
     study = opened(countries=rows(), crises=text)
     assert study.tables["crises"].iloc[0].tolist() == ["Spain", pd.Timestamp(start), pd.Timestamp(end)]
-    assert note in told(study)
+    assert note in told(study) if note else study.notes == ()
     for name, content in {"s.zip": study_zip(study), "s.xlsx": study_workbook(study)}.items():
         again = open_files({name: content})
         assert again.fingerprint == study.fingerprint

@@ -31,7 +31,7 @@ def uploaded(visitor, name, content):
     return user
 
 
-@pytest.mark.parametrize("study", ["taiwan", "italy", "us_financials"])
+@pytest.mark.parametrize("study", ["taiwan", "italy", "us_financials", "world"])
 def test_on_a_real_study(visitor, study):
     assert see_every_page(uploaded(visitor, f"{study}.zip", zipped(shared(f"studies/{study}"))))
 

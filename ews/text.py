@@ -87,7 +87,9 @@ def capital(text: str) -> str:
 
 
 def with_unit(text: str, unit: str) -> str:
-    return text + unit if unit in ("", "%") else f"{text} {unit}"
+    if unit in ("", "%"):
+        return text + unit
+    return f"{text} {unit.removesuffix('s') if text.lstrip('+-') == '1' else unit}"
 
 
 def _in_words(value: Any, inner: bool = False) -> str:

@@ -248,7 +248,7 @@ def reliance_warnings(base: Baseline, settings: Settings, shocks: Mapping[str, A
     """Which assumed items a batch of shocks falls on, and which changed ones it never reaches."""
     everyone = np.ones(len(base.rows), dtype=bool)
     hit = {name: np.atleast_2d(sizes).any(axis=0) & everyone for name, sizes in shocks.items()}
-    relied: list[str] = []
+    relied: dict[str, list[str]] = {}  # By the sectors concerned, so that those are named once.
     unreached = [name for name, under in _MATTERS_UNDER.items() if not any(hit[shock].any() for shock in under)]
     for item, name in _STAND_INS.items():
         reached = np.any([hit[shock] for shock in REACHED_BY[item]], axis=0)
@@ -258,7 +258,7 @@ def reliance_warnings(base: Baseline, settings: Settings, shocks: Mapping[str, A
         sizes = _assumed_sizes(base, item, reached & base.assumed[item].to_numpy() & (base[item] != 0))
         for size in sizes.unique():
             sectors = some(sorted(set(sizes.index[sizes == size])), MOST_NAMED)
-            relied.append(f"{REGISTRY[name].label.lower()} {size} in {sectors}")
+            relied.setdefault(sectors, []).append(f"{REGISTRY[name].label.lower()} {size}")
     warnings, blind = [], np.any([hit[name] for name in UNINSURED_SHOCKS], axis=0)
     blind &= base.rows.reindex(columns=["uninsured_deposits"]).isna().to_numpy()[:, 0]
     if blind.any():
@@ -273,11 +273,10 @@ def reliance_warnings(base: Baseline, settings: Settings, shocks: Mapping[str, A
             Concern.ASSUMED.mark(f"These figures count on support for {supported(settings).whom}: {listed(on)}.")
         )
     if relied:
-        remedy = " Each sector can be given shares of its own ('sector_shares')." * ("% of" in listed(relied))
+        items = "; ".join(f"{listed(sizes)}, in {sectors}" for sectors, sizes in relied.items())
+        remedy = " Each sector can be given shares of its own ('sector_shares')." * ("% of" in items)
         warnings.append(
-            Concern.ASSUMED.mark(
-                f"These shocks fall on figures that are assumed, not reported: {'; '.join(relied)}.{remedy}"
-            )
+            Concern.ASSUMED.mark(f"These shocks fall on figures that are assumed, not reported: {items}.{remedy}")
         )
     if (told := _changed(settings, unreached)) and any(whom.any() for whom in hit.values()):
         warnings.append(f"Set, but with no effect on the outcome of these shocks, which do not reach it: {told}.")

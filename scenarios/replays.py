@@ -189,7 +189,8 @@ def _backtest(study: Study, past: Study, settings: Settings) -> ChainBacktest:
     measured = period(study, settings.updated({"replay_shocks": ()})).scenario
     days = equity_days(study)
     if days.empty or chosen.start < days[0] or chosen.end > days[-1] + pd.offsets.MonthEnd(0):
-        raise CannotCompute("The institutions' prices do not cover this period. Choose another for the back-test.")
+        within = f" from {day(days[0])} to {day(days[-1])}" if len(days) else ""
+        raise CannotCompute(f"The institutions' prices do not cover this period. Choose an event or dates{within}.")
     then = settings.updated({"as_of": chosen.start})
     rivals = {name: measured.scaled(dict.fromkeys(shocks, 1.0)) for name, shocks in _RIVALS.items()}
     impacts = {

@@ -29,6 +29,7 @@ from ews.study.study import Study
 from ews.text import day, number, p_value, some
 
 MEASURES = {"discount": "the liquidity discount", "amihud": "Amihud's measure"}
+HARDLY_MOVED = "The system's discount hardly moved in this period, so its ties to the economy say little."
 TRAINING_MONTHS, MIN_FORECASTS = 36, 12
 TRENDING = 0.98  # A series this correlated with time is probably an index, not a rate.
 
@@ -112,7 +113,7 @@ def institutions_in_period(study: Study, settings: Settings, measure: str) -> pd
 def system_cautions(liquidity: pd.Series, measure: str) -> list[str]:
     values = liquidity.dropna().to_numpy()
     if measure == "discount" and np.ptp(values) < CALM_RANGE:
-        return ["The system's discount hardly moved in this period, so its ties to the economy say little."]
+        return [HARDLY_MOVED]
     if is_spiky(values[:, None])[0]:
         return [
             f"A few extreme months hold most of the movement in {MEASURES[measure]}. What it seems to say about "

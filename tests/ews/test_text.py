@@ -6,7 +6,7 @@ import re
 import pytest
 
 from ews.errors import suggestion
-from ews.text import number, percent, points, significant, some
+from ews.text import number, percent, points, significant, some, with_unit
 from tests.support import ROOT
 
 FOLDERS = ("ews", "scenarios", "ews_app")
@@ -89,6 +89,11 @@ def test_halves_round_away_from_zero_in_every_form():
 
 def test_no_change_has_no_minus_sign_and_a_missing_one_no_unit():
     assert [points(-1e-9), points(float("nan")), points(None)] == ["+0.0 points", "–", "–"]
+
+
+def test_one_of_a_unit_is_singular():
+    sizes = [("1", "years"), ("+1", "points"), ("1", "bp"), ("1.5", "years"), ("11", "days")]
+    assert [with_unit(*size) for size in sizes] == ["1 year", "+1 point", "1 bp", "1.5 years", "11 days"]
 
 
 def test_a_long_list_counts_the_rest():

@@ -211,8 +211,9 @@ def test_a_sector_has_shares_of_its_own(banks, bare):
     usual, own = run(bare, withdrawal), run(bare, withdrawal, options)
     np.testing.assert_allclose(usual.impact.stressed[["cash_needed", "buffer"]], [[165, 150], [330, 300]])
     np.testing.assert_allclose(own.impact.stressed[["cash_needed", "buffer"]], [[165, 150], [0, 800]])
-    assert "deposits 55% of liabilities in Banks and Brokers;" in told(usual, "assumed, not reported")
-    assert "deposits 55% of liabilities in Banks;" in told(own, "assumed, not reported")
+    both = "deposits 55% of liabilities and liquid assets 15% of assets"
+    assert f": {both}, in Banks and Brokers." in told(usual, "assumed, not reported")
+    assert f": {both}, in Banks; liquid assets 40% of assets, in Brokers." in told(own, "assumed, not reported")
     assert "deposits 0% of liabilities (for 1)" in told(own, "Assumed, because")
     assert not told(run(banks, withdrawal), "assumed, not reported")
 

@@ -59,6 +59,13 @@ def banks_sentence(result: Comparison, outcome: str, *, dated: bool = True) -> s
     return f"{sentence} Next is {others[0][1]}, with {text(others[0][0])}."
 
 
+def sunk_sentence(result: Comparison, outcome: str) -> str:
+    """Beside an answer about another outcome: a run can sink many banks whose capital is sound."""
+    if outcome == "banks_sunk" or telling_count(result) != "banks_sunk":
+        return ""
+    return f" {banks_sentence(result, 'banks_sunk', dated=False)}"
+
+
 def banks_table(result: Comparison) -> Table:
     rows = pd.DataFrame([risk.system_stressed for risk in (result.banks_baseline, *result.banks) if risk])
     short = {"banks_sunk": "Banks sunk", "banks_below_minimum": "Below a minimum", "banks_underwater": "Under water"}

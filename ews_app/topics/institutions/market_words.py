@@ -89,7 +89,11 @@ def institution_sentence(past: Calibration, watched: WatchList) -> str:
             sentence += f" Three months earlier the distance was {number(row.distance_before)}."
     if len(past.institutions) > 1:
         worst = past.institutions.loc[past.institutions["distance_to_default"].idxmin()]
-        sentence += f" Its lowest was {number(worst['distance_to_default'])}, in {worst['date']:%B %Y}."
+        sentence += (
+            f" It was higher at every earlier month's end since {past.institutions['date'].iloc[0]:%B %Y}."
+            if worst["date"] == last["date"]
+            else f" Its lowest at a month's end was {number(worst['distance_to_default'])}, in {worst['date']:%B %Y}."
+        )
     return sentence
 
 

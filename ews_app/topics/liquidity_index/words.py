@@ -39,7 +39,7 @@ def index_sentence(result: LiquidityIndex, settings: Settings) -> str:
     if percent(last["equal"], 2) == percent(1 - FLOOR, 2):
         sentence += " That is the most that the model allows, so on this basis it shows no stress."
     sentence += (
-        " It has never been lower."
+        f" That is the lowest since the index began, in {system['date'].iloc[0]:%B %Y}."
         if low["date"] == last["date"]
         else f" The low was {percent(low['equal'], 2)}, in {low['date']:%B %Y}."
     )

@@ -53,7 +53,7 @@ def ratios_sentence(rows: pd.DataFrame, result: Ratios, settings: Settings) -> s
                 f"{settings[RATIOS[name].minimum]:g}%; the lowest is {lowest['name']}, at {percent(lowest[name])}."
             )
     if not parts:
-        return f"On {day(result.date)} none of these institutions has an LCR, an NSFR or a capital ratio."
+        return f"On {day(result.date)} none of these institutions has an LCR, an NSFR or a capital adequacy ratio."
     return f"On {day(result.date)}, {parts[0][0].lower()}{' '.join(parts)[1:]}"
 
 

@@ -5,7 +5,8 @@ def test_the_ratios_show_the_cap_that_binds_and_the_minimum_moves_the_breaches(v
     user = visitor().open("ratios")
     assert "1 of 22 is under the minimum LCR of 100%" in user.text
     assert "The 40% cap on Level 2 assets keeps" in user.text
-    user.click("Its line items").click("The factors in force")
+    tables = len(user.app.main.dataframe)
+    assert len(user.click("Its line items").click("The factors in force").app.main.dataframe) == tables + 2
     assert "5 of 22 are under the minimum LCR of 130%" in visitor().open("ratios?lcr_minimum=130").text
 
 
@@ -32,6 +33,14 @@ def test_the_watch_list_has_three_views_a_search_and_reasons(visitor):
     assert "No bank matches" in user.fill("Search", "no such name").text
     user.click("Record and threshold").choose("Watch list's threshold rule", "As many banks as we can examine")
     assert user.fill("Banks that we can examine", 7).figures["By their reports"].startswith("7 of ")
+
+
+def test_a_lowest_distance_says_which_days_it_is_the_lowest_of(visitor):
+    falling, past = (
+        visitor().open(f"institutions?watch_institution=KAURI&as_of={day}") for day in ("2008-10-15", "2006-10-15")
+    )
+    assert "It was higher at every earlier month's end since June 2002." in falling.text
+    assert "Its lowest at a month's end was" in past.text
 
 
 def test_a_bank_that_failed_keeps_its_history(visitor):

@@ -113,6 +113,12 @@ def test_no_answer_about_the_listed_passes_over_the_banks_that_fail(visitor):
     assert "banks under water is worst under" in visitor().open("compare").alerts[0].value
 
 
+def test_a_comparison_by_capital_still_names_the_scenario_that_sinks_most(demo):
+    settings = demo.settings.updated({"outcome": "capital_ratio"})
+    answer = next(block for block in compare.chosen(demo, settings) if isinstance(block, b.Answer))
+    assert "banks out of cash or capital is worst under 'Run on the uninsured, after March 2023': 2," in answer.text
+
+
 def test_the_ladder_of_the_worst_bank_is_drawn_and_any_other_offered(visitor):
     user = visitor().open(f"scenario?{RUN}&outcome=banks_sunk")
     assert user.figures["Banks sunk"] == "2"

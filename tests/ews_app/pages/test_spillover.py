@@ -13,6 +13,12 @@ def test_a_question_and_a_period_travel_in_the_link(visitor, demo):
     assert visitor().open(sender.address).figures == sender.figures
 
 
+def test_a_link_to_the_economy_from_a_flat_discount_says_so_in_the_answer(visitor):
+    days = ("2006-12-31", "2018-12-31")
+    answers = [visitor().open(f"spillover?spillover_question=economy&as_of={day}").alerts[0].value for day in days]
+    assert ["hardly moved" in answer for answer in answers] == [True, False]
+
+
 def test_every_section_of_every_question_opens(visitor):
     one = visitor().open("spillover?bootstrap_draws=50")
     for question in ("Who moves whom?", "Does it last?", "What does it say about the economy?", "How much is common?"):

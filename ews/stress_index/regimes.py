@@ -1,6 +1,5 @@
 """Are we in the stress regime now? A Markov-switching model of the level answers, beside the paper's five."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -8,49 +7,33 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
-from ews import progress
 from ews.analysis import analysis
-from ews.arrays import Array, runs
 from ews.calendar import STALE_DAYS
 from ews.cautions import Concern
 from ews.errors import CannotCompute, InputError, quoted, suggestion
 from ews.parameters import Settings
-from ews.results import Brief, Result, Summary
-from ews.stats.hamilton import long_run_shares
+from ews.results import Result, Summary
 from ews.stats.markov import (
     LEVEL,
-    SPECIFICATIONS,
     Likelihood,
-    Specification,
     Switching,
     fit_switching,
-    rcm,
-    single_regime,
 )
 from ews.stress_index.index import stress_index
+from ews.stress_index.regime_fits import (
+    AIC_MARGIN,
+    FEWEST_PER_REGIME,
+    Candidate,
+    beats_one_regime,
+    fit_candidate,
+    fit_candidates,
+    shortlist,
+)
+from ews.stress_index.regime_split import Split, split_by, split_cautions
 from ews.study.study import Study
 from ews.text import MISSING, day, number, percent, significant
 
-AIC_MARGIN = 10
-FEWEST_PER_REGIME = 30
-MOST_PERIODS = 8000
-BLURRED_RCM = 50
 NO_LEVEL = "No regime is named: the model of the level has no fit with regimes that differ and each vary."
-_NAMES = {2: ("calm", "stress"), 3: ("calm", "intermediate", "stress")}
-_PERIODS = {"week": (0, 10), "month": (27, 35), "quarter": (85, 97)}  # The usual days between observations.
-
-
-@dataclass(frozen=True, eq=False)
-class Candidate(Brief):
-    """One specification's best fit; or None throughout, and a `reason`."""
-
-    specification: Specification
-    model: Switching | None = None
-    parameters: int | None = None
-    loglik: float | None = None
-    aic: float | None = None
-    rcm: float | None = None
-    reason: str | None = None
 
 
 class _CallableTable(pd.DataFrame):
@@ -60,51 +43,6 @@ class _CallableTable(pd.DataFrame):
 
     def __call__(self) -> Summary:
         return self._answer
-
-
-@dataclass(frozen=True)
-class Split(Brief):
-    """One model's regimes, from calm to stress. `smoothed` uses hindsight; `filtered` uses values up to each date.
-
-    `subject` is the user's series, or None for the stress index. `period` is the time between its `values`.
-    `distinct` says that the regimes describe it better than a single one does, by Schwarz's criterion.
-    """
-
-    subject: str | None
-    period: str
-    values: pd.Series
-    model: Switching
-    smoothed: pd.DataFrame
-    filtered: pd.DataFrame
-    summary: pd.DataFrame
-    episodes: pd.DataFrame
-    distinct: bool
-    warnings: tuple[str, ...]
-
-    @property
-    def date(self) -> pd.Timestamp:
-        return self.values.index[-1]
-
-    @property
-    def regime(self) -> str:
-        """The likeliest regime now."""
-        return self.filtered.iloc[-1].idxmax()
-
-    @property
-    def probability(self) -> float:
-        """Of the stress regime now, when filtered and smoothed are the same."""
-        return float(self.filtered["stress"].iloc[-1])
-
-    @property
-    def at_odds_with_level(self) -> bool:
-        """Whether today's regime is calm beyond the stress regime's mean, or stress short of the calm one's."""
-        calm, *_, stress = self.summary["mean"]
-        position = (self.values.iloc[-1] - calm) * np.sign(stress - calm)
-        return bool(position < 0 if self.regime == "stress" else position > abs(stress - calm))
-
-    def probability_after(self, value: float) -> float:
-        """Of the stress regime in the next period, should the series then be at this value."""
-        return float(self.model.step(self.filtered.iloc[-1].to_numpy(), self.values.iloc[-1], value)[-1])
 
 
 @dataclass(frozen=True)
@@ -219,69 +157,12 @@ def _subject(study: Study, settings: Settings) -> tuple[pd.Series, str | None, t
     return table[name], name, ()
 
 
-def _candidate(
-    values: Array, specification: Specification, count: int, starts: int, seed: int, nested: Sequence[Switching]
-) -> Candidate:
-    try:
-        model = fit_switching(values, specification, count, starts, seed, nested)
-    except CannotCompute as error:
-        return Candidate(specification, reason=str(error))
-    inferred, size = model.infer(values), Likelihood(values, specification, count).size
-    aic = 2 * size - 2 * inferred.loglik
-    return Candidate(specification, model, size, inferred.loglik, aic, rcm(inferred.smoothed))
-
-
-def fit_candidates(values: Array, count: int = 2, starts: int = 8, seed: int = 0) -> tuple[Candidate, ...]:
-    """Narrow specifications are fitted first, so that the wider ones can start from their peaks."""
-    if len(values) < FEWEST_PER_REGIME * count:
-        raise CannotCompute(
-            f"The sample is too short: {count} regimes need {FEWEST_PER_REGIME * count} weekly or slower values, "
-            f"and there are {len(values)}. Give a longer history, or a later as-of date."
-        )
-    if len(values) > MOST_PERIODS:
-        raise CannotCompute(f"Regimes are fitted to at most {MOST_PERIODS:,} weeks. Give a shorter history.")
-    single_regime(values)
-    found: dict[Specification, Candidate] = {}
-    for done, specification in enumerate(sorted(SPECIFICATIONS, key=lambda s: sum(s.switches))):
-        progress.report("Fitting the regime models", done, len(SPECIFICATIONS))
-        nested = [
-            c.model for s, c in found.items() if c.model and all(np.less_equal(s.switches, specification.switches))
-        ]
-        found[specification] = _candidate(values, specification, count, starts, seed, nested)
-    progress.report("Fitting the regime models", 1, 1)
-    return tuple(found[specification] for specification in SPECIFICATIONS)
-
-
-def shortlist(candidates: tuple[Candidate, ...]) -> list[Candidate]:
-    """The fits within the margin of the best AIC, clearest first. RCM alone can pick a far worse fit."""
-    aics = [(c.aic, c) for c in candidates if c.aic is not None]
-    best = min((aic for aic, _ in aics), default=0)
-    return sorted((c for aic, c in aics if aic <= best + AIC_MARGIN), key=lambda c: c.rcm or 0)
-
-
 @analysis
 def _fits(study: Study, settings: Settings) -> tuple[pd.Series, tuple[Candidate, ...], Candidate]:
     """The weekly means, the paper's five fits and that of the level."""
     values = weekly_means(_subject(study, settings)[0])
     x, (count, starts, seed) = values.to_numpy(), (settings[name] for name in ("regime_count", "regime_starts", "seed"))
-    return values, fit_candidates(x, count, starts, seed), _candidate(x, LEVEL, count, starts, seed, ())
-
-
-def _episodes(values: pd.Series, smoothed: pd.DataFrame, sign: int) -> pd.DataFrame:
-    """Runs of periods in which stress is the likeliest regime. One starts the day after the period before it."""
-    stressed = (smoothed.idxmax(axis=1) == "stress").to_numpy()
-    edges = [(first, last + 1) for first, last in runs(stressed)]
-    rows = [
-        {
-            "start": values.index[first] + pd.Timedelta(days=1),
-            "end": values.index[stop],
-            "periods": stop - first,
-            "peak": sign * (sign * values.iloc[first + 1 : stop + 1]).max(),
-            "ongoing": stop == len(stressed),
-        }
-        for first, stop in edges
-    ]
-    return pd.DataFrame(rows, columns=["start", "end", "periods", "peak", "ongoing"])
+    return values, fit_candidates(x, count, starts, seed), fit_candidate(x, LEVEL, count, starts, seed, ())
 
 
 def _gaps(series: pd.Series, values: pd.Series, today: pd.Timestamp | None) -> list[str]:
@@ -299,61 +180,6 @@ def _gaps(series: pd.Series, values: pd.Series, today: pd.Timestamp | None) -> l
     return [text for text, holds in conditions.items() if holds]
 
 
-def _cautions(split: Split) -> list[str]:
-    stress = split.summary.iloc[-1]
-    odds = "is no alarm: the level is typical of calm"
-    if split.regime != "stress":
-        odds = "is no all-clear: the level is typical of stress"
-    conditions = {
-        Concern.MODEL.mark("The regimes are blurred: in many periods the model cannot tell them apart."): (
-            rcm(split.smoothed.to_numpy()) > BLURRED_RCM
-        ),
-        Concern.MODEL.mark("The regimes hardly differ in their mean level, so the name 'stress' says little."): (
-            np.ptp(split.summary["mean"]) < 0.25 * split.values.std()
-        ),
-        "The stress regime lasts under two periods on average: it marks jumps, not spells.": stress["duration"] < 2,
-        f"The stress regime covers {percent(stress['share'], 0)} of the sample: it means unsettled, not crisis.": (
-            stress["share"] > 0.5
-        ),
-        Concern.CHANCE.mark(
-            "A single regime describes the series as well as these do: they may be no more than noise."
-        ): not split.distinct,
-        Concern.MODEL.mark(f"The probability of the stress regime {odds}."): split.at_odds_with_level,
-    }
-    return [text for text, holds in conditions.items() if holds]
-
-
-def _beats_one_regime(x: Array, fit: Candidate) -> bool:
-    """By Schwarz's criterion. A single regime has a mean, a variance and any slope."""
-    if fit.loglik is None or fit.parameters is None:
-        return False
-    lagged = fit.specification.lagged
-    return bool(2 * (fit.loglik - single_regime(x, lagged)[1]) > (fit.parameters - 2 - lagged) * np.log(len(x) - 1))
-
-
-def _split(subject: str | None, values: pd.Series, model: Switching, sign: int, distinct: bool) -> Split:
-    x = values.to_numpy()
-    weights = model.infer(x).smoothed
-    means = x[1:] @ weights / weights.sum(axis=0)
-    order = np.argsort(sign * means)
-    model, names = model.reordered(order), _NAMES[len(order)]
-    inferred = model.infer(x)
-    smoothed, filtered = (pd.DataFrame(p, values.index[1:], names) for p in (inferred.smoothed, inferred.filtered))
-    summary = pd.DataFrame(
-        {
-            "regime": names,
-            "mean": means[order],
-            "share": inferred.smoothed.mean(axis=0),
-            "long_run_share": long_run_shares(model.transitions),
-            "duration": 1 / (1 - np.diag(model.transitions)),
-        }
-    )
-    step = np.median(values.index.diff().days[1:])
-    period = next((name for name, (low, high) in _PERIODS.items() if low <= step <= high), "period")
-    episodes = _episodes(values, smoothed, sign)
-    return Split(subject, period, values, model, smoothed, filtered, summary, episodes, distinct, ())
-
-
 def _sign(subject: str | None, settings: Settings) -> int:
     return -1 if subject and settings["regime_stress_when"] == "low" else 1
 
@@ -366,9 +192,9 @@ def _level(study: Study, settings: Settings) -> Split | None:
     if fit.model is None:
         return None
     x = values.to_numpy()
-    distinct = _beats_one_regime(x, fit) and any(_beats_one_regime(x, candidate) for candidate in candidates)
-    split = _split(subject, values, fit.model, _sign(subject, settings), distinct)
-    return replace(split, warnings=(*inherited, *_gaps(series, values, study.today), *_cautions(split)))
+    distinct = beats_one_regime(x, fit) and any(beats_one_regime(x, candidate) for candidate in candidates)
+    split = split_by(subject, values, fit.model, _sign(subject, settings), distinct)
+    return replace(split, warnings=(*inherited, *_gaps(series, values, study.today), *split_cautions(split)))
 
 
 @analysis
@@ -386,8 +212,8 @@ def find_regimes(study: Study, settings: Settings) -> Regimes:
     if chosen.model is None:
         raise CannotCompute(f"The regime model has no fit. {chosen.reason} Try fewer regimes, or another model.")
     x, level = values.to_numpy(), _level(study, settings)
-    paper = _split(subject, values, chosen.model, _sign(subject, settings), _beats_one_regime(x, chosen))
-    errors, doubts = Likelihood(x, chosen.specification, len(paper.summary)).errors(paper.model), _cautions(paper)
+    paper = split_by(subject, values, chosen.model, _sign(subject, settings), beats_one_regime(x, chosen))
+    errors, doubts = Likelihood(x, chosen.specification, len(paper.summary)).errors(paper.model), split_cautions(paper)
     if errors is None:
         doubts.append("There are no standard errors, because the likelihood is flat at the peak.")
     if chosen not in close:

@@ -4,7 +4,8 @@ from typing import Any
 
 from ews.parameters import Settings
 from ews.stress_index import find_regimes
-from ews.stress_index.regimes import NO_LEVEL, Regimes, Split
+from ews.stress_index.regime_split import Split
+from ews.stress_index.regimes import NO_LEVEL, Regimes
 from ews.stress_index.survey import events_to_shade
 from ews.study import Study
 from ews.text import number

@@ -4,7 +4,9 @@ import pandas as pd
 
 from ews.parameters import Settings
 from ews.stress_index.index import StressIndex
-from ews.stress_index.regimes import AIC_MARGIN, Candidate, Regimes, Split, shortlist
+from ews.stress_index.regime_fits import AIC_MARGIN, Candidate, shortlist
+from ews.stress_index.regime_split import Split
+from ews.stress_index.regimes import Regimes
 from ews.stress_index.validation import Validation
 from ews.text import counted, day, number, setting
 from ews_app.blocks import KeyFigure

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ews.stress_index.index import MODELS, Reclassification, StressIndex
-from ews.stress_index.regimes import Split
+from ews.stress_index.regime_split import Split
 from ews.stress_index.validation import Validation
 from ews.text import number, percent
 from ews_app.charts import (

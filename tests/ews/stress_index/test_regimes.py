@@ -7,7 +7,8 @@ from ews import CannotCompute, InputError
 from ews.stats.hamilton import infer
 from ews.stats.markov import SPECIFICATIONS, rcm
 from ews.stress_index import find_regimes
-from ews.stress_index.regimes import Candidate, fit_candidates, shortlist, weekly_means
+from ews.stress_index.regime_fits import Candidate, fit_candidates, shortlist
+from ews.stress_index.regimes import weekly_means
 from ews_app.topics.regimes.words import alarm, paper_sentence, regime_sentence
 from tests.ews.stress_index.simulated import regime_series, series_study
 from tests.support import shared

@@ -1,0 +1,129 @@
+"""What one fitted model makes of a series: its regimes, their episodes, and how far to trust them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ews.arrays import runs
+from ews.cautions import Concern
+from ews.results import Brief
+from ews.stats.hamilton import long_run_shares
+from ews.stats.markov import (
+    Switching,
+    rcm,
+)
+from ews.text import percent
+
+BLURRED_RCM = 50
+_NAMES = {2: ("calm", "stress"), 3: ("calm", "intermediate", "stress")}
+_PERIODS = {"week": (0, 10), "month": (27, 35), "quarter": (85, 97)}  # The usual days between observations.
+
+
+@dataclass(frozen=True)
+class Split(Brief):
+    """One model's regimes, from calm to stress. `smoothed` uses hindsight; `filtered` uses values up to each date.
+
+    `subject` is the user's series, or None for the stress index. `period` is the time between its `values`.
+    `distinct` says that the regimes describe it better than a single one does, by Schwarz's criterion.
+    """
+
+    subject: str | None
+    period: str
+    values: pd.Series
+    model: Switching
+    smoothed: pd.DataFrame
+    filtered: pd.DataFrame
+    summary: pd.DataFrame
+    episodes: pd.DataFrame
+    distinct: bool
+    warnings: tuple[str, ...]
+
+    @property
+    def date(self) -> pd.Timestamp:
+        return self.values.index[-1]
+
+    @property
+    def regime(self) -> str:
+        """The likeliest regime now."""
+        return self.filtered.iloc[-1].idxmax()
+
+    @property
+    def probability(self) -> float:
+        """Of the stress regime now, when filtered and smoothed are the same."""
+        return float(self.filtered["stress"].iloc[-1])
+
+    @property
+    def at_odds_with_level(self) -> bool:
+        """Whether today's regime is calm beyond the stress regime's mean, or stress short of the calm one's."""
+        calm, *_, stress = self.summary["mean"]
+        position = (self.values.iloc[-1] - calm) * np.sign(stress - calm)
+        return bool(position < 0 if self.regime == "stress" else position > abs(stress - calm))
+
+    def probability_after(self, value: float) -> float:
+        """Of the stress regime in the next period, should the series then be at this value."""
+        return float(self.model.step(self.filtered.iloc[-1].to_numpy(), self.values.iloc[-1], value)[-1])
+
+
+def _episodes(values: pd.Series, smoothed: pd.DataFrame, sign: int) -> pd.DataFrame:
+    """Runs of periods in which stress is the likeliest regime. One starts the day after the period before it."""
+    stressed = (smoothed.idxmax(axis=1) == "stress").to_numpy()
+    edges = [(first, last + 1) for first, last in runs(stressed)]
+    rows = [
+        {
+            "start": values.index[first] + pd.Timedelta(days=1),
+            "end": values.index[stop],
+            "periods": stop - first,
+            "peak": sign * (sign * values.iloc[first + 1 : stop + 1]).max(),
+            "ongoing": stop == len(stressed),
+        }
+        for first, stop in edges
+    ]
+    return pd.DataFrame(rows, columns=["start", "end", "periods", "peak", "ongoing"])
+
+
+def split_by(subject: str | None, values: pd.Series, model: Switching, sign: int, distinct: bool) -> Split:
+    x = values.to_numpy()
+    weights = model.infer(x).smoothed
+    means = x[1:] @ weights / weights.sum(axis=0)
+    order = np.argsort(sign * means)
+    model, names = model.reordered(order), _NAMES[len(order)]
+    inferred = model.infer(x)
+    smoothed, filtered = (pd.DataFrame(p, values.index[1:], names) for p in (inferred.smoothed, inferred.filtered))
+    summary = pd.DataFrame(
+        {
+            "regime": names,
+            "mean": means[order],
+            "share": inferred.smoothed.mean(axis=0),
+            "long_run_share": long_run_shares(model.transitions),
+            "duration": 1 / (1 - np.diag(model.transitions)),
+        }
+    )
+    step = np.median(values.index.diff().days[1:])
+    period = next((name for name, (low, high) in _PERIODS.items() if low <= step <= high), "period")
+    episodes = _episodes(values, smoothed, sign)
+    return Split(subject, period, values, model, smoothed, filtered, summary, episodes, distinct, ())
+
+
+def split_cautions(split: Split) -> list[str]:
+    stress = split.summary.iloc[-1]
+    odds = "is no alarm: the level is typical of calm"
+    if split.regime != "stress":
+        odds = "is no all-clear: the level is typical of stress"
+    conditions = {
+        Concern.MODEL.mark("The regimes are blurred: in many periods the model cannot tell them apart."): (
+            rcm(split.smoothed.to_numpy()) > BLURRED_RCM
+        ),
+        Concern.MODEL.mark("The regimes hardly differ in their mean level, so the name 'stress' says little."): (
+            np.ptp(split.summary["mean"]) < 0.25 * split.values.std()
+        ),
+        "The stress regime lasts under two periods on average: it marks jumps, not spells.": stress["duration"] < 2,
+        f"The stress regime covers {percent(stress['share'], 0)} of the sample: it means unsettled, not crisis.": (
+            stress["share"] > 0.5
+        ),
+        Concern.CHANCE.mark(
+            "A single regime describes the series as well as these do: they may be no more than noise."
+        ): not split.distinct,
+        Concern.MODEL.mark(f"The probability of the stress regime {odds}."): split.at_odds_with_level,
+    }
+    return [text for text, holds in conditions.items() if holds]

@@ -1,7 +1,6 @@
 """The keys that each command prints on the demo, with the meanings in `json_notes.toml`."""
 
 import contextlib
-import io
 import json
 import re
 import shlex
@@ -13,8 +12,8 @@ from pathlib import Path
 from typing import Any
 
 from ews.parameters.topics.shocks import SHOCKS
-from ews_app.cli import main
 from scripts.reference import names
+from tests.released.commands import output
 
 NOTES = tomllib.loads(Path(__file__).with_name("json_notes.toml").read_text(encoding="utf-8"))
 _EVERYWHERE = ("version", "study", "fingerprint", "as_of", "parameters", "warnings")
@@ -52,17 +51,6 @@ class Shape:
         return tuple((key, shape.outline) for key, shape in self.keys.items())
 
 
-def _document(line: str) -> Any:
-    out, err = io.StringIO(), io.StringIO()
-    with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err):
-        try:
-            main([*shlex.split(line), "--json"])
-        except SystemExit as stop:
-            if stop.code:
-                raise RuntimeError(f"ews {line}: {err.getvalue()}") from None
-    return json.loads(out.getvalue())
-
-
 def _written(keys: list[str], shape: Shape, parent: str, seen: dict[tuple[Any, ...], str]) -> str:
     """Keys of one shape, with those inside. `seen` has the first place of each outline, which later ones refer to."""
     if not shape.keys:
@@ -81,7 +69,7 @@ def _written(keys: list[str], shape: Shape, parent: str, seen: dict[tuple[Any, .
 def _section(command: str, seen: dict[tuple[Any, ...], str]) -> list[str]:
     notes, whole = NOTES[command], Shape()
     for arguments in notes.get("run", [""]):
-        whole.add(_document(f"{command} {arguments}"))
+        whole.add(json.loads(output(command, *shlex.split(arguments), "--json")))
     meanings = notes.get("keys", {})
     if stale := meanings.keys() - whole.keys.keys():
         raise RuntimeError(f"json_notes.toml explains {sorted(stale)}, which `ews {command}` does not print.")

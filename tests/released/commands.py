@@ -50,7 +50,7 @@ def write_prices(demo, folder):
     demo.tables["market"].loc["2005":"2012", ["close"]].to_csv(folder / "prices.csv")
 
 
-def _output(*arguments):
+def output(*arguments):
     out, err = io.StringIO(), io.StringIO()
     with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err), mock.patch.dict(os.environ, COLUMNS="200"):
         try:
@@ -62,7 +62,7 @@ def _output(*arguments):
 
 def document(line):
     """A line's JSON. Objects become namespaces, so that their paths are written with dots."""
-    whole = json.loads(_output(*shlex.split(line)[1:], "--json"), object_hook=lambda keys: SimpleNamespace(**keys))
+    whole = json.loads(output(*shlex.split(line)[1:], "--json"), object_hook=lambda keys: SimpleNamespace(**keys))
     if line.startswith("ews inspect"):  # Later releases list more analyses, so each is found by its name.
         whole.analyses = {row.name: row for row in whole.analyses}
     if line.startswith("ews report"):
@@ -81,12 +81,12 @@ def _rows(text, panel):
 
 
 def names():
-    return [cells[0] for cells in _rows(_output("--help"), "Commands")]
+    return [cells[0] for cells in _rows(output("--help"), "Commands")]
 
 
 def usage(command):
     """How many arguments `ews` or `ews COMMAND` lists, and for each flag whether it takes a value."""
-    text, flags = _output(*command.split()[1:], "--help"), {}
+    text, flags = output(*command.split()[1:], "--help"), {}
     for cells in _rows(text, "Options"):
         spellings = [cell for cell in cells if re.fullmatch(r"--?[a-z][a-z-]*", cell)]
         flags |= dict.fromkeys(spellings, "switch" if "<bool>" in cells else "value")
@@ -95,4 +95,4 @@ def usage(command):
 
 def template(table):
     """The headers of a table's template."""
-    return dict.fromkeys(_output("template", table).lstrip("\ufeff").splitlines()[0].split(","), True)
+    return dict.fromkeys(output("template", table).lstrip("\ufeff").splitlines()[0].split(","), True)

@@ -5,7 +5,6 @@ and the logs of the index and of its volatility.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -48,7 +47,7 @@ class History(Brief):
     def factors(self) -> list[str]:
         return list(self.changes.columns)
 
-    @cached_property
+    @property
     def start(self) -> pd.Timestamp:
         return months_before(self.changes.index[:1], HORIZON_MONTHS)[0]
 

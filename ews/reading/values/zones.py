@@ -34,7 +34,7 @@ def days_early(source: str, cells: Sequence[str], days: Array, notes: list[str])
         first = int(shifted.argmax())
         notes.append(
             f"{source}: times such as {quoted(cells[first])} look like midnight east of Greenwich, since the week "
-            f"starts a day early. Each was put on the next day, this one on {days[first] + 1}."
+            f"starts a day early. Each was put on the next day, this one on {days[first] + np.timedelta64(1, 'D')}."
         )
         return shifted.astype("timedelta64[D]")
     if utc := [

@@ -5,7 +5,6 @@ The model is estimated at each new year on the past alone, and filtered until th
 is the root of the variance forecast over the year ahead.
 """
 
-import functools
 import warnings
 from collections.abc import Iterator
 from typing import Any
@@ -19,6 +18,7 @@ from ews.arrays import Array
 from ews.calendar import DAYS_A_YEAR
 from ews.institutions.windows import MIN_MOVES, Windows, price_windows
 from ews.parameters import Settings
+from ews.stats.threads import one_thread
 from ews.study.study import Study
 
 HALF_LIFE = 30  # In returns, so in trading days.
@@ -86,17 +86,8 @@ def _estimations(windows: Windows, years: int) -> list[tuple[Array, int, int]]:
     return found
 
 
-@functools.cache
-def _thread_pools() -> Any:
-    import scipy.optimize  # noqa: F401 - loads the linear algebra library that is to be limited
-    from threadpoolctl import ThreadpoolController
-
-    return ThreadpoolController()
-
-
 def _on_one_thread(*arguments: Any) -> Array:
-    """Where the optimiser stops depends on the order of sums, so on the threads: use one, here and in workers."""
-    with _thread_pools().limit(limits=1, user_api="blas"):
+    with one_thread():
         return forecast(*arguments)
 
 

@@ -15,6 +15,7 @@ import numpy as np
 from ews.arrays import Array
 from ews.errors import CannotCompute
 from ews.results import Brief
+from ews.stats.threads import one_thread
 
 MOST_PERSISTENCE = 0.9999
 MOST_BEKK_SERIES = 10
@@ -94,7 +95,8 @@ def maximise(
 
     options = {"maxiter": 1500, "maxcor": 30, "ftol": tolerance, "gtol": 1e-6}
     for start in starts:
-        found = minimize(loss, start, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
+        with one_thread():
+            found = minimize(loss, start, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
         if found.fun < 1e6 and np.abs(np.clip(found.x - found.jac, *bounds.T) - found.x).max() < _FLAT_ENOUGH:
             return found.x
     raise CannotCompute(f"The {model} correlations did not converge. Choose EWMA, which needs no fit.")

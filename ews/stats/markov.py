@@ -14,6 +14,7 @@ from ews.arrays import Array
 from ews.errors import CannotCompute
 from ews.results import Brief
 from ews.stats.hamilton import Inference, infer, long_run_shares
+from ews.stats.threads import one_thread
 
 FEWEST_IN_A_REGIME = 5
 _LOGIT_LIMIT = 12.0
@@ -188,7 +189,8 @@ class Likelihood:
             return -value, -slopes @ whitening
 
         options = {"maxiter": 300, "maxcor": 20, "ftol": 1e-14, "gtol": 1e-4}
-        found = minimize(loss, np.zeros(self.size), jac=True, method="L-BFGS-B", bounds=bounds, options=options)
+        with one_thread():
+            found = minimize(loss, np.zeros(self.size), jac=True, method="L-BFGS-B", bounds=bounds, options=options)
         free = origin + whitening @ found.x
         model = self._model(free)
         sound = (

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ews.analysis import analysis
+from ews.arrays import Array
 from ews.calendar import months_before
 from ews.institutions.basel import KEY
 from ews.institutions.calibration import fit_at, with_default_risk
@@ -33,10 +34,16 @@ def _flagged(study: Study, settings: Settings, dates: pd.DatetimeIndex) -> tuple
     return rows.assign(severity=severity, **{f"flag_{name}": on for name, on in flags.items()}), fitted.warnings
 
 
+def _just_failed(listed: pd.DataFrame, dates: pd.DatetimeIndex) -> Array:
+    """A row for each institution, and a column for each date."""
+    failed_on = listed[["failed_on"]].to_numpy()
+    return (failed_on > months_before(dates, DEPARTURE_MONTHS).to_numpy()) & (failed_on <= dates.to_numpy())
+
+
 def failed_lately(study: Study, date: pd.Timestamp) -> pd.DataFrame:
     """A failure takes the weakest out of the figures, which must not turn the light green."""
-    listed, since = with_shares(study), months_before(pd.DatetimeIndex([date]), DEPARTURE_MONTHS)[0]
-    return listed[(listed["failed_on"] > since) & (listed["failed_on"] <= date)]
+    listed = with_shares(study)
+    return listed[_just_failed(listed, pd.DatetimeIndex([date]))[:, 0]]
 
 
 @analysis
@@ -55,7 +62,8 @@ def standing(study: Study, settings: Settings) -> tuple[pd.DataFrame, Reading]:
 def _past(study: Study, settings: Settings) -> Past:
     rows, _ = _flagged(study, settings, month_ends(study))
     worst = rows.groupby("date")["severity"].max()
-    colours = pd.Series(["red" if len(failed_lately(study, d)) else COLOURS[w] for d, w in worst.items()], worst.index)
+    failed = _just_failed(with_shares(study), pd.DatetimeIndex(worst.index)).any(axis=0)
+    colours = pd.Series(np.where(failed, "red", np.array(COLOURS)[worst]).tolist(), worst.index)
     ends = months_before(pd.DatetimeIndex(rows["date"]), -FAILURE_MONTHS)
     rows = rows.assign(event=rows["failed_on"] <= ends, score=-rows["distance_to_default"])[ends <= present(study)[0]]
     followed = tally(np.array(COLOURS)[rows["severity"]], rows["event"].to_numpy())

@@ -18,9 +18,11 @@ from ews_app.outlets.page.draw import draw
 from ews_app.outlets.page.markdown import plain
 from ews_app.outlets.page.widgets import widget
 from ews_app.shell import hosting, navigation, online, studies, uploads
+from ews_app.shell.turns import Turns
 from ews_app.shell.visit import Visit, current, synchronise
 from ews_app.topics import Page, all_pages
 
+_TURNS = Turns(longest=0.4)
 _STYLE = Path(__file__).with_name("style.css")
 _SCRIPT = f"<script>{Path(__file__).with_name('in_step.js').read_text(encoding='utf-8')}</script>"
 
@@ -89,7 +91,8 @@ def _live(page: Page, framed: tuple[object, ...]) -> None:
     visit = synchronise()
     if _framed(visit) != framed:
         st.rerun()
-    _body(visit, page)
+    with _TURNS.take():
+        _body(visit, page)
 
 
 def _body(visit: Visit, page: Page) -> None:

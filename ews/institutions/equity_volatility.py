@@ -7,7 +7,6 @@ is the root of the variance forecast over the year ahead.
 
 import warnings
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -53,6 +52,7 @@ def _estimate(returns: Array) -> tuple[Array, float] | None:
     return None
 
 
+@one_thread()
 def forecast(returns: Array, fitted: int, seen: Array, per_year: Array) -> Array:
     """The annual volatility after each number of returns `seen`, from a fit to the first `fitted`. NaN if it fails."""
     from scipy.signal import lfilter
@@ -86,17 +86,12 @@ def _estimations(windows: Windows, years: int) -> list[tuple[Array, int, int]]:
     return found
 
 
-def _on_one_thread(*arguments: Any) -> Array:
-    with one_thread():
-        return forecast(*arguments)
-
-
 def _forecasts(windows: Windows, estimations: list[tuple[Array, int, int]]) -> Iterator[Array]:
     from joblib import Parallel, cpu_count, delayed, parallel_config
 
     stops, per_year = windows.rows["stop"].to_numpy(), windows.rows["per_year"].to_numpy()
     tasks = (
-        delayed(_on_one_thread)(
+        delayed(forecast)(
             np.diff(np.log(windows.series[start : stops[rows].max()])),
             end - start - 1,
             stops[rows] - start - 1,

@@ -74,7 +74,8 @@ def _failed(gauge: Gauge, study: Study, settings: Settings) -> pd.Series:
     if gauge.name not in REPORTED:
         return failed_lately(study, standing(study, settings)[1].date)["name"]
     found = flagged_by(study, settings, gauge.name)
-    return found.failed["label"].head(len(found.failed) * (found.rows.empty or bool(found.failed["large"].any())))
+    names = found.failed["label"]
+    return names if found.rows.empty or found.failed["large"].any() else names.head(0)
 
 
 def _living_clause(gauge: Gauge, study: Study, settings: Settings) -> str:

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Sequence
+from functools import reduce
 
-import numpy as np
 import pandas as pd
 
 from ews.arrays import Array
 from ews.errors import InputError, quoted, suggestion
 from ews.reading import notes
+from ews.reading.layout.codes import paired_codes, text_codes
 from ews.reading.layout.sheet import Field, Sheet
 from ews.reading.options import Question
 from ews.reading.values.vocabulary import AMOUNTS, means
@@ -19,10 +20,7 @@ _SCOPE = re.compile(r"scope|consol|indfmt|datafmt|group|parent|solo|individual|s
 
 def _codes(*fields: Field) -> Array:
     """One number for each combination of the fields' texts, counted from 0."""
-    codes: Array = np.zeros(len(fields[0].text), np.int64)
-    for field in fields:
-        codes = pd.factorize(codes * len(codes) + field.text.dictionary_encode().indices.to_numpy())[0]
-    return codes
+    return reduce(paired_codes, map(text_codes, fields))
 
 
 def _repeats(codes: Array) -> int:

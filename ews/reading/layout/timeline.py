@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 from ews.arrays import Array
 from ews.errors import InputError, quoted
 from ews.reading import limits, notes
+from ews.reading.layout.codes import paired_codes, text_codes
 from ews.reading.layout.headers import position_of
 from ews.reading.layout.repeats import single_rows
 from ews.reading.layout.sheet import Field, Sheet
@@ -30,14 +31,6 @@ class Series:
     group: int
     code: str
     codes: Mapping[str, str]
-
-
-def _groups(field: Field) -> Array:
-    return field.text.dictionary_encode().indices.to_numpy().astype(np.int64)
-
-
-def _combined(first: Array, second: Array) -> Array:
-    return pd.factorize(first * (second.max() + 1) + second)[0]
 
 
 def _rank(header: str, concepts: tuple[str, ...]) -> int:
@@ -61,7 +54,7 @@ class Timeline:
         for key in self.keys:
             sheet.refuse(key, ~key.filled, "does not say which series the row belongs to. Fill it in.")
             limits.TEXT.check(f"{sheet.source}, column {quoted(key.name)},", pc.max(pc.utf8_length(key.text)).as_py())
-            self._groups = _combined(self._groups, _groups(key))
+            self._groups = paired_codes(self._groups, text_codes(key))
         self.group_count = int(self._groups.max()) + 1
 
     def _find_keys(self) -> list[Field]:
@@ -87,7 +80,7 @@ class Timeline:
                 return True
             if (rank[field] == _UNNAMED and not many) or not field.filled.all():
                 return False
-            recurs = 2 * _count(_groups(field)) <= len(days)
+            recurs = 2 * _count(text_codes(field)) <= len(days)
             if rank[field] < _UNNAMED:
                 # Names may look like figures, as 2330 does; but a wide table may also have a bank called CODE.
                 return many or repeats == len(days) - 1 > 0 or (recurs and (_is_whole(field) or rank[field] == 0))
@@ -99,14 +92,16 @@ class Timeline:
             return named[:1] or candidates[-1:]
         keys: list[Field] = []
         held, distinct = days, len(self._dates)
-        while counts := {field: _count(_combined(held, _groups(field))) for field in candidates if field not in keys}:
+        while counts := {
+            field: _count(paired_codes(held, text_codes(field))) for field in candidates if field not in keys
+        }:
             # A further key must separate series, not merely the odd row that was given twice.
             if max(counts.values()) - distinct <= (0.02 * len(days) if keys and not sheet.across else 0):
                 break
             near = [field for field, count in counts.items() if count >= 0.98 * max(counts.values())]
             near = [field for field in near if counts[field] > distinct]
-            keys.append(min(near, key=lambda field: (rank[field], field.numeric, _count(_groups(field)))))
-            held, distinct = _combined(held, _groups(keys[-1])), counts[keys[-1]]
+            keys.append(min(near, key=lambda field: (rank[field], field.numeric, _count(text_codes(field)))))
+            held, distinct = paired_codes(held, text_codes(keys[-1])), counts[keys[-1]]
         return sorted(keys, key=sheet.fields.index)
 
     @cached_property

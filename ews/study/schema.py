@@ -5,6 +5,7 @@ from typing import Literal
 
 Kind = Literal["date", "text", "number", "positive", "amount", "rating"]
 NO_SECTOR = "No sector"  # Of institutions that no list gives one.
+INSTITUTION_KINDS = ("bank", "dealer", "agency", "insurer")
 
 
 @dataclass(frozen=True)
@@ -90,7 +91,7 @@ SCHEMAS = {
         ),
         Schema(
             "institutions",
-            "Each institution and its sector",
+            "Each institution, its sector, and its kind: bank, dealer, agency or insurer",
             ("institution",),
             (
                 _INSTITUTION,
@@ -98,6 +99,7 @@ SCHEMAS = {
                 Column("name", "text"),
                 Column("failed_on", "date"),
                 Column("duration_gap", "number"),
+                Column("kind", "text"),
             ),
         ),
         _panel("prices", "Daily share prices, adjusted for splits", "positive"),

@@ -3,7 +3,7 @@
 import datetime as dt
 import hashlib
 import threading
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -15,7 +15,7 @@ from ews.cautions import Caution, Concern
 from ews.errors import InputError, MissingTable, quoted
 from ews.parameters import Settings, lookup
 from ews.results import Result, Summary
-from ews.study.schema import REPORT_COLUMNS, SCHEMAS
+from ews.study.schema import INSTITUTION_KINDS, REPORT_COLUMNS, SCHEMAS
 from ews.text import MISSING, day, number
 
 KEPT_DATES = 3  # As-of views of one study whose results stay in memory.
@@ -95,6 +95,13 @@ class Study(Result):
         if missing := [name for name in names if name not in self.tables]:
             raise MissingTable(purpose, *missing)
         return [self.tables[name] for name in names]
+
+    def kinds(self, institutions: Iterable[str], default: str = "bank") -> pd.Series:
+        """The kind of each of these institutions: bank, dealer, agency or insurer; `default` where none is given."""
+        given = pd.Series(dtype="str")
+        if "kind" in self.tables.get("institutions", ()):
+            given = self.tables["institutions"].set_index("institution")["kind"]
+        return given[given.isin(INSTITUTION_KINDS)].reindex(list(institutions), fill_value=default)
 
     @cached_property
     def fingerprint(self) -> str:

@@ -14,9 +14,9 @@ def _dated(header: str, *rows: str, days: tuple[str, ...] = _DAYS) -> tuple[str,
 _TEMPLATES = {
     "market": _dated("close,volume,rate", "1000.5,1200000,3.25", "1004.2,1350000,3.25", "998.7,1100000,3.3"),
     "institutions": (
-        "institution,sector,name,failed_on,duration_gap",
-        "BANK_A,Banks,Example Bank,,1.2",
-        "INSURER_B,Insurers,Example Insurer,,",
+        "institution,sector,name,failed_on,duration_gap,kind",
+        "BANK_A,Banks,Example Bank,,1.2,bank",
+        "INSURER_B,Insurers,Example Insurer,,,insurer",
     ),
     "prices": _dated("BANK_A,INSURER_B", "25.1,48.3", "25.4,48.1", "24.9,47.6"),
     "market_caps": _dated("BANK_A,INSURER_B", "10040,4830", "10160,4810", "9960,4760"),

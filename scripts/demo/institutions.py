@@ -35,6 +35,8 @@ SECTORS = {
     "Insurers": Sector("Assurance", 170_000, 0.100, 0.9, 0.7, 0.2, 0.45, 0.02, 0.05, 0.06, 0.16, 0.12),
     "Mortgage lenders": Sector("Home Loans", 70_000, 0.060, 1.0, 1.4, 1.6, 0.76, 0.48, 0.16, 0.16, 0.11, 0.76),
 }
+# The mortgage lenders take deposits, so they are banks.
+KINDS = {"Commercial banks": "bank", "Investment banks": "dealer", "Insurers": "insurer", "Mortgage lenders": "bank"}
 TREES = "Alder Birch Cedar Damson Elm Fir Ginkgo Hazel Ironwood Juniper Kauri Larch "
 TREES += "Maple Nutmeg Olive Poplar Quince Rowan Spruce Teak Upas Viburnum Willow Yew"
 
@@ -115,7 +117,7 @@ def simulate(market: pd.DataFrame, stress: pd.Series, random: np.random.Generato
     sheets = sheets[~(sheets["date"] >= failed_on[sheets["institution"]].to_numpy())]
     return {
         "institutions": firms[["sector", "name"]]
-        .assign(failed_on=failed_on, duration_gap=firms["duration_gap"].round(1))
+        .assign(failed_on=failed_on, duration_gap=firms["duration_gap"].round(1), kind=firms["sector"].map(KINDS))
         .reset_index(),
         "prices": prices.round(2),
         "market_caps": caps.round(0),

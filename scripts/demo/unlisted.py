@@ -128,7 +128,7 @@ def simulate(market: pd.DataFrame, stress: pd.Series, random: np.random.Generato
     reports[BUYER], reports[MERGED] = reports[BUYER].add(bought, fill_value=0), reports[MERGED].drop(bought.index)
     sheets = pd.concat(reports, names=["institution", "date"]).round(1).reset_index()
     return {
-        "institutions": banks[["sector", "name"]].assign(failed_on=pd.Series(failed_on)).reset_index(),
+        "institutions": banks[["sector", "name"]].assign(failed_on=pd.Series(failed_on), kind="bank").reset_index(),
         "balance_sheets": sheets,
         "maturities": _maturities(sheets, banks),
         "yields": yields(market, random),

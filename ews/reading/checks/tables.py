@@ -13,6 +13,7 @@ from ews.reading import notes
 from ews.reading.checks import countries, exposures, reports, series
 from ews.reading.tables.matching import proposed
 from ews.reading.tables.spelling import HEADERS, PANELS, names_in
+from ews.study.schema import INSTITUTION_KINDS
 from ews.study.study import DatedNote, Tables
 from ews.text import significant, some
 
@@ -48,6 +49,7 @@ def check(tables: Tables) -> list[str]:
         "lenders and borrowers": (exposures.parties, Concern.DATA),
         "exposures": (exposures.totals, Concern.ODDITY),
         "interbank totals": (exposures.balance, Concern.ODDITY),
+        "kinds": (_kinds, Concern.DATA),
         "names": (_names, Concern.ODDITY),
         "the countries' units": (countries.units, Concern.DATA),
         "gaps and breaks in the countries' series": (countries.breaks, Concern.ODDITY),
@@ -143,6 +145,18 @@ def _balance_sheets(tables: Tables) -> Iterator[str]:
         if applies.any():
             for date, owner in sheets.loc[applies, ["date", "institution"]].drop_duplicates("institution").to_numpy():
                 yield DatedNote.of(date, f"In 'balance_sheets', for {notes.names([owner])} on {date:%Y-%m-%d}, {text}.")
+
+
+def _kinds(tables: Tables) -> Iterator[str]:
+    listed = tables.get("institutions")
+    if listed is None or "kind" not in listed:
+        return
+    unknown = listed[listed["kind"].notna() & ~listed["kind"].isin(INSTITUTION_KINDS)]
+    if len(unknown):
+        yield (
+            f"In 'institutions', the kind {notes.names(unknown['kind'].unique())} is not known, so "
+            f"{notes.names(unknown['institution'])} will be taken for a bank. Write bank, dealer, agency or insurer."
+        )
 
 
 def _names(tables: Tables) -> Iterator[str]:

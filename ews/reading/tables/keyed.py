@@ -16,6 +16,7 @@ from ews.reading.layout.naming import RATIO, concept
 from ews.reading.layout.repeats import single_rows
 from ews.reading.layout.sheet import Field, Sheet
 from ews.reading.tables import countries
+from ews.reading.values.kinds import read_kinds
 from ews.reading.values.vocabulary import ITEMS, best
 from ews.study.schema import Column, Schema
 
@@ -85,6 +86,8 @@ def build_table(
             table[name] *= 4 if field.period == "quarter" else 12 / table["date"].dt.month
             covered = "a quarter" if field.period == "quarter" else "the year so far"
             sheet.notes.append(f"{sheet.source}: {quoted(field.name)} covers {covered}, and was put at a yearly rate.")
+    if schema.name == "institutions" and "kind" in table:
+        table["kind"] = read_kinds(table["kind"])
     if "end" in days:
         sheet.refuse(fields["end"], days["end"] < days["start"], "is before the start. Correct the dates.")
     table = _keyed(schema, sheet, table)

@@ -10,6 +10,7 @@ import pandas as pd
 from ews.errors import InputError, quoted, suggestion
 from ews.parameters import Settings, lookup
 from ews.reading.tables.spelling import HEADERS, PLACES, names_in
+from ews.study.schema import SCHEMAS
 from ews.study.study import Tables
 
 _MOST = 2_000  # Of names that match nothing.
@@ -63,9 +64,7 @@ def renamed(tables: Tables, changes: Mapping[str, str], told: list[str]) -> dict
         table = tables[name]
         seen += (before := list(names_in(table, column)))
         if twice := [new for new, count in Counter(changes.get(old, old) for old in before).items() if count > 1]:
-            keys = [
-                key for key in ("date", "item", "kind", "years", "lender", "borrower") if key in table and key != column
-            ]
+            keys = [key for key in SCHEMAS[name].key if key != column] if column != HEADERS else []
             if column == HEADERS or table[keys].assign(_=table[column].replace(changes)).duplicated().any():
                 raise InputError(f"'same_names' would give {quoted(twice[0])} two sets of rows in '{name}'. Keep one.")
         if column == HEADERS:

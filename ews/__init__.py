@@ -10,7 +10,7 @@ from ews.errors import CannotCompute, EwsError, InputError, MissingTable
 if TYPE_CHECKING:
     from ews.study import Study, open_study
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = ["CannotCompute", "EwsError", "InputError", "MissingTable", "Study", "open_study"]
 
 

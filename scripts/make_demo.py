@@ -2,8 +2,7 @@
 
 The market and macro series are real, from the data sets that `arch` ships. The institutions, the money-market
 indicators, the yields, the credit ratio, GDP and the countries are simulated on that market from a seed. The ratings
-are model-labelled. Tables, columns and institutions may be added, but what a release had must stay:
-see `data/editions.toml`.
+are model-labelled.
 """
 
 import sys

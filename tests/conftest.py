@@ -4,8 +4,6 @@ from dataclasses import dataclass
 import pytest
 
 from ews import open_study
-from ews.reading.editions import earlier_edition
-from ews.reading.opening import bundled_studies
 from ews_app.cli import main
 from tests.opened import opening_once
 from tests.support import shared
@@ -38,9 +36,16 @@ def demo():
 
 
 @pytest.fixture(scope="session")
-def released_demo(demo):
-    """The demo of release 0.1.0: its 24 listed institutions, and no unlisted bank or country."""
-    return earlier_edition(demo, bundled_studies()["demo"], "715ac917d036")
+def listed_demo(demo):
+    """The demo's market and its 24 listed institutions, without the unlisted banks or the countries."""
+    listed = list(demo.tables["prices"])
+    own_rows = {
+        name: table[table["institution"].isin(listed)].dropna(axis=1, how="all").reset_index(drop=True)
+        for name, table in demo.tables.items()
+        if name in ("institutions", "balance_sheets", "liquidity_items")
+    }
+    absent = dict.fromkeys(("countries", "crises", "exposures", "maturities", "yields"))
+    return demo.with_tables(**own_rows, **absent)
 
 
 @pytest.fixture(scope="session")

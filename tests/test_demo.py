@@ -23,10 +23,10 @@ def test_what_is_simulated_says_so(demo):
     assert all(word in demo.notice for word in ("simulated", "fictional", "yields", "model-labelled"))
 
 
-def test_unlisted_banks_leave_the_listed_ones_figures_alone(demo, released_demo):
-    then, now = (liquidity_ratios(study).details for study in (released_demo, demo))
+def test_unlisted_banks_leave_the_listed_ones_figures_alone(demo, listed_demo):
+    then, now = (liquidity_ratios(study).details for study in (listed_demo, demo))
     pd.testing.assert_frame_equal(now[now["institution"].isin(then["institution"])].reset_index(drop=True), then)
-    assert calibrate(demo).left_out.equals(calibrate(released_demo).left_out)
+    assert calibrate(demo).left_out.equals(calibrate(listed_demo).left_out)
 
 
 def test_the_unlisted_banks_show_each_awkward_case(demo):

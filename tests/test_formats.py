@@ -1,19 +1,17 @@
-"""Files in each released format open whole. Never edit those in `formats/`: add a folder for a new format.
+"""Files that a release saved open whole. Never edit those in `formats/`: add a folder for a new format or release."""
 
-Those in `formats/saved/` are as each release wrote them, and `scripts/pin_release.py` adds the next release's.
-"""
-
+import tomllib
 import zipfile
 
+import pandas as pd
 import pytest
 
 from ews import open_study
 from scenarios import Scenario, load_scenario
-from tests.released import library, pins
 from tests.support import ROOT
 
 FIRST = ROOT / "tests/formats/1"
-RELEASES = {file.parent.name: pins.read(file) for file in pins.files("saved")}
+RELEASES = sorted((ROOT / "tests/formats/saved").iterdir())
 
 
 def test_a_study_in_format_1():
@@ -26,6 +24,7 @@ def test_a_study_in_format_1():
 
 def test_a_fingerprint_never_changes_because_links_carry_it():
     assert open_study(FIRST / "study").fingerprint == "e1fd7e794fb0"
+    assert open_study(ROOT / "tests/formats/saved/0.1.0/study.zip").fingerprint == "cc1cc0e5fa65"
 
 
 def test_a_scenario_in_format_1():
@@ -37,16 +36,26 @@ def test_a_scenario_in_format_1():
 
 
 @pytest.mark.parametrize("form", ["folder", "study.zip", "study.xlsx"])
-@pytest.mark.parametrize("release", RELEASES)
-def test_a_study_that_a_release_saved(release, form, tmp_path):
-    saved = ROOT / "tests/formats/saved" / release
+@pytest.mark.parametrize("saved", RELEASES, ids=lambda folder: folder.name)
+def test_a_study_that_a_release_saved_has_every_cell_and_parameter(saved, form, tmp_path):
     with zipfile.ZipFile(saved / "study.zip") as archive:
         archive.extractall(tmp_path)
     study = open_study(tmp_path if form == "folder" else saved / form)
-    pins.check("study", RELEASES[release]["study"], library.contents(study))
+    about = tomllib.loads((tmp_path / "study.toml").read_text(encoding="utf-8"))
+    assert (study.name, study.notice, study.fictional) == (about["name"], about["notice"], about["fictional"])
+    assert {name: study.settings.plain()[name] for name in about["parameters"]} == about["parameters"]
+    assert set(study.tables) == {file.stem for file in tmp_path.glob("*.csv")}
+    for name, table in study.tables.items():
+        cells = table.reset_index() if table.index.name == "date" else table
+        dates = dict(cells.select_dtypes("datetime").dtypes)
+        # A name that a spreadsheet would run as a formula is saved behind an apostrophe.
+        written = pd.read_csv(tmp_path / f"{name}.csv").rename(columns=lambda header: header.lstrip("'"))
+        pd.testing.assert_frame_equal(cells, written.astype(dates), check_dtype=False, check_names=False)
 
 
-@pytest.mark.parametrize("release", RELEASES)
-def test_a_scenario_that_a_release_saved(release):
-    scenario = load_scenario(ROOT / "tests/formats/saved" / release / "scenario.toml")
-    pins.check("scenario", RELEASES[release]["scenario"], scenario)
+@pytest.mark.parametrize("saved", RELEASES, ids=lambda folder: folder.name)
+def test_a_scenario_that_a_release_saved_has_every_line(saved):
+    written = tomllib.loads((saved / "scenario.toml").read_text(encoding="utf-8"))
+    del written["format"]
+    parts = [Scenario(**part) for part in written.pop("parts")]
+    assert load_scenario(saved / "scenario.toml") == Scenario(**written, parts=parts)

@@ -73,7 +73,11 @@ def _draw(page: Page) -> None:
     st.title(page.question, anchor=False)
     today = visit.known.today
     show.caption(" · ".join(filter(None, [visit.study.name, today and f"as of {day(today)}", visit.study.notice])))
-    studies.edition_notice(visit)
+    if visit.refreshed:
+        st.info(
+            "This study's data have changed since the link was made, so its figures may differ from the sender's.",
+            icon=":material/update:",
+        )
     if page.live:
         st.fragment(_live)(page, _framed(visit))
     else:
@@ -82,7 +86,7 @@ def _draw(page: Page) -> None:
 
 def _framed(visit: Visit) -> tuple[object, ...]:
     """All that the frame shows of a visit."""
-    study = visit.study.fingerprint, visit.study.name, visit.bundled_name, visit.awaited
+    study = visit.study.fingerprint, visit.study.name, visit.bundled_name, visit.awaited, visit.refreshed
     return *study, visit.settings["as_of"], uploads.at_risk(visit)
 
 

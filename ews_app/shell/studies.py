@@ -5,7 +5,6 @@ from functools import partial
 import streamlit as st
 
 from ews.errors import InputError
-from ews.reading.editions import editions
 from ews.reading.opening import bundled_studies
 from ews.study.saving import fits_workbook, study_workbook, study_zip
 from ews.text import counted
@@ -39,27 +38,6 @@ def chooser(visit: Visit) -> None:
     st.selectbox("Study", list(names), format_func=names.__getitem__, key="study", on_change=switch)
     if visit.awaited is None and (notes := visit.study.notes):
         st.caption(f":material/flag: {counted(len(notes), 'note')} on these data: see the Data page")
-
-
-def edition_notice(visit: Visit) -> None:
-    """A link to an earlier edition of a committed study keeps it open, until the visitor asks for the current one."""
-    name, folder = visit.bundled_name or "", bundled_studies().get(visit.bundled_name or "")
-    if folder is None or visit.study.fingerprint not in editions(folder):
-        return
-
-    def move() -> None:
-        try:
-            visit.open(bundled(name), name, keep_settings=True)
-        except InputError as error:
-            visit.error = str(error)
-
-    with st.container(horizontal=True, vertical_alignment="center", border=True):
-        st.markdown(
-            ":material/history: This link opens an earlier edition of the study, as its sender saw it. "
-            "The current one has more data.",
-            width="stretch",
-        )
-        st.button("Open the current edition", on_click=move)
 
 
 def uploader(visit: Visit, place: str) -> None:

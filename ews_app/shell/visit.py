@@ -2,14 +2,12 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from pathlib import Path
 from typing import Any
 
 import streamlit as st
 
 from ews.errors import InputError, quoted
 from ews.parameters import Settings
-from ews.reading.editions import earlier_edition, editions
 from ews.reading.opening import DEMO, bundled_studies
 from ews.study import Study, open_study
 from ews_app.shell import links
@@ -17,18 +15,12 @@ from ews_app.shell import links
 KEPT_UPLOADS = 5
 
 
-def bundled(name: str, fingerprint: str = "") -> Study:
-    """All visitors share a committed study and its results, until a file changes. Uploads never come here.
-
-    The `fingerprint` of one of its earlier editions gives that edition.
-    """
+def bundled(name: str) -> Study:
+    """All visitors share a committed study and its results, until a file changes. Uploads never come here."""
     folder = bundled_studies()[name]
     files = {path.name: path.stat() for path in sorted(folder.iterdir()) if path.is_file()}
     version = repr([(file, s.st_size, s.st_mtime_ns, s.st_ctime_ns) for file, s in files.items()])
-    study = _opened(str(folder), version)
-    if fingerprint not in ("", study.fingerprint) and fingerprint in editions(folder):
-        return _earlier(str(folder), version, fingerprint) or study
-    return study
+    return _opened(str(folder), version)
 
 
 @st.cache_resource(max_entries=4, show_spinner="Opening the study")
@@ -36,16 +28,12 @@ def _opened(folder: str, version: str) -> Study:
     return open_study(folder)
 
 
-@st.cache_resource(max_entries=2, show_spinner=False)
-def _earlier(folder: str, version: str, fingerprint: str) -> Study | None:
-    return earlier_edition(_opened(folder, version), Path(folder), fingerprint)
-
-
 @dataclass
 class Visit:
     """`study` is the whole study; `known` is what pages may show of it.
 
     `awaited` is a link whose data the visitor lacks, and `obstacle` says so: until it is met, no page is drawn.
+    `refreshed` says that the committed study's data have changed since the link was made.
     `refused` holds a link's bad values, which stay in the address and on the screen until they are dismissed.
     `overruled` has, by widget, the replaced values that the browser may still hold. A change back to one of them
     waits in `echoes`, and counts as the visitor's only if nothing else changed with it.
@@ -58,6 +46,7 @@ class Visit:
     upload: Study | None = None
     awaited: links.Query | None = None
     obstacle: str = ""
+    refreshed: bool = False
     refused: dict[str, links.Refusal] = field(default_factory=dict)
     error: str = ""
     changed: bool = False
@@ -86,6 +75,7 @@ class Visit:
     def open(self, study: Study, bundled_name: str | None = None, *, keep_settings: bool = False) -> None:
         """Switch study. The data that a link waited for take that link's settings; others start from their own."""
         self.changed = True
+        self.refreshed = False
         if bundled_name is None:
             if study is not self.upload:
                 edited = [*self.earlier_uploads.values(), self.upload] if keep_settings else []
@@ -109,8 +99,10 @@ class Visit:
         """Take the state from a link."""
         name, wanted = (query.get(key, [""])[-1] for key in (links.STUDY, links.DATA))
         committed, source = bundled_studies(), name or DEMO
-        if source in committed and wanted in ("", (study := bundled(source, wanted)).fingerprint):
-            self.study, self.bundled_name = study, source
+        self.refreshed = False
+        if source in committed and (name or wanted in ("", bundled(source).fingerprint)):
+            self.study, self.bundled_name = bundled(source), source
+            self.refreshed = wanted not in ("", self.study.fingerprint)
         elif self.upload is not None and wanted == self.upload.fingerprint:
             self.study, self.bundled_name = self.upload, None
         elif self.upload is not None and wanted in self.earlier_uploads:
@@ -122,9 +114,9 @@ class Visit:
             if source not in committed:
                 self.obstacle = f"This link names the study {quoted(name)}, which this site does not have."
             else:
-                data = f"another version of the study {quoted(name)}" if name else "data that the sender uploaded"
                 self.obstacle = (
-                    f"This link was made with {data} (fingerprint {quoted(wanted)}). Data never travel in a link."
+                    f"This link was made with data that the sender uploaded (fingerprint {quoted(wanted)}). "
+                    "Data never travel in a link."
                 )
             return
         self.awaited = None

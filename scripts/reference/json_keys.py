@@ -1,6 +1,8 @@
 """The keys that each command prints on the demo, with the meanings in `json_notes.toml`."""
 
 import contextlib
+import functools
+import io
 import json
 import re
 import shlex
@@ -12,15 +14,15 @@ from pathlib import Path
 from typing import Any
 
 from ews.parameters.topics.shocks import SHOCKS
+from ews_app.cli import main
 from scripts.reference import names
-from tests.released.commands import output
 
 NOTES = tomllib.loads(Path(__file__).with_name("json_notes.toml").read_text(encoding="utf-8"))
 _EVERYWHERE = ("version", "study", "fingerprint", "as_of", "parameters", "warnings")
 _INTRODUCTION = f"""\
 With `--json`, every result carries {names(_EVERYWHERE)}.
 Shares, rates and probabilities are fractions, dates are ISO, and shocks are in [their units](../scenarios.md#shocks).
-What cannot be computed is `null`, with a `reason`. Later releases may add keys, and remove none.
+What cannot be computed is `null`, with a `reason`. The [changelog](../../CHANGELOG.md) names removed keys.
 
 These are the keys on the demo. `{{…}}` is an object, `[…]` a list of objects, and `*` any name: of a shock, say.
 """
@@ -66,10 +68,31 @@ def _written(keys: list[str], shape: Shape, parent: str, seen: dict[tuple[Any, .
     return names(keys) + (f" [{inside}]" if shape.listed else f" {{{inside}}}")
 
 
+def _printed(*arguments: str) -> Any:
+    out, err = io.StringIO(), io.StringIO()
+    with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err):
+        try:
+            main([*arguments, "--json"])
+        except SystemExit as stop:
+            if stop.code:
+                raise RuntimeError(f"ews {shlex.join(arguments)}: {err.getvalue()}") from None
+    return json.loads(out.getvalue())
+
+
+@functools.cache
+def shapes() -> dict[str, Shape]:
+    """The keys of every command's document."""
+    found = {command: Shape() for command in NOTES}
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        Path("prices.csv").write_text("date,close\n2024-01-02,100\n2024-01-03,101\n2024-01-04,99\n", encoding="utf-8")
+        for command, notes in NOTES.items():
+            for arguments in notes.get("run", [""]):
+                found[command].add(_printed(command, *shlex.split(arguments)))
+    return found
+
+
 def _section(command: str, seen: dict[tuple[Any, ...], str]) -> list[str]:
-    notes, whole = NOTES[command], Shape()
-    for arguments in notes.get("run", [""]):
-        whole.add(json.loads(output(command, *shlex.split(arguments), "--json")))
+    notes, whole = NOTES[command], shapes()[command]
     meanings = notes.get("keys", {})
     if stale := meanings.keys() - whole.keys.keys():
         raise RuntimeError(f"json_notes.toml explains {sorted(stale)}, which `ews {command}` does not print.")
@@ -84,6 +107,4 @@ def _section(command: str, seen: dict[tuple[Any, ...], str]) -> list[str]:
 
 def lines() -> list[str]:
     seen: dict[tuple[Any, ...], str] = {}
-    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-        Path("prices.csv").write_text("date,close\n2024-01-02,100\n2024-01-03,101\n2024-01-04,99\n", encoding="utf-8")
-        return [_INTRODUCTION, *(line for command in NOTES for line in _section(command, seen))]
+    return [_INTRODUCTION, *(line for command in NOTES for line in _section(command, seen))]

@@ -83,9 +83,9 @@ def test_real_downloads_give_the_real_studys_figures():
     ]
 
 
-def test_a_publishers_file_does_not_change_a_studys_own_indicators(server, released_demo):
-    study = open_files({"study.zip": study_zip(released_demo), "fsi.csv": server.files["fsi.csv"]})
-    assert list(study.tables["indicators"]) == list(released_demo.tables["indicators"])
+def test_a_publishers_file_does_not_change_a_studys_own_indicators(server, listed_demo):
+    study = open_files({"study.zip": study_zip(listed_demo), "fsi.csv": server.files["fsi.csv"]})
+    assert list(study.tables["indicators"]) == list(listed_demo.tables["indicators"])
     assert "OFR FSI" in study.tables["series"]
 
 

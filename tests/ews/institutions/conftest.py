@@ -2,9 +2,9 @@ import pytest
 
 
 @pytest.fixture(scope="session")
-def small(released_demo):
+def small(listed_demo):
     """Six of the demo's institutions from 2006 to 2009, which hold both failures."""
-    demo = released_demo
+    demo = listed_demo
     names = ["ALDER", "BIRCH", "GINKGO", "KAURI", "MAPLE", "YEW"]
     panels = {
         name: demo.tables[name].loc["2006":"2009", names]

@@ -253,11 +253,11 @@ def test_a_yield_or_a_spread_is_not_taken_for_the_market(header, values, table):
     assert list(opened(a=text).tables) == [table]
 
 
-def test_a_padded_price_leaves_a_firm_out_from_then_on_and_not_before(released_demo):
-    tables = {name: released_demo.tables[name].copy() for name in ("prices", "market_caps")}
+def test_a_padded_price_leaves_a_firm_out_from_then_on_and_not_before(listed_demo):
+    tables = {name: listed_demo.tables[name].copy() for name in ("prices", "market_caps")}
     for table in tables.values():
         table.loc["2006-06-01":, "ALDER"] = table.loc["2006-05-31", "ALDER"]
-    padded = released_demo.with_tables(**tables)
+    padded = listed_demo.with_tables(**tables)
     left = calibrate(padded, {"as_of": "2006-07-31"}).left_out.set_index("institution")["reason"]
     assert left["ALDER"].startswith("No price since 2006-05-31")
     assert "ALDER" in calibrate(padded, {"as_of": "2006-06-02"}).institutions["institution"].tolist()

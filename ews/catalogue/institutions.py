@@ -2,12 +2,14 @@
 
 import pandas as pd
 
+from ews.institutions.discount import FLOOR
 from ews.institutions.index import amihud_rows
 from ews.institutions.ratios import with_ratios
 from ews.institutions.traditional import HELP, RATIOS
 from ews.measures import Measure
 from ews.parameters import Settings
 from ews.study.study import Study
+from ews.text import percent
 
 _KEY = ["date", "institution"]
 
@@ -55,7 +57,8 @@ MEASURES = (
         "Liquidity discount",
         "high",
         _discount,
-        "The share of their value that the assets would lose if they could not be traded.",
+        "The share of their value that the assets would lose if they could not be traded. The model's floor is "
+        f"{percent(FLOOR, 2)}. It describes stress, and is no early warning.",
         kind="percent",
         heading="Discount",
     ),

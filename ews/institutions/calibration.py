@@ -106,6 +106,7 @@ def with_discount(rows: pd.DataFrame, equity: Array, settings: Settings) -> pd.D
         spread=spread,
         discount=discount,
         discount_capped=discount >= cap,
+        market_discount=liquidity_discount(rows["cds"].to_numpy(), cap),
         economic_pd=debts.economic_pd(assets),
         liquidity_pd=debts.liquidity_pd(assets, discount),
         converged=rows["converged"] & converged & np.isfinite(discount),
@@ -250,12 +251,6 @@ def history(study: Study, settings: Settings) -> Calibration:
 def discount_history(study: Study, settings: Settings) -> Calibration:
     """As `history`, without the KMV columns, which take most of its time."""
     return fit_at(study, settings, month_ends(study), [with_discount])
-
-
-def on_recent_volatility(settings: Settings) -> Settings | None:
-    """The settings for the discount that stands beside the chosen one; None if that is as quick already."""
-    quick = settings["spread_basis"] == "market" or settings["equity_volatility"] == "recent"
-    return None if quick else settings.updated({"equity_volatility": "recent"})
 
 
 def system_figures(rows: pd.DataFrame) -> dict[str, float]:

@@ -1,6 +1,5 @@
 """The liquidity index of Chen, He and Lin, and Amihud's measure, by month for the system and each sector."""
 
-from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,8 +8,7 @@ import pandas as pd
 from ews.analysis import analysis
 from ews.errors import CannotCompute
 from ews.institutions.amihud import amihud
-from ews.institutions.calibration import discount_history, on_recent_volatility
-from ews.institutions.discount import liquidity_discount
+from ews.institutions.calibration import discount_history
 from ews.institutions.listing import listing
 from ews.parameters import Settings
 from ews.results import Brief, Result, Summary
@@ -33,20 +31,11 @@ class Averages(Brief):
 
 @dataclass(frozen=True)
 class LiquidityIndex(Result):
-    """One less the discount. `chosen` is on the spread of `spread_basis`; `market` is on CDS premiums, if any.
-
-    `recent` is on recent volatility, unless the chosen index is, or is on CDS premiums.
-    """
+    """One less the discount. `chosen` is on the spread of `spread_basis`; `market` is on CDS premiums, if any."""
 
     chosen: Averages
     market: Averages | None
-    recent: Averages | None
     warnings: tuple[str, ...]
-
-    @property
-    def beside(self) -> dict[str, Averages]:
-        """The indices that lag less than the chosen one, by what they are on."""
-        return {on: side for on, side in (("recent volatility", self.recent), ("CDS premiums", self.market)) if side}
 
     def _outline(self) -> Summary:
         system, sectors = self.chosen.system, self.chosen.sectors
@@ -56,9 +45,6 @@ class LiquidityIndex(Result):
             "Weighted by market cap": percent(latest["value"], 2),
             f"Lowest, on {day(lowest['date'])}": percent(lowest["equal"], 2),
         }
-        for basis, side in self.beside.items():
-            last = side.system.iloc[-1]
-            figures[f"On {basis}, on {day(last['date'])}"] = percent(last["equal"], 2)
         rows = sectors[sectors["date"] == latest["date"]].sort_values("equal")
         table = {
             "Sector": rows["sector"],
@@ -90,25 +76,19 @@ def liquidity_index(study: Study, settings: Settings) -> LiquidityIndex:
     """The share of their value that assets would keep if they could not be traded, at each month's end.
 
     Parameters: `spread_basis`, `equity_volatility`.
-    Returns: the `chosen` index, and those on CDS premiums (`market`) and `recent` volatility.
+    Returns: the `chosen` index, and that on CDS premiums (`market`).
     Source: Chen, He and Lin (2016); docs/methods/institutions.md.
     """
     past = discount_history(study, settings)
     rows, market, warnings = past.institutions, None, list(past.warnings)
     if settings["spread_basis"] != "market" and rows["cds"].notna().any():
-        on_cds = liquidity_discount(rows["cds"].to_numpy(), settings.fraction("discount_cap"))
-        market = _averages(rows, pd.Series(1 - on_cds))
-    recent = None
-    if other := on_recent_volatility(settings):
-        with suppress(CannotCompute):
-            quick = discount_history(study, other).institutions
-            recent = _averages(quick, 1 - quick["discount"])
+        market = _averages(rows, 1 - rows["market_discount"])
     if len(failed := rows.loc[rows["failed_on"] <= past.date, "name"]):
         names = some(failed.unique(), MOST_NAMED)
         warnings.append(f"An institution leaves the index when it fails, which can raise the index: {names}.")
     if capped := int(rows["discount_capped"].sum()):
         warnings.append(f"{capped:,} of {len(rows):,} discounts are at the cap, so their months' means depend on it.")
-    return LiquidityIndex(_averages(rows, 1 - rows["discount"]), market, recent, tuple(warnings))
+    return LiquidityIndex(_averages(rows, 1 - rows["discount"]), market, tuple(warnings))
 
 
 def amihud_rows(study: Study, settings: Settings) -> pd.DataFrame:

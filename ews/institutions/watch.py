@@ -12,7 +12,7 @@ from ews.institutions.calibration import Calibration, calibrate, fit_at, risk_co
 from ews.institutions.inputs import month_ends, present
 from ews.institutions.listing import in_sectors, listing
 from ews.institutions.ratios import liquidity_ratios
-from ews.institutions.system import Departures, departures, with_quicker_discounts
+from ews.institutions.system import Departures, departures
 from ews.measures import measured, measures
 from ews.parameters import Settings
 from ews.results import Result, Summary, reasons_in
@@ -91,9 +91,7 @@ def watch_list(study: Study, settings: Settings) -> WatchList:
     """
     calibration = calibrate(study, settings)
     ratios, warnings = _ratios(study, settings)
-    rows = with_quicker_discounts(study, settings).sort_values(
-        ["distance_to_default", "institution"], ignore_index=True
-    )
+    rows = calibration.institutions.sort_values(["distance_to_default", "institution"], ignore_index=True)
     rows = rows.join(_recent(study, settings), on="institution").join(ratios, on="institution")
     further = [measure for measure in measures().values() if measure.listed and measure.name not in rows]
     rows, reasons = measured(study, settings, rows, further)

@@ -29,10 +29,11 @@ PARAMETERS = (
     Choice(
         "equity_volatility",
         "Equity volatility",
-        "historical",
+        "recent",
         "The volatility behind the spread and the discount. The recent one halves a day's weight every 30 trading "
-        "days, so it lags less. Distance to default does not use this choice.",
-        options={"historical": "The past year's", "recent": "Recent (weighted)", "garch": "GARCH forecast"},
+        "days. The past year's, as in the papers, lags a crisis by up to a year. "
+        "Distance to default does not use this choice.",
+        options={"recent": "Recent (weighted)", "historical": "The past year's", "garch": "GARCH forecast"},
     ),
     Number(
         "garch_years",

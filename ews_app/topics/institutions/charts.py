@@ -108,11 +108,10 @@ def sector_index_chart(result: LiquidityIndex, weighting: str, events: Events = 
     return _index_lines(_by_sector(result.chosen, weighting), events)
 
 
-def beside_chart(result: LiquidityIndex, weighting: str, events: Events = None) -> Figure:
-    sides = {"As chosen": result.chosen, **{f"On {basis}": side for basis, side in result.beside.items()}}
-    return _index_lines(
-        pd.DataFrame({k: side.system.set_index("date")[weighting] for k, side in sides.items()}), events
-    )
+def market_chart(chosen: Averages, market: Averages, weighting: str, events: Events = None) -> Figure:
+    sides = {"From share prices": chosen, "From CDS premiums": market}
+    series = {label: side.system.set_index("date")[weighting] for label, side in sides.items()}
+    return _index_lines(pd.DataFrame(series), events)
 
 
 def amihud_chart(averages: Averages, weighting: str | None = None, events: Events = None) -> Figure:

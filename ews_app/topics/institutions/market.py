@@ -6,8 +6,9 @@ from functools import partial
 
 from ews.errors import EwsError
 from ews.institutions import calibrate, history, liquidity_ratios, watch_list
+from ews.institutions.calibration import system_figures
 from ews.institutions.listing import in_sectors
-from ews.institutions.system import QUICKER, all_figures, departures, with_quicker_discounts
+from ews.institutions.system import departures
 from ews.institutions.views import selection
 from ews.institutions.watch import institution_history
 from ews.measures import measures
@@ -36,11 +37,13 @@ def listing(study: Study, settings: Settings, brief: str = "Watch list") -> b.Bl
     result = replace(result, institutions=result.institutions.merge(labels))
     whole, rows, left_out = result.calibration, result.institutions, result.left_out
     listed = [name for name, measure in measures().items() if measure.listed]
-    keys = dict.fromkeys([*_KEYS, *QUICKER, "rank", "distance_change", "pd_change", *listed, "flags", "trend"])
-    everyone, gone = with_quicker_discounts(study, settings), departures(study, settings.updated({"watch_sectors": ()}))
-    document = {"date": whole.date, "system": all_figures(everyone), "departures": gone and vars(gone)}
+    keys = dict.fromkeys([*_KEYS, "market_discount", "rank", "distance_change", "pd_change", *listed, "flags", "trend"])
+    everyone = whole.institutions
+    gone = departures(study, settings.updated({"watch_sectors": ()}))
+    system = system_figures(everyone) | {"market_discount": everyone["market_discount"].mean()}
+    document = {"date": whole.date, "system": system, "departures": gone and vars(gone)}
     yield b.Data(lambda: document | {"institutions": rows[list(keys)], "left_out": left_out[["institution", "reason"]]})
-    state, caveats = words.state_sentence(everyone, gone), b.Cautions(words.PD_CAVEAT, words.discount_caveat(settings))
+    state, caveats = words.state_sentence(everyone, gone), b.Cautions(words.PD_CAVEAT)
     # It follows the third light's sentence, which has named the weakest.
     yield b.Point(
         "Institutions", words.state_sentence(everyone, gone, closest=False), words.system_cards(everyone, gone)
@@ -49,13 +52,11 @@ def listing(study: Study, settings: Settings, brief: str = "Watch list") -> b.Bl
     yield b.Answer(watch.watch_sentence(result), brief=brief)
     if len(rows):
         table, changes = watch.watch_table(result, settings), rows["distance_change"].dropna()
-        default, discount = words.system_cards(rows, result.departures, "PD")
         yield b.Figures(
             b.KeyFigure("Flagged", f"{rows['flags'].map(bool).sum()} of {len(rows)}", f"{len(left_out)} left out"),
             b.KeyFigure("Closer to default", f"{(changes < 0).sum()} of {len(changes)}", "than a quarter ago"),
-            default,
+            *words.system_cards(rows, result.departures, "PD"),
         )
-        yield b.Figures(discount, *words.quicker_cards(rows))
         yield b.only(b.PAGE, words.departures_sentence(result.departures))
         yield from controls.worst_few(table)
         few = table.excerpt(["label", "distance_change", "why", *(name for name in listed if name != "nsfr")])

@@ -11,7 +11,6 @@ from ews.parameters import Settings
 from ews.text import absent, counted, day, listed, number, percent
 from ews_app.table import Column, Quantity, Table
 from ews_app.topics.institutions.words import (
-    BASES,
     DISCOUNT,
     DISTANCE,
     LABEL,
@@ -28,7 +27,7 @@ DISTANCES_NOTE = (
 ASSETS_NOTE = "Assets are implied by the share price. The default point is short-term liabilities and half of the rest."
 LIQUIDITY_PD_NOTE = (
     "Economic: assets end the year too low for shareholders to pay the debt. Liquidity: sold at the discount, they "
-    "would not cover short-term debt. A liquidity PD near zero is no comfort: it was so for Lehman in August 2008."
+    "would not cover short-term debt. A low liquidity PD is no comfort: Lehman's was 4% in August 2008."
 )
 _VOLATILITIES = {"historical": "The past year of", "recent": "Weighted to the latest", "garch": "GARCH forecast from"}
 _FLAGS = {"pd": "PD", "fall": "Fall", "lcr": "LCR", "nsfr": "NSFR", "car": "Capital", "discount": "Discount"}
@@ -64,9 +63,8 @@ def watch_table(result: WatchList, settings: Settings) -> Table:
     distance, *others = (measure_column(measure) for measure in shown if rows[measure.name].notna().any())
     rank = Column("rank", "Rank", "number", 0, "Among all sectors, by distance to default.")
     change = Column("distance_change", "Change", "number", 2, "The change in distance to default over three months.")
-    others += [
-        replace(DISCOUNT, key=name, label=f"Discount on {basis}") for name, basis in BASES.items() if rows[name].count()
-    ]
+    if settings["spread_basis"] != "market" and rows["market_discount"].count():
+        others.append(replace(DISCOUNT, key="market_discount", label="Discount on CDS premiums"))
     columns = [rank, LABEL, Column("why", "Flags", help=flags_note(settings)), distance, change, *others, SECTOR]
     units = "Distance to default is in standard deviations, and its change is over a quarter."
     note = f"{units} {flags_note(settings)} {PD_CAVEAT}"

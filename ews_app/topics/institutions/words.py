@@ -3,24 +3,15 @@
 import pandas as pd
 
 from ews.institutions.calibration import Calibration, system_figures
-from ews.institutions.discount import FLOOR
 from ews.institutions.listing import distinct_names as distinct_names
-from ews.institutions.system import Departures, all_figures
+from ews.institutions.system import Departures
 from ews.measures import Measure, measures
-from ews.parameters import Settings
-from ews.text import MOST_NAMED, absent, counted, day, percent, some
+from ews.text import MOST_NAMED, counted, day, percent, some
 from ews_app.blocks import KeyFigure
 from ews_app.table import Column, Table
 
 DISTANCE_HELP, PD_CAVEAT, DISCOUNT_HELP = (measures()[name].help for name in ("distance_to_default", "pd", "discount"))
 MOST_INSTITUTIONS = 30  # In one chart.
-_LAGS = {
-    "historical": "On the past year's volatility the discount lags by up to a year",
-    "recent": "On recent volatility the discount follows share prices within weeks, and fades over months",
-    "garch": "On GARCH volatility the discount follows share prices, and can jump at each year's estimation",
-    "market": "On CDS premiums the discount moves with that market, and covers only institutions that have a premium",
-}
-BASES = {"recent_discount": "recent volatility", "market_discount": "CDS premiums"}
 NAME, SECTOR = Column("name", "Institution"), Column("sector", "Sector")
 LABEL = Column("label", "Institution")  # The name, with the code beside one that repeats.
 DISTANCE = Column("distance_to_default", "Distance to default", "number", 2, DISTANCE_HELP)
@@ -30,14 +21,6 @@ DISCOUNT = Column("discount", "Liquidity discount", "percent", 2, DISCOUNT_HELP)
 
 def measure_column(measure: Measure) -> Column:
     return Column(measure.name, measure.heading or measure.label, measure.kind, measure.digits, measure.help or None)
-
-
-def discount_caveat(settings: Settings) -> str:
-    lag = _LAGS["market" if settings["spread_basis"] == "market" else settings["equity_volatility"]]
-    return (
-        f"The discount's floor of {percent(FLOOR, 2)} belongs to the model. {lag}: it describes stress, and is no "
-        "early warning."
-    )
 
 
 def system_cards(rows: pd.DataFrame, gone: Departures | None, label: str = "System PD") -> list[KeyFigure]:
@@ -51,20 +34,6 @@ def system_cards(rows: pd.DataFrame, gone: Departures | None, label: str = "Syst
     ]
 
 
-def quicker_cards(rows: pd.DataFrame) -> list[KeyFigure]:
-    system = all_figures(rows)
-    return [
-        KeyFigure(f"On {basis}", percent(system[name], 2), f"mean discount of {count}", DISCOUNT_HELP)
-        for name, basis in BASES.items()
-        if (count := rows[name].count())
-    ]
-
-
-def _discounts(system: dict[str, float]) -> str:
-    beside = [f"{percent(system[name], 2)} on {basis}" for name, basis in BASES.items() if not absent(system[name])]
-    return percent(system["discount"], 2) + f" ({', '.join(beside)})" * bool(beside)
-
-
 def departures_sentence(gone: Departures | None) -> str:
     if gone is None:
         return ""
@@ -73,7 +42,7 @@ def departures_sentence(gone: Departures | None) -> str:
         f"{some(gone.left['name'], MOST_NAMED)} {'has' if one else 'have'} left these figures since "
         f"{day(gone.since)}, when the PD was {percent(gone.before['pd'])}. With {'it' if one else 'each'} at its last "
         f"figures, the PD would be {percent(gone.with_leavers['pd'])} and the discount "
-        f"{_discounts(gone.with_leavers)}."
+        f"{percent(gone.with_leavers['discount'], 2)}."
     )
     if gone.same_before and gone.same_now:
         sentence += (
@@ -84,16 +53,15 @@ def departures_sentence(gone: Departures | None) -> str:
 
 
 def state_sentence(rows: pd.DataFrame, gone: Departures | None, *, closest: bool = True) -> str:
-    """`rows` are the calibrated institutions, with their quicker discounts. `closest` also names the weakest."""
-    system, weakest = all_figures(rows), rows.loc[rows["distance_to_default"].idxmin()]
-    quoted = int(rows["market_discount"].count())
-    return (
+    """`rows` are the calibrated institutions. `closest` also names the weakest."""
+    system, weakest = system_figures(rows), rows.loc[rows["distance_to_default"].idxmin()]
+    sentences = [
         f"On {day(weakest['date'])} the default probability (PD) across {counted(len(rows), 'institution')} was "
-        f"{percent(system['pd'])} and the liquidity discount {_discounts(system)}. "
-        + f"CDS premiums cover only {quoted} of them. " * (0 < quoted < len(rows))
-        + f"{weakest['name']} was closest to default, with a PD of {percent(weakest['pd'])}. " * closest
-        + departures_sentence(gone)
-    ).strip()
+        f"{percent(system['pd'])} and the liquidity discount {percent(system['discount'], 2)}."
+    ]
+    if closest:
+        sentences.append(f"{weakest['name']} was closest to default, with a PD of {percent(weakest['pd'])}.")
+    return " ".join([*sentences, departures_sentence(gone)]).strip()
 
 
 def institutions_table(result: Calibration) -> Table:

@@ -9,7 +9,6 @@ from ews.study import Study
 from ews.text import percent
 from ews_app import blocks as b
 from ews_app.topics.institutions import charts
-from ews_app.topics.institutions.words import discount_caveat
 from ews_app.topics.liquidity_index import words
 
 
@@ -23,16 +22,14 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     def headline() -> b.Blocks:
         result = liquidity_index(study, settings)
         last = result.chosen.system.iloc[-1]
-        sides = {"": result.chosen, "market_": result.market, "recent_": result.recent}
+        sides = {"": result.chosen, "market_": result.market}
         yield b.Data(lambda: {f"{key}liquidity_index": side and vars(side) for key, side in sides.items()})
-        yield from (
-            b.Cautions(*result.warnings, discount_caveat(settings)),
-            b.Answer(words.index_sentence(result, settings)),
+        yield b.Cautions(*result.warnings)
+        yield b.Answer(words.index_sentence(result, settings))
+        labels = words.LABELS.items()
+        yield b.Figures(
+            *(b.KeyFigure(label, percent(last[name], 2), "of value kept", words.INDEX_HELP) for name, label in labels)
         )
-        figures = [(label, last[name], "of value kept") for name, label in words.LABELS.items()]
-        for basis, row in words.latest_beside(result).items():
-            figures.append((f"On {basis}", row[weighting], words.LABELS[weighting].lower()))
-        yield b.Figures(*(b.KeyFigure(label, percent(x, 2), note, words.INDEX_HELP) for label, x, note in figures))
 
     def index_charts() -> b.Blocks:
         result = liquidity_index(study, settings)
@@ -46,12 +43,12 @@ def content(study: Study, settings: Settings) -> b.Blocks:
 
     def index_tables() -> b.Blocks:
         result = liquidity_index(study, settings)
-        if result.beside:
+        if market := result.market:
             chart = b.Chart(
-                lambda: charts.beside_chart(result, weighting, events),
-                f"{words.LABELS[weighting]}. {words.BESIDE_NOTE}",
+                lambda: charts.market_chart(result.chosen, market, weighting, events),
+                f"{words.LABELS[weighting]}. The CDS line covers only the institutions that have a premium.",
             )
-            yield b.Section("Beside measures that lag less", lambda: [chart], b.PAGE)
+            yield b.Section("Beside the CDS market's view", lambda: [chart], b.PAGE)
         yield from (words.index_table(result), b.tables(words.index_table(result, by_month=True), outlets=b.DETAIL))
 
     def amihud_tables() -> b.Blocks:

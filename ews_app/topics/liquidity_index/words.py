@@ -6,22 +6,12 @@ import pandas as pd
 from ews.institutions.discount import FLOOR
 from ews.institutions.index import WEIGHTINGS, Averages, LiquidityIndex
 from ews.parameters import Settings
-from ews.text import listed, number, percent, setting
+from ews.text import number, percent, setting
 from ews_app.table import Column, Table
 from ews_app.topics.institutions.words import SECTOR
 
 INDEX_HELP = "The share of their value that assets would keep if they could not be traded: one less the discount."
 LABELS = {name: setting("liquidity_weighting", name) for name in WEIGHTINGS}
-BESIDE_NOTE = (
-    "CDS premiums move at once and recent volatility within weeks, while the past year's volatility lags. A CDS line "
-    "covers only the institutions that have a premium."
-)
-
-
-def latest_beside(result: LiquidityIndex) -> dict[str, pd.Series]:
-    """The system on each other basis that reaches the chosen one's last month."""
-    rows = {basis: side.system.iloc[-1] for basis, side in result.beside.items()}
-    return {basis: row for basis, row in rows.items() if row["date"] == result.chosen.system["date"].iloc[-1]}
 
 
 def latest(averages: Averages) -> pd.DataFrame:
@@ -47,8 +37,7 @@ def index_sentence(result: LiquidityIndex, settings: Settings) -> str:
     if percent(sectors[weighting].iloc[0], 2) != percent(sectors[weighting].iloc[-1], 2):
         weakest = sectors.iloc[0]
         sentence += f" The least liquid sector was {weakest['sector']}, at {percent(weakest[weighting], 2)}."
-    beside = [f"{percent(row['equal'], 2)} on {basis}" for basis, row in latest_beside(result).items()]
-    return sentence + f" The system's index was {listed(beside)}." * bool(beside)
+    return sentence
 
 
 def amihud_unit(averages: Averages) -> tuple[float, str]:

@@ -11,7 +11,7 @@ from ews.parameters import Settings
 from ews.study import Study
 from ews.text import counted, percent
 from ews_app import blocks as b
-from ews_app.topics.institutions.words import MOST_INSTITUTIONS, PD_CAVEAT, discount_caveat, left_out_table
+from ews_app.topics.institutions.words import MOST_INSTITUTIONS, PD_CAVEAT, left_out_table
 from ews_app.topics.reverse.words import standing_sentence
 from ews_app.topics.scenario import bands, bank_words, banks, charts, document, words
 from scenarios.outcomes import BANK_OUTCOMES
@@ -150,7 +150,6 @@ def paths(study: Study, result: StressResult) -> b.Blocks:
         yield b.Chart(partial(charts.paths_chart, spillover, row), note, title * (row < MOST_PATH_ROWS), 110)
     yield from (
         bands.band(study, result.settings),
-        b.only(b.PAGE, b.Caption(discount_caveat(result.settings))),
         b.only(b.TERMINAL, words.paths_table(spillover, (0, 3, 6, 12))),
     )
     every = (words.peaks_table, words.matrix_table, words.paths_table)

@@ -13,7 +13,6 @@ from ews.study import Study
 from ews.text import percent
 from ews_app import blocks as b
 from ews_app.charts import Figure, lines
-from ews_app.topics.institutions.words import discount_caveat
 from ews_app.topics.spillover import charts
 from ews_app.topics.spillover.words import common as words
 from ews_app.topics.spillover.words.shared import MOST_PANELS, sample_sentence, unit
@@ -51,8 +50,6 @@ def factors(study: Study, settings: Settings) -> b.Blocks:
 def _series(study: Study, settings: Settings) -> b.Blocks:
     data, events = panel(study, settings), events_to_shade(study, settings)
     shown, notes = unit(data.measure, data.scale), ["Periods of stress are shaded."] * (events is not None)
-    if data.measure == "discount":
-        notes.append(discount_caveat(settings))
     yield b.Chart(
         lambda: lines(data.values * shown.factor, shown.level, events, value_format=".3~g", zero=False), " ".join(notes)
     )

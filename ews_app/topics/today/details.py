@@ -6,7 +6,7 @@ from functools import cache
 
 from ews.errors import CannotCompute, EwsError, MissingTable
 from ews.institutions.calibration import calibrate
-from ews.institutions.system import departures, with_quicker_discounts
+from ews.institutions.system import departures
 from ews.parameters import Settings
 from ews.signals import Signal, watched
 from ews.study import Study
@@ -45,12 +45,13 @@ def _has_inputs(signal: Signal, study: Study, settings: Settings) -> bool:
 
 
 def _institutions(study: Study, settings: Settings) -> b.Blocks:
-    result, rows = calibrate(study, settings), with_quicker_discounts(study, settings)
+    result = calibrate(study, settings)
+    rows = result.institutions
     gone = departures(study, settings.updated({"watch_sectors": ()}))
     yield from (institutions.state_sentence(rows, gone), b.Cautions(*result.warnings))
     count = b.KeyFigure("Institutions measured", len(rows), f"{len(result.left_out)} left out")
-    yield b.Figures(*institutions.system_cards(rows, gone), *institutions.quicker_cards(rows), count)
-    yield b.Caption(f"{institutions.PD_CAVEAT} {institutions.discount_caveat(settings)}")
+    yield b.Figures(*institutions.system_cards(rows, gone), count)
+    yield b.Caption(institutions.PD_CAVEAT)
 
 
 def briefed(signal: Signal, study: Study, settings: Settings) -> b.Blocks:

@@ -52,7 +52,7 @@ def test_distance_to_default(risky, strike, drift, debt):
 
 
 def test_geskes_fit_gives_back_the_equity_and_sets_the_discount_and_both_pds(risky):
-    row = calibrate(risky).institutions.iloc[0]
+    row = calibrate(risky, {"equity_volatility": "historical"}).institutions.iloc[0]
     assets, sigma = row["geske_asset_value"], row["geske_asset_volatility"]
     below, (equity, spread, economic_pd), above = (
         geske_by_integration(assets + step, sigma, 400, 200 / 2, RATE) for step in (-0.1, 0, 0.1)

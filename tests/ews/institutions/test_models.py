@@ -74,7 +74,8 @@ def test_discount_rises_from_its_floor_to_its_cap():
 
 
 def test_us_firms_in_august_2008(us):
-    rows = calibrate(us, {"as_of": "2008-08-31"}).institutions.set_index("institution")
+    rows = calibrate(us, {"as_of": "2008-08-31", "equity_volatility": "historical"}).institutions
+    rows = rows.set_index("institution")
     assert rows["pd"].nlargest(5).to_dict() == pytest.approx(
         {"FMCC": 0.802, "FNMA": 0.742, "LEH": 0.545, "AIG": 0.205, "C": 0.089}, abs=5e-4
     )
@@ -82,8 +83,8 @@ def test_us_firms_in_august_2008(us):
     np.testing.assert_allclose(rows["pd"], ndtr(-rows["distance_to_default"]))
 
 
-def test_the_us_discount_peaks_in_the_summer_of_2009(us):
-    peak = history(us).institutions.groupby("date")["discount"].mean().idxmax()
+def test_on_the_papers_volatility_the_us_discount_peaks_in_the_summer_of_2009(us):
+    peak = history(us, {"equity_volatility": "historical"}).institutions.groupby("date")["discount"].mean().idxmax()
     assert (peak.year, peak.month) in [(2009, 6), (2009, 7), (2009, 8)]
 
 

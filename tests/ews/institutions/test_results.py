@@ -61,7 +61,9 @@ def test_the_index_averages_one_less_the_discount(small):
 
 def test_in_the_us_the_senior_spread_hardly_moves_and_others_lead_the_history(us):
     def low(**parameters):
-        system = liquidity_index(us, parameters).chosen.system.set_index("date")["equal"]
+        system = liquidity_index(us, parameters | {"equity_volatility": "historical"}).chosen.system.set_index("date")[
+            "equal"
+        ]
         return system.idxmin(), system.loc[:"2008"].min()
 
     assert low(spread_basis="market")[0] < low()[0]

@@ -1,18 +1,14 @@
-"""The discounts that stand beside the default one, and the institutions that leave the system's figures."""
+"""The discount's timing, and the institutions that leave the system's figures."""
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from ews.institutions import calibrate, liquidity_index, watch_list
+from ews.institutions import calibrate, liquidity_index
 from ews.institutions.equity_volatility import recent_volatility
 from ews.institutions.listing import with_shares
 from ews.institutions.system import departures
-from ews.text import percent
 from ews_app.outlets.briefing.compose import finding
-from ews_app.topics.institutions.words import discount_caveat
-from ews_app.topics.spillover.words.economy import lag_caveat
-from scenarios.files import with_assumptions
 from tests.app import Reader
 from tests.support import shared
 
@@ -31,31 +27,27 @@ def test_recent_volatility_is_pandas_weighted_deviation(padding):
     assert recent_volatility(prices[None], np.array([150]), np.array([250.0])) == pytest.approx([wanted])
 
 
-def test_the_quicker_discounts_are_those_of_their_own_settings(demo, cli):
+def test_the_discount_on_cds_premiums_is_that_of_its_own_setting(demo, cli):
     document = cli("banks", "--as-of", CRISIS["as_of"], "--history", "--json").json
-    said = finding(demo, demo.settings.updated(CRISIS)).points["Institutions"]
-    for basis, choice in (("recent", {"equity_volatility": "recent"}), ("market", {"spread_basis": "market"})):
-        wanted = calibrate(demo, CRISIS | choice).institutions["discount"].mean()
-        assert document["system"][f"{basis}_discount"] == pytest.approx(wanted)
-        assert wanted != pytest.approx(document["system"]["discount"], rel=0.01)
-        assert document[f"{basis}_liquidity_index"]["system"][-1]["equal"] == pytest.approx(1 - wanted)
-        assert percent(wanted, 2) in said
-        assert watch_list(demo, CRISIS | choice).institutions[f"{basis}_discount"].isna().all()
+    wanted = calibrate(demo, CRISIS | {"spread_basis": "market"}).institutions["discount"].mean()
+    assert document["system"]["market_discount"] == pytest.approx(wanted)
+    assert wanted != pytest.approx(document["system"]["discount"], rel=0.01)
+    assert document["market_liquidity_index"]["system"][-1]["equal"] == pytest.approx(1 - wanted)
 
 
-def test_on_recent_volatility_the_us_discount_follows_cds_premiums(us):
-    result = liquidity_index(us)
-    past, recent, cds = (1 - s.system.set_index("date")["equal"] for s in (result.chosen, result.recent, result.market))
-    assert recent["2008-08-31"] == pytest.approx(0.034, abs=5e-4)
-    assert 0.24 <= recent["2008-10-31"] < 0.25
+def test_the_discount_peaks_in_the_crisis_and_has_eased_a_year_later(demo):
+    discount = 1 - liquidity_index(demo).chosen.system.set_index("date")["equal"]
+    assert pd.Timestamp("2008-10-01") < discount.idxmax() < pd.Timestamp("2009-04-01")
+    assert discount["2009-08-31"] < discount["2008-10-31"]
+
+
+def test_the_us_discount_follows_cds_premiums_and_on_the_papers_volatility_lags(us):
+    result, papers = liquidity_index(us), liquidity_index(us, {"equity_volatility": "historical"})
+    recent, past, cds = (1 - s.system.set_index("date")["equal"] for s in (result.chosen, papers.chosen, result.market))
+    months = ["2008-08-31", "2008-10-31", "2009-08-31"]
+    assert recent[months].tolist() == pytest.approx([0.034, 0.247, 0.030], abs=5e-4)
+    assert past[months].tolist() == pytest.approx([0.011, 0.016, 0.335], abs=5e-4)
     assert (recent.corr(cds), past.corr(cds)) == pytest.approx((0.83, 0.49), abs=5e-3)
-
-
-@pytest.mark.parametrize("choice", [{}, {"equity_volatility": "recent"}, {"spread_basis": "market"}])
-def test_the_lag_is_told_of_the_basis_in_force_and_a_scenario_saves_that(demo, choice):
-    settings = demo.settings.updated(choice)
-    assert ("up to a year" in discount_caveat(settings)) == ("after a crisis" in lag_caveat(settings)) == (not choice)
-    assert dict(with_assumptions(settings).parameters) == choice
 
 
 @pytest.fixture(scope="module")
@@ -93,7 +85,6 @@ def test_every_outlet_names_who_left(demo, failure, cli):
     for page in ("", "institutions"):
         reader = Reader().open(f"{page}?as_of={day}&watch_view=market")
         assert words in reader.text
-        assert {"On recent volatility", "On CDS premiums"} <= set(reader.figures)
 
 
 def test_the_agencies_failure_is_no_improvement(cli):

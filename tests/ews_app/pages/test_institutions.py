@@ -1,3 +1,5 @@
+from ews.institutions import liquidity_index
+from ews.text import percent
 from tests.simulated_reports import simulated_reports
 
 
@@ -10,9 +12,9 @@ def test_the_ratios_show_the_cap_that_binds_and_the_minimum_moves_the_breaches(v
     assert "5 of 22 are under the minimum LCR of 130%" in visitor().open("ratios?lcr_minimum=130").text
 
 
-def test_the_index_changes_basis_and_the_evidence_opens_in_full(visitor):
+def test_the_index_changes_basis_and_the_evidence_opens_in_full(visitor, demo):
     user = visitor().open("liquidity-index?as_of=2008-12-31")
-    on_cds = user.figures["On CDS premiums"]
+    on_cds = percent(liquidity_index(demo, {"as_of": "2008-12-31"}).market.system["equal"].iloc[-1], 2)
     assert user.choose("Spread behind the discount", "CDS premium (market)").figures["Equal-weighted"] == on_cds
     assert "No institution had failed by 2008-12-31" in user.go("Default risk tested").text
     for title in ("By size and period", "Correlations", "Variance inflation (VIF)", "Descriptive statistics"):

@@ -1,7 +1,8 @@
 """Write `data/outlook/` from a study of many countries: `python -m scripts.make_outlook_reference STUDY`.
 
-It holds each year's percentiles of the predictors, and the scores with what followed them, from which any year's
-thresholds and record follow under any rule. It names no country, and holds none of the study's series.
+It holds each year's percentiles of the predictors, and the ranks with what followed them, from which any year's
+thresholds and record follow, under any rule and on any predictors.
+It names no country, and holds none of the study's series.
 """
 
 import json
@@ -14,7 +15,7 @@ from ews import Study, open_study
 from ews.outlook.cases import cases_of
 from ews.outlook.predictors import KEYS, last_quarter, predictors
 from ews.outlook.scores import earlier_values
-from ews.outlook.shipped import FOLDER, LEVELS, QUANTILES_REST_ON, RECORD_RESTS_ON
+from ews.outlook.shipped import FOLDER, LEVELS, QUANTILES_REST_ON, RANK_UNITS, RECORD_RESTS_ON
 
 CREDIT = (
     "Computed from the Bank for International Settlements' credit, house prices and consumer prices, the OECD's share "
@@ -34,12 +35,13 @@ def quantiles(study: Study) -> pd.DataFrame:
     return pd.DataFrame(list(rows.values()), index, [f"p{100 * level:.0f}" for level in LEVELS])
 
 
-def anonymous_scores(study: Study) -> pd.DataFrame:
+def anonymous_ranks(study: Study) -> pd.DataFrame:
     """An AUC needs only the order of the credit gaps, so that stands in for their values."""
     cases = cases_of(study, {"outlook_least_countries": 1})  # So that no year is ranked on an older reference.
-    cases = cases.drop(columns="country").sort_values(["date", "score"], kind="stable")
-    cases = cases.assign(score=cases["score"].round(6), credit_gap=cases["credit_gap"].rank(method="dense"))
-    return cases.astype(dict.fromkeys(["credit_gap", "ahead", "crisis"], "Int64"))
+    cases = cases.drop(columns="country").sort_values(["date", *KEYS], kind="stable")
+    cases[KEYS] = (cases[KEYS] * RANK_UNITS).round()
+    cases["gap"] = cases["gap"].rank(method="dense")
+    return cases.astype(dict.fromkeys([*KEYS, "gap", "ahead", "crisis"], "Int64"))
 
 
 def files(study: Study) -> dict[str, str]:
@@ -56,7 +58,7 @@ def files(study: Study) -> dict[str, str]:
     return {
         "about.toml": "\n".join(about) + "\n",
         "quantiles.csv": quantiles(study).to_csv(float_format="%.4g", lineterminator="\n"),
-        "scores.csv": anonymous_scores(study).to_csv(index=False, lineterminator="\n"),
+        "ranks.csv": anonymous_ranks(study).to_csv(index=False, lineterminator="\n"),
     }
 
 

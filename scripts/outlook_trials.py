@@ -11,8 +11,8 @@ import pandas as pd
 
 from ews import Study, open_study
 from ews.arrays import block_indices
-from ews.outlook.cases import cases_of, settled
-from ews.outlook.predictors import last_quarter, quarterly_series
+from ews.outlook.cases import cases_of, scored_on, settled
+from ews.outlook.predictors import KEYS, last_quarter, quarterly_series
 from ews.outlook.scores import earlier_values, scores
 from ews.stats.roc import auc
 
@@ -122,7 +122,8 @@ def _table(header: list[str], rows: list[list[str]]) -> str:
 
 def report(study: Study) -> str:
     tried, ranks = ideas(study), scores(study).ranks.fillna(0.5).add_prefix("rank of ")
-    cases = settled(cases_of(study), last_quarter(study), HORIZON).join(tried.join(ranks), on=["country", "date"])
+    cases = settled(scored_on(cases_of(study), KEYS, study.settings), last_quarter(study), HORIZON)
+    cases = cases.join(tried.join(ranks), on=["country", "date"])
     cases = cases.assign(year=cases["date"].dt.year).query(f"year >= {FIRST_YEAR}")
     first = cases["country"].isin(for_choosing(cases, list(quarterly_series(study))))
     sets = {"choosing": cases[first], "left out": cases[~first], "all": cases}

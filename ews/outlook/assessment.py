@@ -7,18 +7,16 @@ import pandas as pd
 from ews.analysis import analysis
 from ews.errors import InputError, quoted, suggestion
 from ews.outlook import cautions
-from ews.outlook.calibration import calibration
-from ews.outlook.predictors import LABELS, last_quarter
+from ews.outlook.calibration import calibration, history
+from ews.outlook.predictors import KEYS, LABELS, last_quarter
 from ews.outlook.record import Record
 from ews.outlook.scores import scores
 from ews.outlook.shipped import shipped
 from ews.outlook.standing import Standing, crises_of, not_begun, standings
-from ews.outlook.thresholds import coloured
 from ews.parameters import Settings
 from ews.results import Result, Summary
 from ews.study.study import Study
 from ews.text import MISSING, counted, day, number, percent
-from ews.warning.assessment import Status
 
 
 @dataclass(frozen=True)
@@ -31,8 +29,9 @@ class Outlook(Result):
 
     `record` is the one known at the as-of date. `hindsight` is the whole one, or None if nothing later is known.
     They, the ranks and the yearly `thresholds` rest on `reference_countries`, which are the study's own unless
-    `shipped`. `crises` are the chosen country's, and `horizon` is in quarters. `named` is false where the country is
-    simply that of the study's own tables.
+    `shipped`. The records and `thresholds` are those of the score on the predictors that the chosen country has.
+    `crises` are that country's, and `horizon` is in quarters. `named` is false where the country is simply that of the
+    study's own tables.
     """
 
     latest: Standing
@@ -68,10 +67,10 @@ class Outlook(Result):
 
 
 def chosen_country(study: Study, settings: Settings) -> str:
-    """The one that `country` names, or else the first by name that has a score."""
+    """The one that `country` names, or else the first by name of those with the most predictors."""
     known, name = standings(study, settings), settings["country"]
     if not name:
-        return next((country for country, one in known.items() if one.score is not None), next(iter(known)))
+        return min(known, key=lambda country: len(known[country].missing))
     if "countries" not in study.tables and name != study.name:
         raise InputError(f"'country' names {quoted(name)}, but the study has no table 'countries'. Leave it empty.")
     names = study.with_hindsight.tables["countries"]["country"].unique() if "countries" in study.tables else [name]
@@ -93,15 +92,19 @@ def _no_threshold(study: Study, settings: Settings) -> str:
     return f"The score has no colour, because {cause}.{remedy}"
 
 
-def _with_colour(one: Standing, amber: float | None, red: float | None, no_threshold: str) -> Standing:
-    def status(score: float | None) -> Status | None:
-        if score is None or amber is None:
-            return None
-        return "red" if red is not None and score >= red else "amber" if score >= amber else "green"
-
-    reason = one.reason or (no_threshold if amber is None else None)
-    colours = status(one.score), status(one.score_of_present)
-    return replace(one, amber=amber, red=red, reason=reason, status=colours[0], status_of_present=colours[1])
+def _with_colours(
+    every: dict[str, Standing], past: pd.DataFrame, horizon: int, no_threshold: str
+) -> dict[str, Standing]:
+    """The standings by name, each with its quarter's colour and thresholds, and any warning that still runs."""
+    date = next(iter(every.values())).date
+    running = past[past["date"] > date - pd.offsets.QuarterEnd(horizon)]
+    warned = running[running["status"].isin(["amber", "red"])].groupby("country")["date"].max()
+    found = {name: replace(every[name], warned_on=warned.get(name)) for name in sorted(every)}
+    for row in running[running["date"] == date].itertuples():
+        amber, red = (None if pd.isna(value) else float(value) for value in (row.amber, row.red))
+        reason = None if row.status else no_threshold
+        found[row.country] = replace(found[row.country], status=row.status, amber=amber, red=red, reason=reason)
+    return found
 
 
 @analysis
@@ -110,6 +113,7 @@ def outlook(study: Study, settings: Settings) -> Outlook:
 
     The score is the mean of six predictors' ranks among all countries' values of earlier years: the credit-to-GDP gap,
     growth in household credit, business credit, house prices and share prices, and the yield curve. Nothing is fitted.
+    Thresholds and the record are those of earlier scores on the predictors that the country has.
     It reads the table `countries`, or else the study's `credit`, `market` and `macro`.
 
     Parameters: `country`, `outlook_rule`.
@@ -118,27 +122,22 @@ def outlook(study: Study, settings: Settings) -> Outlook:
         docs/methods/outlook.md.
     """
     found, country, date = scores(study, settings), chosen_country(study, settings), last_quarter(study)
-    calibrated = calibration(study, settings)
-    amber, red = (None if pd.isna(x) else float(x) for x in calibrated.thresholds.reindex([date.year]).iloc[0])
+    past = history(study, settings, tuple(KEYS))[["country", "date", "score", "status", "amber", "red", *KEYS]]
     every = {country: not_begun(country, date)} | standings(study, settings)
-    every = {name: _with_colour(every[name], amber, red, _no_threshold(study, settings)) for name in sorted(every)}
-    scored = found.score.dropna().rename("score").reset_index()
-    history = coloured(scored, calibrated.thresholds).join(found.ranks, on=["country", "date"])
-    running = history[history["date"] > date - pd.offsets.QuarterEnd(settings["outlook_horizon"])]
-    warned = running[running["status"].isin(["amber", "red"])].groupby("country")["date"].max()
-    every = {name: replace(one, warned_on=warned.get(name)) for name, one in every.items()}
+    every = _with_colours(every, past, settings["outlook_horizon"], _no_threshold(study, settings))
+    calibrated = calibration(study, settings, every[country].judged_on)
 
     warnings = [
-        *cautions.of_country(study, settings, every[country], history),
+        *cautions.of_country(every[country], past),
         *cautions.of_data(study, settings),
-        *cautions.of_record(study, settings),
+        *cautions.of_record(study, settings, calibrated.record),
     ]
     if settings["country"] is None and len(every) > 1:
         warnings.insert(0, f"No 'country' is chosen, so the outlook is that of {country}, one of {len(every)}.")
     return Outlook(
         latest=every[country],
         countries=tuple(sorted(every.values(), key=lambda one: 1 if one.score is None else -one.score)),
-        history=history,
+        history=past.reset_index(drop=True),
         thresholds=calibrated.thresholds.dropna(subset="amber"),
         record=calibrated.record,
         hindsight=calibrated.hindsight,

@@ -1,59 +1,93 @@
 """A study's thresholds and record: its own if it has enough countries, and else those of the shipped reference."""
 
 from dataclasses import dataclass
+from itertools import compress
 
+import numpy as np
 import pandas as pd
 
 from ews.analysis import analysis
+from ews.arrays import Array
 from ews.errors import quoted
-from ews.outlook.cases import cases_of
-from ews.outlook.predictors import last_quarter
+from ews.outlook.cases import cases_of, scored_on
+from ews.outlook.predictors import KEYS, last_quarter
 from ews.outlook.record import Record, no_record, record_of
 from ews.outlook.scores import scores
 from ews.outlook.shipped import RECORD_RESTS_ON, changed, shipped
-from ews.outlook.thresholds import yearly_thresholds
+from ews.outlook.thresholds import coloured, yearly_thresholds
 from ews.parameters import Settings
 from ews.study.study import Study
 from ews.text import listed
 
+Keys = tuple[str, ...]
+
 
 @dataclass(frozen=True)
 class Calibration:
+    """The yearly thresholds and the record of the score on some predictors."""
+
     thresholds: pd.DataFrame
     record: Record
     hindsight: Record | None
 
 
-def _own(study: Study, settings: Settings, own_from: int) -> tuple[pd.DataFrame, Record]:
-    cases, day = cases_of(study, settings), last_quarter(study)
-    thresholds = yearly_thresholds(cases, range(own_from, day.year + 1), day.year, settings)
-    if len(earlier := cases.loc[cases["date"].dt.year < own_from, "date"]):
-        before = yearly_thresholds(shipped().cases, range(earlier.min().year, own_from), shipped().last_year, settings)
-        thresholds = pd.concat([before, thresholds])
-    if "crises" not in study.tables:
-        return thresholds, no_record(day, "A record of the study's own countries needs the table 'crises'.")
-    return thresholds, record_of(cases, thresholds, day, settings)
+def _thresholds(study: Study, settings: Settings, keys: Keys, years: Array) -> pd.DataFrame:
+    """Missing predictors pull a score to the middle, so it is set against earlier scores that lack the same ones."""
+    found, parts = scores(study, settings), []
+    own = np.array([found.own(year) for year in years])
+    if not own.all():
+        cases = scored_on(shipped().cases, keys, settings)
+        parts.append(yearly_thresholds(cases, years[~own], shipped().last_year, settings))
+    if own.any():
+        cases = scored_on(cases_of(study, settings), keys, settings)
+        parts.append(yearly_thresholds(cases, years[own], last_quarter(study).year, settings))
+    return pd.concat(parts)
+
+
+def with_colours(study: Study, settings: Settings, rows: pd.DataFrame) -> pd.DataFrame:
+    """Colour each scored row by the thresholds of its year, on the predictors that it has."""
+    years, found = rows["date"].dt.year.to_numpy(), np.full((len(rows), 2), np.nan)
+    for held, places in rows[KEYS].notna().groupby(KEYS).indices.items():
+        thresholds = _thresholds(study, settings, tuple(compress(KEYS, held)), np.unique(years[places]))
+        found[places] = thresholds.loc[years[places]]
+    return coloured(rows, *found.T)
 
 
 @analysis
-def calibration(study: Study, settings: Settings) -> Calibration:
-    day, own_from, reference = last_quarter(study), scores(study, settings).own_from, shipped()
-    if own_from is not None:
-        # The one use of later rows. It reaches nothing but `hindsight`.
-        whole = study.with_hindsight
-        later = last_quarter(whole) > day and "crises" in whole.tables
-        hindsight = _own(whole, settings.overlaid({"as_of": None}), own_from)[1] if later else None
-        return Calibration(*_own(study, settings, own_from), hindsight)
-    years = range(reference.cases["date"].min().year, max(day.year, reference.last_year) + 1)
-    thresholds = yearly_thresholds(reference.cases, years, reference.last_year, settings)
-    known = thresholds.loc[: day.year]
+def history(study: Study, settings: Settings, keys: Keys) -> pd.DataFrame:
+    """The study's own cases, scored on these predictors and coloured."""
+    return with_colours(study, settings, scored_on(cases_of(study, settings), keys, settings))
+
+
+def _own_records(study: Study, settings: Settings, keys: Keys) -> tuple[Record, Record | None]:
+    day = last_quarter(study)
+    if "crises" in study.tables:
+        record = record_of(history(study, settings, keys), day, settings)
+    else:
+        record = no_record(day, "A record of the study's own countries needs the table 'crises'.")
+    # The one use of later rows. It reaches nothing but `hindsight`.
+    whole = study.with_hindsight
+    if last_quarter(whole) <= day or "crises" not in whole.tables:
+        return record, None
+    return record, record_of(history(whole, settings.overlaid({"as_of": None}), keys), last_quarter(whole), settings)
+
+
+def _shipped_records(study: Study, settings: Settings, keys: Keys) -> tuple[Record, Record | None]:
+    day, reference = last_quarter(study), shipped()
     if others := changed(settings, RECORD_RESTS_ON):
         reason = (
             f"The shipped record is of the standard score, so none is given for another {listed(map(quoted, others))}. "
             "The thresholds are still the standard score's."
         )
-        return Calibration(known, no_record(day, reason), None)
-    whole_record = record_of(reference.cases, thresholds, reference.end, settings)
-    if day >= reference.end:
-        return Calibration(known, whole_record, None)
-    return Calibration(known, record_of(reference.cases, known, day, settings), whole_record)
+        return no_record(day, reason), None
+    cases = with_colours(study, settings, scored_on(reference.cases, keys, settings))
+    whole = record_of(cases, reference.end, settings)
+    return (whole, None) if day >= reference.end else (record_of(cases, day, settings), whole)
+
+
+@analysis
+def calibration(study: Study, settings: Settings, keys: Keys) -> Calibration:
+    first = min(shipped().cases["date"].min(), scores(study, settings).ranks.index.get_level_values("date").min())
+    thresholds = _thresholds(study, settings, keys, np.arange(first.year, last_quarter(study).year + 1))
+    records = _shipped_records if scores(study, settings).own_from is None else _own_records
+    return Calibration(thresholds, *records(study, settings, keys))

@@ -1,11 +1,14 @@
 """Scored quarters and what followed them: all that thresholds and the record are made from."""
 
+from collections.abc import Collection
+
 import numpy as np
 import pandas as pd
 
 from ews.analysis import analysis
 from ews.arrays import Array
-from ews.outlook.scores import scores
+from ews.outlook.predictors import KEYS
+from ews.outlook.scores import mean_rank, scores
 from ews.parameters import Settings
 from ews.study.study import Study
 
@@ -34,10 +37,19 @@ def with_crises(rows: pd.DataFrame, crises: pd.DataFrame | None) -> pd.DataFrame
 
 @analysis
 def cases_of(study: Study, settings: Settings) -> pd.DataFrame:
-    """A row for each score of the study's own: `country`, `date`, `score`, `credit_gap`, `ahead` and `crisis`."""
+    """A row for each of the study's quarters with a rank: `country`, `date`, the ranks, `gap`, `ahead` and `crisis`.
+
+    `gap` is the credit gap itself, whose record stands beside the score's.
+    """
     found = scores(study, settings)
-    rows = pd.DataFrame({"score": found.score, "credit_gap": found.values["credit_gap"]}).dropna(subset="score")
+    rows = found.ranks.assign(gap=found.values["credit_gap"]).dropna(subset=KEYS, how="all")
     return with_crises(rows.reset_index(), study.tables.get("crises"))
+
+
+def scored_on(cases: pd.DataFrame, keys: Collection[str], settings: Settings) -> pd.DataFrame:
+    """The cases that would have a `score` if only these predictors existed. Their other ranks are left empty."""
+    rows = cases.assign(**{key: np.nan for key in KEYS if key not in keys})
+    return rows.assign(score=mean_rank(rows[KEYS].to_numpy(), settings)).dropna(subset="score")
 
 
 def settled(cases: pd.DataFrame, day: pd.Timestamp, horizon: int) -> pd.DataFrame:

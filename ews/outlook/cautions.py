@@ -6,8 +6,8 @@ import pandas as pd
 
 from ews.cautions import Concern
 from ews.errors import quoted
-from ews.outlook.calibration import calibration
 from ews.outlook.predictors import last_quarter, noun, quarterly_series, unit_doubts
+from ews.outlook.record import Record
 from ews.outlook.scores import scores
 from ews.outlook.shipped import shipped
 from ews.outlook.standing import Standing, missing_in_words
@@ -17,7 +17,7 @@ from ews.study.study import Study
 from ews.text import MOST_NAMED, counted, day, listed, number, some
 
 
-def of_country(study: Study, settings: Settings, latest: Standing, history: pd.DataFrame) -> Iterator[str]:
+def of_country(latest: Standing, history: pd.DataFrame) -> Iterator[str]:
     if latest.in_crisis:
         yield Concern.MODEL.mark(
             "The study lists a banking crisis as under way. The outlook reads the build-up to one, and usually falls "
@@ -29,12 +29,7 @@ def of_country(study: Study, settings: Settings, latest: Standing, history: pd.D
             "ends, before the bust, so its green is no all-clear."
         )
     if latest.score is not None and latest.missing:
-        colour = f" ({latest.status_of_present})" if latest.status_of_present else ""
-        yield Concern.DATA.mark(
-            f"The outlook lacks {missing_in_words(latest.missing)}. Each counts as "
-            f"{settings['outlook_missing_rank']:g}, which can hide a boom and pull a high score towards green. The "
-            f"other predictors alone average {number(latest.score_of_present)}{colour}."
-        )
+        yield Concern.DATA.mark(f"The outlook lacks {missing_in_words(latest.missing)}.")
     if extreme := [noun(key) for key, rank in latest.predictors.items() if rank in (0, 1)]:
         yield Concern.ODDITY.mark(
             f"The outlook finds {listed(extreme)} beyond every earlier value. Check the data's units and breaks."
@@ -55,10 +50,6 @@ def of_data(study: Study, settings: Settings) -> Iterator[str]:
             "a boom would not show."
         )
     if table is None:
-        yield Concern.MODEL.mark(
-            "The outlook is made from the study's own credit, market and macro series. Its reference has yearly means "
-            "of share prices and rates, which move less than a quarter's last values."
-        )
         return
     if study.today is not None and table["date"].max() > study.today + pd.offsets.QuarterEnd(0):
         yield Concern.DATA.mark(
@@ -73,10 +64,9 @@ def of_data(study: Study, settings: Settings) -> Iterator[str]:
             )
 
 
-def of_record(study: Study, settings: Settings) -> Iterator[str]:
-    found, own, reference = calibration(study, settings), scores(study, settings).own_from is not None, shipped()
-    record = found.record
-    if not own and last_quarter(study).year > reference.last_year:
+def of_record(study: Study, settings: Settings, record: Record) -> Iterator[str]:
+    reference = shipped()
+    if scores(study, settings).own_from is None and last_quarter(study).year > reference.last_year:
         yield Concern.DATA.mark(
             f"The outlook's shipped reference ends on {day(reference.end)}, so that of {reference.last_year} is used."
         )
@@ -99,8 +89,3 @@ def of_record(study: Study, settings: Settings) -> Iterator[str]:
         )
     if study.fictional:
         yield "This study holds simulated data, so its outlook says nothing about any real country."
-    else:
-        yield Concern.HINDSIGHT.mark(
-            "The outlook reads data as later revised, and its predictors were chosen after the crises that it is "
-            "judged on. Both may flatter its record."
-        )

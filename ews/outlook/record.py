@@ -8,7 +8,6 @@ import pandas as pd
 
 from ews.arrays import Array, block_indices
 from ews.outlook.cases import quarter_number, settled
-from ews.outlook.thresholds import coloured
 from ews.parameters import Settings
 from ews.results import Brief
 from ews.stats.roc import auc
@@ -102,7 +101,7 @@ def _rates(rows: pd.DataFrame) -> tuple[float | None, float | None]:
 
 def _periods(rows: pd.DataFrame, names: Any) -> pd.DataFrame:
     found = [
-        (name, len(part), _crises(part), _auc(part), _auc(part, "credit_gap"), *_rates(part))
+        (name, len(part), _crises(part), _auc(part), _auc(part, "gap"), *_rates(part))
         for name, part in rows.groupby(names, sort=False)
     ]
     return pd.DataFrame(found, columns=PERIOD).astype(dict.fromkeys(PERIOD[3:], float))
@@ -129,10 +128,10 @@ def _colours(rows: pd.DataFrame, horizon: int) -> dict[str, Any]:
     }
 
 
-def record_of(cases: pd.DataFrame, thresholds: pd.DataFrame, day: pd.Timestamp, settings: Settings) -> Record:
-    """The record as it stood at the end of the quarter `day`."""
+def record_of(cases: pd.DataFrame, day: pd.Timestamp, settings: Settings) -> Record:
+    """The record of cases with a `score` and a `status`, as it stood at the end of the quarter `day`."""
     horizon, first, split = settings["outlook_horizon"], settings["outlook_record_from"], settings["outlook_split_year"]
-    every = coloured(settled(cases, day, horizon), thresholds).sort_values("date", kind="stable")
+    every = settled(cases, day, horizon).sort_values("date", kind="stable")
     rows = every[every["date"].dt.year >= first]
     if rows.empty:
         return no_record(day, f"No score from {first} on is yet {horizon} quarters old, so none can be judged.")
@@ -156,8 +155,8 @@ def record_of(cases: pd.DataFrame, thresholds: pd.DataFrame, day: pd.Timestamp, 
         auc=value,
         interval=interval,
         beats_chance=interval is not None and interval[0] > 0.5,
-        credit_gap_auc=_auc(rows, "credit_gap"),
-        auc_beside_gap=_auc(rows.dropna(subset="credit_gap")),
+        credit_gap_auc=_auc(rows, "gap"),
+        auc_beside_gap=_auc(rows.dropna(subset="gap")),
         reason=reason,
         **_colours(judged, horizon),
     )

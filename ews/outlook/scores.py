@@ -42,6 +42,13 @@ def _own_from(values: pd.DataFrame, least: int, last_year: int) -> int | None:
     return int(begun[least - 1]) + 1 if len(begun) >= least and begun[least - 1] < last_year else None
 
 
+def mean_rank(ranks: Array, settings: Settings) -> Array:
+    """The score of each row of six ranks, and NaN where too few are there."""
+    missing = np.isnan(ranks)
+    score = np.where(missing, settings["outlook_missing_rank"], ranks).mean(axis=1)
+    return np.where((~missing).sum(axis=1) >= settings["outlook_least_predictors"], score, np.nan)
+
+
 @analysis
 def scores(study: Study, settings: Settings) -> Scores:
     values = predictors(study, settings)
@@ -62,6 +69,5 @@ def scores(study: Study, settings: Settings) -> Scores:
                 ranks[rows, place] = np.nan if unfit else shipped().ranks(key, year, column[rows])
             elif len(earlier := earlier_values(column, years, year)) >= settings["outlook_least_values"]:
                 ranks[rows, place] = earlier.searchsorted(column[rows]) / len(earlier)
-    ranked = pd.DataFrame(ranks, values.index, KEYS)
-    score = ranked.fillna(settings["outlook_missing_rank"]).mean(axis=1)
-    return Scores(values, ranked, score.where(ranked.count(axis=1) >= settings["outlook_least_predictors"]), own_from)
+    score = pd.Series(mean_rank(ranks, settings), values.index)
+    return Scores(values, pd.DataFrame(ranks, values.index, KEYS), score, own_from)

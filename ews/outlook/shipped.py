@@ -13,14 +13,16 @@ import pandas as pd
 
 from ews.arrays import Array
 from ews.files import DATA
+from ews.outlook.predictors import KEYS
 from ews.parameters import Settings, lookup
 
 FOLDER = DATA / "outlook"
+RANK_UNITS = 100_000  # The file holds ranks as whole numbers of these, which keeps it small.
 LEVELS = np.linspace(0, 1, 101)
 # With another value of one of these, the shipped quantiles are those of something else.
 QUANTILES_REST_ON = ("outlook_change", "outlook_least_values")
 # With another value of one of these they still rank, but the shipped record is that of another score.
-RECORD_RESTS_ON = ("outlook_lag", "outlook_carry", "outlook_least_predictors", "outlook_missing_rank")
+RECORD_RESTS_ON = ("outlook_lag", "outlook_carry")
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,8 @@ def shipped() -> Shipped:
     about = tomllib.loads((FOLDER / "about.toml").read_text(encoding="utf-8"))
     table = pd.read_csv(FOLDER / "quantiles.csv", index_col=["predictor", "year"])
     quantiles = dict(zip(table.index, table.to_numpy(), strict=True))
-    cases = pd.read_csv(FOLDER / "scores.csv", parse_dates=["date"])
+    cases = pd.read_csv(FOLDER / "ranks.csv", parse_dates=["date"])
+    cases[KEYS] /= RANK_UNITS
     return Shipped(
         quantiles, cases, pd.Timestamp(about["end"]), about["countries"], about["credit"], about["parameters"]
     )

@@ -19,9 +19,8 @@ class Standing(Brief):
     """A country at a quarter's end. Without a `score` or a `status`, `reason` says why: an old one never stands in.
 
     `predictors` are the six ranks, from 0 to 1, and `values` what was ranked. `missing` says why each without a rank
-    has none. Since those count a half, `score_of_present` is the mean of the others alone, and `status_of_present` its
-    colour. `in_crisis` says that the study lists a crisis as under way. `warned_on` is the last amber or red quarter
-    whose horizon has not run out.
+    has none. `amber` and `red` are the thresholds for the predictors that have one. `in_crisis` says that the study
+    lists a crisis as under way. `warned_on` is the last amber or red quarter whose horizon has not run out.
     """
 
     country: str
@@ -30,19 +29,22 @@ class Standing(Brief):
     predictors: dict[str, float | None]
     values: dict[str, float | None]
     missing: dict[str, str]
-    score_of_present: float | None
     in_crisis: bool
     reason: str | None
     status: Status | None = None
     amber: float | None = None
     red: float | None = None
-    status_of_present: Status | None = None
     warned_on: pd.Timestamp | None = None
 
     @property
     def understated(self) -> bool:
-        """Whether the predictors that are there would, alone, give a worse colour."""
-        return (self.status, self.status_of_present) in {("green", "amber"), ("green", "red"), ("amber", "red")}
+        """Never: the thresholds allow for missing predictors."""
+        return False
+
+    @property
+    def judged_on(self) -> tuple[str, ...]:
+        """The predictors on which its thresholds and record rest: those it has, or all six if it has no score."""
+        return tuple(key for key in KEYS if self.score is None or key not in self.missing)
 
     @property
     def still_warned(self) -> bool:
@@ -51,7 +53,7 @@ class Standing(Brief):
 
     @property
     def all_clear(self) -> bool:
-        return self.status == "green" and not (self.in_crisis or self.understated or self.still_warned)
+        return self.status == "green" and not (self.in_crisis or self.still_warned)
 
 
 def crises_of(study: Study, country: str) -> pd.DataFrame:
@@ -92,9 +94,9 @@ def standings(study: Study, settings: Settings) -> dict[str, Standing]:
             if ranks[key] is None
         }
         present, past = [rank for rank in ranks.values() if rank is not None], found.score.loc[country].dropna()
-        score = mean = reason = None
+        score = reason = None
         if date in past.index:
-            score, mean = float(past.loc[date]), sum(present) / len(present)
+            score = float(past.loc[date])
         else:
             reason = (
                 f"A score needs {settings['outlook_least_predictors']} of the six predictors, and on {day(date)} there "
@@ -102,12 +104,10 @@ def standings(study: Study, settings: Settings) -> dict[str, Standing]:
                 f"Missing: {missing_in_words(missing)}."
             ) + (f" The last score is from {day(past.index[-1])}." if len(past) else "")
         in_crisis = bool((crises_of(study, country)["end"] >= study.today).any())
-        result[country] = Standing(country, date, score, ranks, values, missing, mean, in_crisis, reason)
+        result[country] = Standing(country, date, score, ranks, values, missing, in_crisis, reason)
     return result
 
 
 def not_begun(country: str, date: pd.Timestamp) -> Standing:
     nothing, missing = dict.fromkeys(KEYS), dict.fromkeys(KEYS, "the data have not begun")
-    return Standing(
-        country, date, None, nothing, nothing, missing, None, False, f"There are no data up to {day(date)}."
-    )
+    return Standing(country, date, None, nothing, nothing, missing, False, f"There are no data up to {day(date)}.")

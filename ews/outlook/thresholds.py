@@ -6,7 +6,7 @@ from contextlib import suppress
 import numpy as np
 import pandas as pd
 
-from ews.arrays import Values
+from ews.arrays import Array
 from ews.errors import CannotCompute, InputError
 from ews.outlook.cases import quarter_number
 from ews.parameters import Settings
@@ -65,16 +65,17 @@ def yearly_thresholds(cases: pd.DataFrame, years: Iterable[int], last_year: int,
     for place, year in enumerate(index):
         with suppress(CannotCompute):
             found[place] = choose(min(year, last_year))
-    own: dict[str, Values] = {colour: float(value) for colour, value in manual(settings).items()}
+    own = manual(settings)
+    if "amber" in own:
+        found[:, 0] = own["amber"]
     if "red" in own:  # One's own red holds even where it lies below amber.
-        own["amber"] = np.minimum(own.get("amber", found[:, 0]), own["red"])
-    table = pd.DataFrame(found, index, ["amber", "red"]).assign(**own)
-    return table.assign(red=np.maximum(table["amber"], table["red"]))
+        found[:, 0] = np.minimum(found[:, 0], own["red"])
+        found[:, 1] = own["red"]
+    return pd.DataFrame(np.maximum.accumulate(found, axis=1), index, ["amber", "red"])
 
 
-def coloured(rows: pd.DataFrame, thresholds: pd.DataFrame) -> pd.DataFrame:
-    """Add the `amber` and `red` of each row's year, and its `status`, which is missing without a score or threshold."""
-    amber, red = thresholds.reindex(rows["date"].dt.year).to_numpy().T
+def coloured(rows: pd.DataFrame, amber: Array, red: Array) -> pd.DataFrame:
+    """Add each row's `amber` and `red`, and its `status`, which is missing without a score or threshold."""
     score = rows["score"].to_numpy()
     status = np.select([score >= red, score >= amber, score < amber], ["red", "amber", "green"], None)  # type: ignore[call-overload]
     return rows.assign(status=pd.Series(status, rows.index, object), amber=amber, red=red)

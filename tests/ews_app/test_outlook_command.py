@@ -32,21 +32,20 @@ def test_a_file_with_too_few_predictors_gets_a_reason(cli, tmp_path, columns):
 def test_what_followed_is_told_as_known_then_and_with_hindsight(demo):
     result = outlook(demo, {"as_of": "2007-06-30"})
     assert words.followed_sentence(result) == (
-        "On the record known then, across 32 countries, a crisis began within three years in 12% of such quarters, "
+        "On the record known then, across 32 countries, a crisis began within three years in 11% of such quarters, "
         "against 6% when green. The outlook had done no better than chance. With hindsight, on data to 2025, it was "
-        "30%, against 4% when green."
+        "27%, against 4% when green."
     )
     today = replace(result, record=result.hindsight, hindsight=None, latest=replace(result.latest, status="green"))
     assert words.followed_sentence(today).endswith("in 4% of such quarters, against 17% when amber or red.")
 
 
-def test_green_is_no_all_clear_in_a_crisis_or_for_want_of_predictors(demo):
+def test_green_is_no_all_clear_in_a_crisis(demo):
     result = outlook(demo)
     assert words.alarm(result.latest) is False
-    for doubt in ({"in_crisis": True}, {"status_of_present": "amber", "missing": {"house_prices": "no data"}}):
-        doubtful = replace(result, latest=replace(result.latest, **doubt))
-        assert words.alarm(doubtful.latest) is None
-        assert "was green, but" in words.answer_sentence(doubtful)
+    doubtful = replace(result, latest=replace(result.latest, in_crisis=True))
+    assert words.alarm(doubtful.latest) is None
+    assert "was green, but" in words.answer_sentence(doubtful)
 
 
 def test_the_data_page_offers_the_outlook_only_where_three_predictors_can_be_made(demo):

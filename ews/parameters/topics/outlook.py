@@ -17,7 +17,7 @@ PARAMETERS = (
         "country",
         "Country",
         None,
-        "The country whose outlook is given. Empty means the first by name that has a score.",
+        "The country whose outlook is given. Empty means the first by name of those with the most predictors.",
         selects=True,
     ),
     Choice(

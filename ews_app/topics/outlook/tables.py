@@ -50,9 +50,8 @@ def predictors_table(result: Outlook, settings: Settings) -> Table:
 
 def _remark(one: Standing) -> str | None:
     remarks = [
-        "A crisis is under way." * one.in_crisis,
+        "A crisis is under way." if one.in_crisis else None,
         one.reason,
-        f"Its other predictors alone would be {one.status_of_present}." * one.understated,
         f"Its warning of {one.warned_on:%B %Y} still runs." if one.still_warned else None,
     ]
     if one.missing and not one.reason:
@@ -61,12 +60,11 @@ def _remark(one: Standing) -> str | None:
 
 
 def countries_table(result: Outlook) -> Table:
-    rows = [
-        {"country": one.country, "score": one.score, "status": one.status, **one.predictors, "remark": _remark(one)}
-        for one in result.countries
-    ]
-    columns = [Column("country", "Country"), _SCORE, _STATUS, *_RANKS, Column("remark", "Remark")]
-    return Table.of("Each country's outlook", rows, columns, f"The six columns are ranks. {_RANKED}")
+    rows = [{**vars(one), **one.predictors, "remark": _remark(one)} for one in result.countries]
+    columns = [Column("country", "Country"), _SCORE, _STATUS, *_THRESHOLDS, *_RANKS, Column("remark", "Remark")]
+    return Table.of(
+        "Each country's outlook", rows, columns, f"Thresholds depend on the predictors that a country has. {_RANKED}"
+    )
 
 
 def _records(result: Outlook) -> dict[str, Record]:

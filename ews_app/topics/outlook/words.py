@@ -1,7 +1,7 @@
 """The outlook in sentences."""
 
 from ews.outlook.assessment import Outlook
-from ews.outlook.predictors import noun
+from ews.outlook.predictors import KEYS, noun
 from ews.outlook.record import Record
 from ews.outlook.standing import Standing
 from ews.text import capital, counted, day, listed, number, percent, some
@@ -50,11 +50,6 @@ def answer_sentence(result: Outlook) -> str:
         return f"{start} {'cannot be given' if latest.score is None else 'gave no verdict'}. {latest.reason}"
     if latest.in_crisis:
         return f"{start} was {latest.status}, but a banking crisis was under way, which it does not measure."
-    if latest.understated:
-        return (
-            f"{start} was {latest.status}, but that may understate the risk: it has only {held(latest)}, "
-            f"and those alone would be {latest.status_of_present}."
-        )
     lacking = f" It lacks {_COUNTS[len(latest.missing) - 1]} of its six predictors." if latest.missing else ""
     if latest.still_warned:
         return (
@@ -79,6 +74,8 @@ def followed_sentence(result: Outlook) -> str:
     if status is None:
         return ""
     where, within = f"across {counted(result.reference_countries, 'country', 'countries')}", horizon(result)
+    if result.latest.missing:
+        where = "across countries scored on the same predictors"
     if then := _frequencies(record, status):
         lead = f"On the record known then, {where}" if whole else capital(where)
         text = f"{lead}, a crisis began within {within} in {then[0]} of such quarters{then[1]}."
@@ -128,7 +125,7 @@ def countries_sentence(result: Outlook) -> str:
         return f"{len(names)} {verb} {status or 'no colour'}" + (f" ({some(names, 6)})" if status != "green" else "")
 
     doubtful = [one.country for one in result.countries if one.status == "green" and not one.all_clear]
-    doubt = f" Green is no all-clear for {some(doubtful, 6)}." * bool(doubtful)
+    doubt = f" Green is no all-clear for {some(doubtful, 6)}." if doubtful else ""
     if len(by_status["green"]) == len(result.countries):
         return f"All {len(result.countries)} countries were green on {day(result.latest.date)}.{doubt}"
     parts = listed(told(status) for status, names in by_status.items() if names)
@@ -137,13 +134,13 @@ def countries_sentence(result: Outlook) -> str:
 
 def source_sentence(result: Outlook) -> str:
     countries = counted(result.reference_countries, "country", "countries")
-    if not result.shipped:
-        return f"Ranks, thresholds and the record come from this study's {countries}, each year from the years before."
-    return (
-        f"Ranks, thresholds and the record come from the shipped reference of {countries}, each year from the years "
-        "before, and not from this study's own crises. It is computed from BIS and OECD series and from Laeven and "
-        "Valencia's crises."
-    )
+    source = f"the shipped reference of {countries}" if result.shipped else f"this study's {countries}"
+    text = f"Ranks, thresholds and the record come from {source}, each year from the years before."
+    if len(keys := result.latest.judged_on) < len(KEYS):
+        text += f" For thresholds and the record, they are scored on {listed(map(noun, keys))} alone."
+    if result.shipped:
+        text += " The reference is computed from BIS and OECD series and from Laeven and Valencia's crises."
+    return text
 
 
 def record_sentence(record: Record) -> str:

@@ -10,7 +10,7 @@ from ews.outlook.cases import with_crises
 from ews.outlook.predictors import SERIES, predictors_of
 from ews.outlook.record import interval_by_years, record_of
 from ews.outlook.shipped import LEVELS, Shipped
-from ews.outlook.thresholds import yearly_thresholds
+from ews.outlook.thresholds import coloured, yearly_thresholds
 from ews.parameters import Settings
 from ews.warning.credit import SMOOTHING, one_sided_trend
 from tests.ews.outlook.simulated import study_of
@@ -81,10 +81,10 @@ def test_a_record():
     scores = [0.1, 0.65, 0.6, 0.9, 0.99, 0.2, 0.7, 0.3, 0.95, 0.95]
     rows = pd.DataFrame({"country": "A", "date": quarters("2000-03-31", 10), "score": scores})
     crisis = pd.DataFrame({"country": ["A"], "start": pd.Timestamp("2001-02-01"), "end": pd.Timestamp("2001-03-31")})
-    cases = with_crises(rows.assign(credit_gap=-rows["score"]), crisis)
+    cases = with_crises(rows.assign(gap=-rows["score"]), crisis)
     settings = Settings().updated({"outlook_horizon": 2})
-    thresholds = pd.DataFrame({"amber": [0.65, 0.5], "red": 0.8}, [2000, 2001])
-    record = record_of(cases, thresholds, pd.Timestamp("2002-06-30"), settings)
+    amber = np.where(cases["date"].dt.year == 2000, 0.65, 0.5)
+    record = record_of(coloured(cases, amber, np.full(10, 0.8)), pd.Timestamp("2002-06-30"), settings)
     assert (record.quarters, record.auc, record.credit_gap_auc) == pytest.approx((7, 0.8, 0.2))
     counts = {name: (one.before_crisis, one.quarters) for name, one in record.followed.items()}
     assert counts == {"green": (1, 4), "amber": (0, 2), "red": (1, 1), "amber_or_red": (1, 3)}

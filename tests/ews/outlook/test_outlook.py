@@ -6,7 +6,9 @@ import pytest
 
 from ews import CannotCompute, InputError, MissingTable, Study
 from ews.outlook import outlook
-from ews.outlook.cases import cases_of, with_crises
+from ews.outlook.calibration import history
+from ews.outlook.cases import with_crises
+from ews.outlook.predictors import KEYS
 from ews.outlook.record import record_of
 from ews.outlook.scores import scores
 from ews.outlook.shipped import QUANTILES_REST_ON, RECORD_RESTS_ON, shipped
@@ -61,10 +63,10 @@ def test_a_quarter_is_known_from_its_last_day(one):
 
 
 def test_on_crises_with_random_dates_the_auc_averages_a_half(sixteen):
-    cases, result = cases_of(sixteen), outlook(sixteen)
+    cases, result = history(sixteen, None, tuple(KEYS)), outlook(sixteen)
     quick = sixteen.settings.updated({"bootstrap_draws": 50})
     drawn = (with_crises(cases, random_crises(cases["country"].unique(), seed)) for seed in range(60))
-    aucs = [record_of(rows, result.thresholds, result.latest.date, quick).auc for rows in drawn]
+    aucs = [record_of(rows, result.latest.date, quick).auc for rows in drawn]
     assert np.mean(aucs) == pytest.approx(0.5, abs=3 * np.std(aucs) / np.sqrt(len(aucs)))
     assert np.std(aucs) < 0.1
 
@@ -109,13 +111,45 @@ def test_a_country_without_a_score_gets_a_reason_and_spoils_no_other(one, kind, 
     assert words in " ".join(str(result.summary()).split())
 
 
-def test_green_that_rests_on_missing_predictors_says_so():
+def test_a_boom_on_three_predictors_warns_though_its_score_would_be_green_on_six(one):
     table = countries(1)[["date", "country"]].assign(long_rate=5, short_rate=4.7, cpi=1)
     t = np.arange(len(table))
     result = outlook(study_of(table.assign(household_credit=50 + 0.4 * t, share_prices=np.exp(0.025 * t))))
-    assert result.latest.score == pytest.approx((3 * result.latest.score_of_present + 1.5) / 6)
-    assert (result.latest.status, result.latest.understated) == ("green", True)
-    assert warned(result, "pull a high score towards green")
+    assert result.latest.amber <= result.latest.score < outlook(one).latest.amber
+    assert result.latest.status == "amber"
+    assert result.record.quarters < outlook(one).record.quarters
+
+
+@pytest.mark.parametrize("rule", ["percentiles", "usefulness"])
+@pytest.mark.parametrize("lacking", [["long_rate"], ["cpi", "household_credit"], ["cpi", "long_rate", "credit_to_gdp"]])
+def test_a_country_in_a_panel_is_judged_as_if_none_had_what_it_lacks(sixteen, lacking, rule):
+    table, given = sixteen.tables["countries"].copy(), {"country": "C03", "outlook_rule": rule}
+    everyone = outlook(sixteen.with_tables(countries=table.drop(columns=lacking)), given)
+    table.loc[table["country"] == "C03", lacking] = np.nan
+    alone = outlook(sixteen.with_tables(countries=table), given)
+    assert alone.latest.status
+    assert alone.latest == everyone.latest
+    assert (alone.record.auc, alone.record.followed) == (everyone.record.auc, everyone.record.followed)
+    pd.testing.assert_frame_equal(alone.thresholds, everyone.thresholds)
+    assert {one.amber for one in alone.countries if not one.missing} != {alone.latest.amber}
+
+
+@pytest.mark.parametrize("size", ["one", "sixteen"])
+def test_each_quarter_has_the_thresholds_of_the_predictors_it_had(request, size):
+    study, given = request.getfixturevalue(size), {"country": "C00"}
+    table = study.tables["countries"].copy()
+    never = outlook(study.with_tables(countries=table.drop(columns="long_rate")), given)
+    table.loc[(table["country"] == "C00") & (table["date"] < "2005"), "long_rate"] = np.nan
+    late = outlook(study.with_tables(countries=table), given)
+    red = late.history[late.history["country"] == "C00"].set_index("date")["red"]
+    assert red["2004-12-31"] == never.thresholds.loc[2004, "red"] != late.thresholds.loc[2004, "red"]
+    assert red["2005-03-31"] == late.thresholds.loc[2005, "red"] != never.thresholds.loc[2005, "red"]
+
+
+def test_without_a_choice_the_country_is_the_first_with_the_most_predictors():
+    table = countries(3)
+    table.loc[table["country"] == "C00", "cpi"] = np.nan
+    assert outlook(study_of(table)).latest.country == "C01"
 
 
 def test_a_crisis_is_unknown_before_it_starts_and_its_end_before_it_ends(one):

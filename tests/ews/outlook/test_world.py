@@ -7,7 +7,12 @@ import pytest
 
 from ews import open_study
 from ews.outlook import outlook
+from ews.outlook.calibration import history
+from ews.outlook.cases import settled, with_crises
+from ews.outlook.predictors import KEYS
+from ews.outlook.record import record_of
 from ews.outlook.shipped import FOLDER
+from ews.outlook.thresholds import coloured
 from scripts.make_outlook_reference import files
 from tests.support import shared
 
@@ -28,10 +33,24 @@ def test_the_record(world):
     record = result.record
     assert (round(record.auc, 3), round(record.credit_gap_auc, 3)) == (0.745, 0.668)
     assert record.eras["auc"].round(2).tolist() == [0.53, 0.86]
+    assert (record.beats_chance, result.shipped, result.hindsight) == (True, False, None)
+    judged = settled(with_crises(result.history, world.tables["crises"]), result.latest.date, 12).query(
+        "date >= '1990'"
+    )
+    warned = judged["status"] != "green"
+    assert (record.hit_rate, record.false_alarm_rate) == (
+        warned[judged["event"]].mean(),
+        warned[~judged["event"]].mean(),
+    )
+
+
+def test_the_record_if_every_country_had_the_thresholds_of_six_predictors(world):
+    result, cases = outlook(world), history(world, None, tuple(KEYS))
+    cases = coloured(cases, *result.thresholds.reindex(cases["date"].dt.year).to_numpy().T)
+    record = record_of(cases, result.latest.date, world.settings)
     assert (round(record.hit_rate, 2), round(record.false_alarm_rate, 2)) == (0.56, 0.20)
     assert (record.crises_warned, record.crises_judged) == (13, 19)
     assert [round(record.followed[name].share, 2) for name in ("amber_or_red", "red", "green")] == [0.17, 0.30, 0.04]
-    assert (record.beats_chance, result.shipped, result.hindsight) == (True, False, None)
 
 
 @pytest.mark.parametrize(
@@ -65,10 +84,15 @@ def test_the_us_study_with_its_countrys_rows(us, world):
     assert status.index[-1] == pd.Timestamp("2019-12-31")
 
 
-def test_the_us_study_alone_owns_up_to_what_it_cannot_see(us):
-    latest = outlook(us, {"as_of": "2007-06-30"}).latest
-    assert list(latest.missing) == ["household_credit", "business_credit", "house_prices"]
-    assert (latest.status, latest.status_of_present, latest.understated) == ("green", "amber", True)
+def test_the_us_study_alone_is_judged_on_its_three_predictors(us, world):
+    result = outlook(us, {"as_of": "2007-06-30"})
+    assert list(result.latest.missing) == ["household_credit", "business_credit", "house_prices"]
+    assert (round(result.latest.score, 2), result.latest.status) == (0.60, "amber")
+    assert result.hindsight.hit_rate == pytest.approx(0.56, abs=0.02)
+    three = world.tables["countries"].drop(columns=["household_credit", "business_credit", "real_house_prices"])
+    full = outlook(world.with_tables(countries=three), {"as_of": "2007-06-30", "country": US})
+    assert (result.latest.amber, result.latest.red) == pytest.approx((full.latest.amber, full.latest.red), abs=1e-5)
+    assert result.hindsight.followed == full.hindsight.followed
 
 
 @pytest.mark.parametrize("rule", ["percentiles", "usefulness", "noise_to_signal", "false_alarm_cap"])

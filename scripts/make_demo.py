@@ -15,6 +15,7 @@ from ews.files import DATA
 from ews.parameters import Settings
 from ews.study import Study
 from ews.study.saving import study_files
+from ews.writing import write_file
 from scripts.demo import countries, institutions, markets, returns, unlisted
 
 SEED = 2008
@@ -60,4 +61,4 @@ if __name__ == "__main__":
     folder = Path(sys.argv[1]) if sys.argv[1:] else DATA / "demo"
     folder.mkdir(parents=True, exist_ok=True)
     for name, content in study_files(make_demo()).items():
-        (folder / name).write_bytes(content)
+        write_file(folder / name, content)

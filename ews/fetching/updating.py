@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, replace
 
-import numpy as np
 import pandas as pd
 
 from ews.errors import InputError
 from ews.fetching.building import fetched, notice
 from ews.fetching.transfer import Client
+from ews.study.merging import by_key, overlaid, revisions
 from ews.study.schema import SCHEMAS
 from ews.study.study import Study
 
@@ -26,24 +26,17 @@ class Update:
     notes: tuple[str, ...]
 
 
-def _by_key(name: str, table: pd.DataFrame) -> pd.DataFrame:
-    return table if SCHEMAS[name].dated else table.set_index(list(SCHEMAS[name].key))
-
-
-def _revisions(name: str, old: pd.DataFrame, new: pd.DataFrame) -> list[pd.DataFrame]:
-    rows, found = old.index.intersection(new.index), []
-    for column in old.select_dtypes("number").columns.intersection(new.columns):
-        pair = pd.DataFrame({"before": old.loc[rows, column], "now": new.loc[rows, column]}).dropna()
-        pair = pair[~np.isclose(pair["before"], pair["now"], rtol=1e-9, atol=0)].reset_index()
-        whose = pair.rename(columns={"institution": "of", "country": "of"})
-        found += [whose.assign(table=name, column=column).reindex(columns=_COLUMNS)] * bool(len(pair))
+def _revised_figures(name: str, old: pd.DataFrame, new: pd.DataFrame) -> list[pd.DataFrame]:
+    found = []
+    for column, pairs in revisions(old.select_dtypes("number"), new).items():
+        rows = pairs.reset_index().rename(columns={"institution": "of", "country": "of"})
+        found.append(rows.assign(table=name, column=column).reindex(columns=_COLUMNS))
     return found
 
 
 def _merged(name: str, old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
-    """Nothing is lost: a value that the publisher no longer gives stays, and so does what the user has set."""
-    columns = [*old.columns, *new.columns.difference(old.columns, sort=False)]
-    whole = new.combine_first(old)[columns]
+    """What the user has set stays, whatever the publisher gives."""
+    whole = overlaid(old, new)
     for column in (column for column in _USERS_OWN.get(name, ()) if column in old):
         whole[column] = old[column].reindex(whole.index).fillna(whole[column])
     return whole.sort_index() if SCHEMAS[name].dated else whole.sort_index().reset_index()
@@ -57,12 +50,12 @@ def updated(study: Study, client: Client | None = None) -> Update:
     since = None if sheets is None else sheets["date"].drop_duplicates().nlargest(REREAD_QUARTERS).min().date()
     known = study.tables["institutions"]["institution"] if "institutions" in study.tables else ()
     new = fetched(names, since, client, may_be_empty=True, banks=known)
-    tables, added, revisions = {}, {}, []
+    tables, added, revised = {}, {}, []
     for name, table in new.tables.items():
-        old, table = _by_key(name, study.tables.get(name, table.iloc[:0])), _by_key(name, table)
+        old, table = by_key(name, study.tables.get(name, table.iloc[:0])), by_key(name, table)
         tables[name], added[name] = _merged(name, old, table), len(table.index.difference(old.index))
-        revisions += _revisions(name, old, table)
+        revised += _revised_figures(name, old, table)
     origins = tuple({origin.address: origin for origin in (*study.origins, *new.origins)}.values())
     credit = notice(origins) if study.notice == notice(study.origins) else study.notice
     whole = replace(study.with_tables(**tables), origins=origins, notice=credit)
-    return Update(whole, added, pd.concat(revisions or [pd.DataFrame(columns=_COLUMNS)], ignore_index=True), new.notes)
+    return Update(whole, added, pd.concat(revised or [pd.DataFrame(columns=_COLUMNS)], ignore_index=True), new.notes)

@@ -9,7 +9,7 @@ from ews.errors import InputError
 from ews.files import DATA
 from ews.reading import limits
 from ews.reading.files.containers import is_hidden
-from ews.reading.files.sources import TABLE_SUFFIXES
+from ews.reading.files.sources import TABLE_SUFFIXES, free_name
 from ews.reading.reader import Reading, read_files
 from ews.study.format import DOCUMENT
 from ews.study.saving import zipped
@@ -47,30 +47,39 @@ def read_path(source: str | PathLike[str] | None, options: Options = None) -> Re
 
 
 def read_paths(sources: Sequence[str | PathLike[str]], options: Options = None) -> Reading:
-    """Folders and files as one study, as if they had been dropped on the Data page together."""
+    """Folders and files as one study, as if each had been added in turn on the Data page."""
     files: dict[str, bytes] = {}
     name = ""
-    for source in sources or [DATA / DEMO]:
-        path = Path(source)
+    for path in map(study_path, sources or [None]):
         try:
-            if not path.exists():
-                path = bundled_studies().get(str(source), path)
             if not path.is_dir():
-                files[path.name if path.name not in files else str(path)] = file_content(path)
+                files[free_name(path.name, files)] = file_content(path)
             else:
                 name = name or path.resolve().name
                 held = _folder(path)
-                files |= held if len(sources) < 2 else {f"{path.resolve().name}.zip": zipped(held)}
+                files |= held if len(sources) < 2 else {free_name(f"{path.resolve().name}.zip", files): zipped(held)}
         except OSError as error:
             raise _unreadable(error, path) from None
         limits.UNPACKED_SIZE.check("The study", sum(map(len, files.values())))
-    return read_files(files, name, options)
+    deliveries = {file: number for number, file in enumerate(files)} if len(sources) > 1 else {}
+    return read_files(files, name, options, deliveries=deliveries)
+
+
+def study_path(source: str | PathLike[str] | None) -> Path:
+    """Where a study is read from: its path, or else the committed study of that name. With none, the demo."""
+    if source is None:
+        return DATA / DEMO
+    bundled = bundled_studies().get(str(source))
+    return Path(source) if bundled is None or Path(source).exists() else bundled
+
+
+def belongs_to_study(path: Path) -> bool:
+    """Whether a folder's file of this name is read. Others, such as briefings and saved zips, are left alone."""
+    return path.name.lower().endswith((*TABLE_SUFFIXES, DOCUMENT)) and not is_hidden(path.name)
 
 
 def _folder(path: Path) -> dict[str, bytes]:
-    """Whatever else a folder holds, such as briefings and saved zips, is none of the study's business."""
-    wanted = (*TABLE_SUFFIXES, DOCUMENT)
-    paths = [p for p in path.iterdir() if p.name.lower().endswith(wanted) and p.is_file() and not is_hidden(p.name)]
+    paths = [p for p in path.iterdir() if belongs_to_study(p) and p.is_file()]
     limits.FILES.check(str(path), len(paths))
     limits.UNPACKED_SIZE.check(str(path), sum(p.stat().st_size for p in paths))
     return {p.name: file_content(p) for p in paths}

@@ -51,15 +51,17 @@ def read_files(
     options: Mapping[str, Any] | None = None,
     corrections: Corrections | None = None,
     role: str = "",
+    deliveries: Mapping[str, int] | None = None,
 ) -> Reading:
     """`options` may hold the reading parameters, and `corrections` is as the parameter `file_options`.
 
     With a `role`, every table in the files is read as that one, whatever it is called.
+    `deliveries` numbers the files in the order in which they came, from 0: a later one may revise an earlier one.
     """
     reading = Reading()
     name = name or label(PurePosixPath(min(files, default="study")).stem)
     try:
-        sources = gather(files, options or {}, corrections or {})
+        sources = gather(files, options or {}, corrections or {}, deliveries or {})
         reading.parts = _read_parts(sources.parts, sources.corrections, role)
         if failed := [part.error for part in reading.parts if part.error]:
             raise failed[0]
@@ -115,7 +117,7 @@ def _read_parts(given: list[Part], corrections: Corrections, role: str) -> list[
                     f"{part.source} holds no {'rows' if empty else 'table that was recognised'}, and was not used."
                 )
     _keep_events(found)
-    _give_way(found)
+    _refuse_twins(found)
     dated = [part for part in found if part.used and (part.sheet is None or part.sheet.date is not None)]
     _find_countries(found, dated)
     routing.link_keys(found)
@@ -176,16 +178,12 @@ def _has_named(given: list[Part]) -> bool:
     return any(part.bound and parts.named_after(part) for part in given)
 
 
-def _give_way(found: list[Part]) -> None:
-    """A file named after a table replaces that table of a saved study. Two others of one name are a mistake."""
-    whole = [part for part in found if part.used and (part.named or part.options.role == "market")]
-    for first, second in combinations(whole, 2):
-        if first.role == second.role and first.used and second.used:
-            old, new = (first, second) if first.bound else (second, first)
-            if old.bound and not new.bound:
-                old.set_aside(f"{new.source} replaces the study's own table '{old.role}'.")
-            elif first.stem.casefold() == second.stem.casefold() and not (first.options.role or second.options.role):
-                second.error = InputError(f"{second.source} is a second '{second.role}' table. Keep one.")
+def _refuse_twins(found: list[Part]) -> None:
+    """Two files of one table's name that come together are a mistake, such as a CSV file beside its workbook."""
+    named = [part for part in found if part.used and part.named and not part.options.role]
+    for first, second in combinations(named, 2):
+        if first.delivery == second.delivery and first.stem.casefold() == second.stem.casefold():
+            second.error = InputError(f"{second.source} is a second '{second.role}' table. Keep one.")
 
 
 def _aim_file_column(found: list[Part], role: str) -> None:

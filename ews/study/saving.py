@@ -106,6 +106,9 @@ def study_workbook(study: Study, settings: Settings | None = None) -> bytes:
     return content.getvalue()
 
 
+STUDY_FORMATS = {".zip": study_zip, ".xlsx": study_workbook}
+
+
 def _write_column(sheet: Any, position: int, column: pd.Series, as_date: Any) -> None:
     if column.dtype.kind == "M":
         for row, serial in (column - pd.Timestamp("1899-12-30")).dt.days.items():

@@ -23,6 +23,7 @@ StudyPath = Annotated[
 AsOf = Annotated[str | None, typer.Option("--as-of", metavar="DATE", help="Forget everything after this date.")]
 Sets = Annotated[list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Set a parameter. Repeatable.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON in place of tables.")]
+Force = Annotated[bool, typer.Option("--force", help="Replace the file that is there. An input is never replaced.")]
 _MOST_NOTES = 12
 
 
@@ -53,6 +54,12 @@ class Request:
 
     def __post_init__(self) -> None:
         self.notes: Sequence[str] = ()
+
+    def inputs(self) -> list[Path]:
+        """The files and folders that the command reads."""
+        from ews.reading.opening import study_path
+
+        return [study_path(self.path)]
 
     def _noted(self, study: "Study", changes: dict[str, str]) -> "Study":
         """Keep the notes on reading, which may name the cause if the command fails."""

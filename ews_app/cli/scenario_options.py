@@ -1,6 +1,7 @@
 """The arguments that describe a scenario, and a question about it."""
 
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -32,6 +33,11 @@ class ScenarioRequest(Request):
     shocks: Annotated[Names, _SHOCK] = None
     sectors: Annotated[Names, _SECTOR] = None
     institutions: Annotated[Names, _INSTITUTION] = None
+
+    def inputs(self) -> list[Path]:
+        if self.scenario and Path(self.scenario).is_file():
+            return [*super().inputs(), Path(self.scenario)]
+        return super().inputs()
 
     def changes(self) -> dict[str, Any]:
         """The parameters that the scenario's flags set."""

@@ -7,6 +7,7 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from ews.errors import InputError
 from ews.reading.files.containers import label
+from ews.reading.files.sources import free_name
 from ews_app.shell.visit import current
 
 
@@ -18,8 +19,7 @@ def file_box(text: str, place: str, receive: Callable[[dict[str, bytes]], None],
         given = st.session_state[key] if several else [st.session_state[key]]
         files: dict[str, bytes] = {}
         for file in filter(None, given):
-            name = label(file.name)
-            files[name if name not in files else f"{len(files) + 1}/{name}"] = file.getvalue()
+            files[free_name(label(file.name), files)] = file.getvalue()
             if (context := get_script_run_ctx()) and (
                 forget := getattr(context.uploaded_file_mgr, "remove_file", None)
             ):

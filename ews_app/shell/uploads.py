@@ -9,6 +9,7 @@ import pandas as pd
 import streamlit as st
 
 from ews.errors import InputError
+from ews.reading.files.sources import free_name
 from ews.reading.layout.headers import letter
 from ews.reading.reader import read_files
 from ews.reading.tables.parts import Part
@@ -17,6 +18,7 @@ from ews.study.saving import study_zip
 from ews_app.shell.visit import Visit
 
 STUDY, SERIES = "study", "series"  # What the files are for: a study of their own, or its table `series`.
+_SAVED = "this study.zip"
 
 
 @dataclass(frozen=True)
@@ -40,15 +42,23 @@ class Entry:
 
 @dataclass(frozen=True)
 class Batch:
+    """`opened` numbers, in the order in which they came, the files that have been part of an open study."""
+
     purpose: str
     files: Mapping[str, bytes]
     corrections: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
     same_names: Mapping[str, str] = field(default_factory=dict)
+    opened: Mapping[str, int] = field(default_factory=dict)
     name: str = ""
     keep_settings: bool = False
     entries: tuple[Entry, ...] = ()
     study: Study | None = None
     error: InputError | None = None
+
+    @property
+    def deliveries(self) -> dict[str, int]:
+        latest = max(self.opened.values(), default=-1) + 1
+        return {name: self.opened.get(name, latest) for name in self.files}
 
 
 def pending(purpose: str) -> Batch | None:
@@ -76,17 +86,28 @@ def discard(purpose: str) -> None:
 
 
 def add(visit: Visit, files: Mapping[str, bytes]) -> None:
-    """Join files to those that await an answer, or else to the open study."""
+    """Join files to those that await an answer, or else to the open study.
+
+    A file with the name of one that is open adds to it, and is read with the same corrections. A file that still
+    waits gives way to a new one of its name.
+    """
     batch = pending(STUDY) or held(visit)
     if batch is None:
-        batch = Batch(STUDY, {"this study.zip": study_zip(visit.study)})
+        batch = Batch(STUDY, {_SAVED: study_zip(visit.study)}, opened={_SAVED: 0})
     corrections = dict(batch.corrections)
     for entry in batch.entries if batch.study else ():
         if entry.role == "market" and not entry.routine:  # A further price must not unseat the market.
             corrections[entry.source] = {**corrections.get(entry.source, {}), "role": "market"}
-    kept = {name: given for name, given in corrections.items() if not name.startswith(tuple(files))}
+    joined = dict(batch.files)
+    for name, content in files.items():
+        place = free_name(name, batch.opened)
+        joined[place] = content
+        corrections = {source: given for source, given in corrections.items() if not source.startswith(place)}
+        corrections |= {
+            place + source.removeprefix(name): given for source, given in corrections.items() if source.startswith(name)
+        }
     keep_settings = batch.keep_settings or batch is not pending(STUDY)
-    attempt(visit, replace(batch, files={**batch.files, **files}, corrections=kept, keep_settings=keep_settings))
+    attempt(visit, replace(batch, files=joined, corrections=corrections, keep_settings=keep_settings))
 
 
 def correct(visit: Visit, batch: Batch, source: str, changes: Mapping[str, Any]) -> None:
@@ -105,7 +126,7 @@ def attempt(visit: Visit, batch: Batch) -> None:
     """Open the files if they can be read. If not, they wait, and the open study stays as it was."""
     role = SERIES if batch.purpose == SERIES else ""
     options = {"same_names": json.dumps(batch.same_names)} if batch.same_names else {}
-    reading = read_files(batch.files, batch.name, options, batch.corrections, role)
+    reading = read_files(batch.files, batch.name, options, batch.corrections, role, batch.deliveries)
     error = None if reading.error is None else _bare(reading.error)
     batch = replace(
         batch,
@@ -122,7 +143,7 @@ def attempt(visit: Visit, batch: Batch) -> None:
         study = visit.study.with_tables(series=reading.study.tables[SERIES])
         visit.open(replace(study, notes=(*study.notes, *reading.study.notes)), keep_settings=True)
     else:
-        st.session_state["held"] = replace(batch, name=reading.study.name)
+        st.session_state["held"] = replace(batch, name=reading.study.name, opened=batch.deliveries)
         visit.open(reading.study, keep_settings=batch.keep_settings)
 
 

@@ -8,8 +8,8 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from ews import InputError, open_study
-from ews.fetching import building, publishers, writing
+from ews import InputError, open_study, writing
+from ews.fetching import building, publishers
 from ews.fetching.building import fetched
 from ews.fetching.transfer import Client, FetchError
 from ews.reading.opening import open_files
@@ -212,7 +212,7 @@ def test_an_update_is_written_whole_or_not_at_all(server, cli, tmp_path, monkeyp
     rename = Path.rename
 
     def full_disk(source, target):
-        if source.parent != tmp_path:
+        if source.name.startswith(".ews-"):
             raise OSError(28, "No space left on device")
         return rename(source, target)
 

@@ -3,8 +3,9 @@
 import datetime as dt
 import re
 import time
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import dataclass, field, replace
+from itertools import chain, count
 from pathlib import PurePosixPath
 from typing import Any
 
@@ -51,7 +52,15 @@ class Sources:
     notes: list[str] = field(default_factory=list)
 
 
-def gather(files: Mapping[str, bytes], options: Mapping[str, Any], corrections: Corrections) -> Sources:
+def free_name(name: str, taken: Container[str]) -> str:
+    """A second file of one name is put in a numbered folder, so that it displaces nothing and keeps its meaning."""
+    names = chain([name], (f"{number}/{name}" for number in count(2)))
+    return next(one for one in names if one not in taken)
+
+
+def gather(
+    files: Mapping[str, bytes], options: Mapping[str, Any], corrections: Corrections, deliveries: Mapping[str, int]
+) -> Sources:
     """`options` are laid over the reading parameters in `study.toml`, and `corrections` over its `file_options`."""
     found = Sources()
     given = options.changes() if isinstance(options, Settings) else options
@@ -62,11 +71,19 @@ def gather(files: Mapping[str, bytes], options: Mapping[str, Any], corrections: 
     saved = corrections_in(settings)
     merged = {name: {**saved.get(name, {}), **corrections.get(name, {})} for name in {*saved, *corrections}}
     found.corrections, known, cells = merged, [], 0
-    for file in plain:
+    given_in = {label(name): delivery for name, delivery in deliveries.items()}
+
+    def delivery(file: _File) -> int:
+        """A saved study comes before whatever is given with it."""
+        holder = file.group or file.source
+        return -1 if homes & {holder, file.source} else given_in.get(holder, 0)
+
+    for file in sorted(plain, key=delivery):
         bound = file.group in homes or file.source in homes
         new = _text_part(file, settings, merged) if file.sheets is None else _sheet_parts(file, settings, merged)
         for part in new:
             part.bound = bound
+            part.delivery = delivery(file)
             cells += len(part.cells.text) if part.cells else 0
             known += [part.source, part.stem, file.source, file.path.name]
         found.parts += new

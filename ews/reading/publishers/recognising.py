@@ -61,7 +61,10 @@ def _of_country(key: str) -> tuple[int, str, str] | None:
 
 
 def _given(part: Part, role: str, table: pd.DataFrame, what: str) -> Part:
-    return Part(part.source, part.stem, part.options, part.cells, role=role, table=table, notes=[what] * bool(what))
+    told = [what] if what else []
+    return Part(
+        part.source, part.stem, part.options, part.cells, role=role, table=table, notes=told, delivery=part.delivery
+    )
 
 
 def _indicators(part: Part, table: pd.DataFrame, publisher: str) -> list[Part]:

@@ -75,7 +75,7 @@ def check_accounts(found: list[Part]) -> None:
         return
 
 
-def _accounts(sheets: pd.DataFrame, told: list[str]) -> pd.DataFrame:
+def accounts(sheets: pd.DataFrame, told: list[str]) -> pd.DataFrame:
     def fill(name: str, derived: pd.Series, how: str) -> pd.DataFrame:
         given = sheets[name] if name in sheets else pd.Series(np.nan, sheets.index)
         if count := int((given.isna() & derived.notna()).sum()):
@@ -157,7 +157,7 @@ def derived(tables: Tables, found: list[Part], told: list[str]) -> Tables:
     tables, counts = {name: table for name, table in tables.items() if name != SHARES}, tables.get(SHARES)
     saved = all(part.bound and part.named for part, _ in _built(found, "balance_sheets"))
     if "balance_sheets" in tables and not (saved and "total_liabilities" in tables["balance_sheets"]):
-        tables["balance_sheets"] = _accounts(tables["balance_sheets"], told)
+        tables["balance_sheets"] = accounts(tables["balance_sheets"], told)
     if (counts is not None or not saved) and (caps := _market_caps(tables, found, told, counts)) is not None:
         tables["market_caps"] = caps
     if not saved and "institutions" not in tables and (listed := _listing(found, tables, told)) is not None:

@@ -32,7 +32,8 @@ class Part:
     `named` says that it bears its table's name, and `bound` that it came with a `study.toml`, so that it belongs to
     a finished study. `columns` gives the file's header for each column of `table`. `stray` marks a file called
     `yields` in a study without maturities. `units` are those that its columns state, and `names` stand beside its
-    institutions' codes. A further table from the same file has the `main` part.
+    institutions' codes. A further table from the same file has the `main` part. Files that were given together share a
+    `delivery`, and a later one adds to the earlier.
     """
 
     source: str
@@ -53,6 +54,7 @@ class Part:
     names: dict[str, str] = field(default_factory=dict)
     main: "Part | None" = None
     taken: set[Field] = field(default_factory=set)
+    delivery: int = 0
 
     @property
     def guessed(self) -> bool:
@@ -151,7 +153,9 @@ def locate(part: Part, corrections: Corrections, role: str) -> list[Part]:
         sheet.options = part.options.updated(sheet.source, corrections.get(sheet.source, {}))
         role = sheet.options.role or (part.role if part.role in _TOLD_BY_NAME_ONLY else "")
         stem = sheet.title or f"{part.stem} {number}"
-        blocks.append(Part(sheet.source, stem, sheet.options, part.cells, role=role, sheet=sheet))
+        blocks.append(
+            Part(sheet.source, stem, sheet.options, part.cells, role=role, sheet=sheet, delivery=part.delivery)
+        )
     blocks[0].notes = part.notes
     return blocks
 

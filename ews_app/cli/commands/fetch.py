@@ -31,20 +31,25 @@ def command(
 
     from ews.fetching.building import about_country, country_named, fetched
     from ews.fetching.updating import updated
-    from ews.fetching.writing import write_study
     from ews.reading.opening import open_study
+    from ews.writing import check_output, write_study
     from ews_app.cli.output import emit, progress_line
     from ews_app.topics.data import fetching
 
     if update is not None:
         if what or country or since or not update.exists():
             raise InputError("--update takes the path of a fetched study, which itself says what to fetch.")
+        if output and _new(output).parent.is_dir():
+            check_output(output, update)
+        output = output or update
         with progress_line():
             change = updated(open_study(update))
-        write_study(change.study, output := _new(output) if output else update)
+        write_study(change.study, output)
         study, blocks = open_study(output), fetching.update_report(change, output)
     else:
-        names = [*(what or []), *["outlook"] * bool(country)]
+        names = list(what or [])
+        if country:
+            names.append("outlook")
         if not names or (since and "banks" not in names):
             raise InputError("Say what to fetch: outlook, banks, ecb or ofr. --since goes with banks.")
         output, chosen = _new(output or Path("_".join(dict.fromkeys(names)))), country and country_named(country)

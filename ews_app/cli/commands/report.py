@@ -1,3 +1,4 @@
+import zipfile
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 from urllib.parse import urlsplit
@@ -5,6 +6,7 @@ from urllib.parse import urlsplit
 import typer
 
 from ews.errors import InputError, quoted
+from ews_app.cli.options import Force
 from ews_app.cli.scenario_options import LimitRequest
 from ews_app.outlets.briefing.formats import FORMATS, render
 
@@ -18,11 +20,14 @@ Outputs = Annotated[
 Site = Annotated[str, typer.Option("--site", metavar="ADDRESS", help="Where the app runs, for the briefing's link.")]
 
 
-def command(request: LimitRequest, outputs: Outputs = None, site: Site = "http://localhost:8501") -> None:
+def command(
+    request: LimitRequest, outputs: Outputs = None, site: Site = "http://localhost:8501", force: Force = False
+) -> None:
     """Write the committee's briefing as PDF or HTML, or every table as a workbook."""
-    files = {file: _extension(file, request.path) for file in outputs or []}
+    files = {file: _extension(file, request.inputs(), force) for file in outputs or []}
     _check_site(site)
 
+    from ews.writing import write_file
     from ews_app.blocks import Cautions, Data
     from ews_app.cli.output import progress_line
     from ews_app.outlets.briefing.compose import compose
@@ -35,10 +40,7 @@ def command(request: LimitRequest, outputs: Outputs = None, site: Site = "http:/
         briefing = compose(study, settings, link)
         contents = render(briefing, files.values())
     for file, extension in files.items():
-        try:
-            file.write_bytes(contents[extension])
-        except OSError as error:
-            raise InputError(f"Cannot write {file}: {error.strerror}. Close it, or choose another name.") from None
+        write_file(file, contents[extension])
     written = [f"Wrote {file}" for file in files] or ["No file was written. Add -o briefing.pdf, .html or .xlsx."]
     lines = [f"{briefing.finding.headline}.", *briefing.finding.points.values(), *written]
     warnings = [
@@ -50,18 +52,26 @@ def command(request: LimitRequest, outputs: Outputs = None, site: Site = "http:/
     request.answer((study, settings), [Data(lambda: _document(briefing, files)), *lines, Cautions(*warnings, *gaps)])
 
 
-def _extension(file: Path, study: str | None) -> str:
+def _extension(file: Path, inputs: list[Path], force: bool) -> str:
     """Refuse a file that cannot or must not be written, before the wait."""
+    from ews.writing import check_output, holds_something
+
     extension = file.suffix.lower().removeprefix(".")
     if extension not in FORMATS:
         raise InputError(f"Cannot tell the format of {quoted(file)}. End its name in .pdf, .html or .xlsx.")
-    if not file.parent.is_dir():
-        raise InputError(f"Cannot write {file}: there is no folder {file.parent}. Make it, or choose another.")
-    if study and file.resolve() == Path(study).resolve():
-        raise InputError(f"{file} is the study itself, and would be lost. Choose another name.")
-    if study and extension == "xlsx" and file.resolve().parent == Path(study).resolve():
-        raise InputError(f"{file} would be read as part of the study next time. Write it outside the study's folder.")
+    check_output(file, *inputs)
+    if extension == "xlsx" and holds_something(file) and not force and not _is_our_workbook(file):
+        raise InputError(f"{file} exists, and is no earlier report. Choose another name, or add --force to replace it.")
     return extension
+
+
+def _is_our_workbook(file: Path) -> bool:
+    """Any other may be a study, or somebody's work. A report has its data's fingerprint among its properties."""
+    try:
+        with zipfile.ZipFile(file) as book, book.open("docProps/core.xml") as properties:
+            return b"Data fingerprint" in properties.read(10_000)
+    except (OSError, KeyError, zipfile.BadZipFile):
+        return False
 
 
 def _check_site(site: str) -> None:

@@ -98,12 +98,6 @@ def test_every_table_has_a_small_template_and_together_they_are_a_sound_study():
         assert {column.name for column in schema.columns} <= set(header)
 
 
-def test_a_file_named_after_a_table_replaces_that_of_a_saved_study():
-    study = open_files({"saved.zip": all_templates(), "events.csv": b"name,start,end\nMine,2020-01-01,2020-02-01"})
-    assert study.tables["events"]["name"].tolist() == ["Mine"]
-    assert any("replaces" in note for note in study.notes)
-
-
 def test_a_zips_names_are_never_paths(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:

@@ -116,7 +116,7 @@ def test_real_studies_without_institutions(cli, tmp_path, name):
     [
         (["-o", "note.docx"], ".pdf, .html or .xlsx"),
         (["-o", "nowhere/note.pdf"], "no folder nowhere"),
-        (["study.xlsx", "-o", "./study.xlsx"], "the study itself"),
+        (["study.xlsx", "-o", "./study.xlsx"], "would be lost"),
         ([".", "-o", "tables.xlsx"], "outside the study's folder"),
         (["-o", "note.pdf", "--site", "javascript:void(0)"], "--site"),
         (["-o", "note.pdf", "--shock", "rates=100", "--sector", "Insurer"], "Did you mean 'Insurers'"),

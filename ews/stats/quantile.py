@@ -1,5 +1,7 @@
 """Quantile regression (Koenker and Bassett): the line that minimises the sum of u (q - [u < 0]) over its errors u."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ews.arrays import Array
@@ -8,18 +10,35 @@ from ews.errors import CannotCompute
 _MOST_TURNS = 200
 
 
-def fit_quantile(x: Array, y: Array, quantile: float) -> Array:
-    """The constant, then a slope for each column of `x`: the multipliers of the dual linear programme."""
+def fit_quantiles(x: Array, y: Array, quantiles: Sequence[float], samples: Array) -> Array:
+    """By sample and quantile: the constant, then a slope for each column of `x`.
+
+    Each row of `samples` marks the observations of one fit. Its terms are NaN if a series is flat in it, or repeats
+    another. They are the multipliers of the dual linear programmes, which are solved as one since that is quicker.
+    """
     from scipy.optimize import linprog
+    from scipy.sparse import block_diag
 
     design = np.column_stack([np.ones(len(y)), x])
-    scales, unit = np.abs(design).max(axis=0), np.abs(y).max() or 1.0
-    if not scales.all() or np.linalg.matrix_rank(design / scales) < len(scales):
-        raise CannotCompute("The quantile regression cannot be fitted: a series is flat, or repeats another.")
-    found = linprog(-y / unit, A_eq=(design / scales).T, b_eq=np.zeros(len(scales)), bounds=(quantile - 1, quantile))
+    scales = np.where(design.any(axis=0), np.abs(design).max(axis=0), 1)
+    unit = np.abs(y).max() or 1.0
+    design = design / scales
+    terms = np.full((len(samples), len(quantiles), len(scales)), np.nan)
+    usable = np.linalg.matrix_rank(design * samples[:, :, None]) == len(scales)
+    if not usable.any():
+        return terms
+    fits = [(rows, quantile) for rows in samples[usable] for quantile in quantiles]
+    upper = np.concatenate([np.full(rows.sum(), quantile) for rows, quantile in fits])
+    found = linprog(
+        np.concatenate([-y[rows] / unit for rows, _ in fits]),
+        A_eq=block_diag([design[rows].T for rows, _ in fits]),
+        b_eq=np.zeros(len(fits) * len(scales)),
+        bounds=np.column_stack([upper - 1, upper]),
+    )
     if not found.success:
         raise CannotCompute("The quantile regression did not converge.")
-    return -found.eqlin.marginals * unit / scales
+    terms[usable] = -found.eqlin.marginals.reshape(-1, *terms.shape[1:]) * unit / scales
+    return terms
 
 
 def quantile_slopes(x: Array, y: Array, quantile: float) -> Array:

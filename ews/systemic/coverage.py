@@ -12,7 +12,7 @@ from ews.errors import CannotCompute
 from ews.parameters import Settings
 from ews.results import Brief
 from ews.study.study import Study
-from ews.systemic.growth import QUANTILES, YEAR, fit_quantiles, forecast, outcomes
+from ews.systemic.growth import QUANTILES, YEAR, fit_growth, forecast, outcomes
 from ews.systemic.quarters import quarters
 
 TAIL, BAND = QUANTILES[0], QUANTILES[-1] - QUANTILES[0]
@@ -63,7 +63,8 @@ def coverage(study: Study, settings: Settings) -> Coverage:
         past = samples[horizon].loc[: now.index[0] - pd.offsets.QuarterEnd(horizon)]
         if len(past) >= least:
             with suppress(CannotCompute):
-                terms, plain = fit_quantiles(past), past["outcome"].quantile(TAIL)
+                terms = fit_growth(past, horizon, settings)
+                plain = past["outcome"].quantile(TAIL)
                 for date, growth, conditions, outcome in now.itertuples():
                     found.append((horizon, date, outcome, *forecast(terms, growth, conditions)[::2], plain))
         progress.report("Forecasting growth year by year", done, len(years))

@@ -4,6 +4,7 @@
 
 Growth is in percent a year throughout. Each quantile has its own regression, so they can cross; a forecast's
 quantiles are then sorted, which never takes them further from the true ones (Chernozhukov, Fernández-Val and Galichon).
+A tail fitted to a few recessions lies too near the middle, so each is then moved out by its errors on held-out years.
 """
 
 from collections.abc import Mapping
@@ -18,7 +19,7 @@ from ews.cautions import Concern
 from ews.errors import CannotCompute, quoted
 from ews.parameters import Settings, lookup
 from ews.results import Brief, Result, Summary
-from ews.stats.quantile import fit_quantile
+from ews.stats.quantile import fit_quantiles
 from ews.stress_index.shocked import latest_day
 from ews.study.study import Study
 from ews.systemic.quarters import PURPOSE, Quarters, quarters
@@ -28,6 +29,7 @@ QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95)
 HORIZONS = (1, 2, 3, 4)
 YEAR = HORIZONS[-1]
 TERMS = ["constant", "growth", "conditions"]
+_BLOCK_QUARTERS = 8
 _ENOUGH_QUARTERS = 100  # Five of them lie in the lowest 5%.
 _STALE_DAYS = 190
 
@@ -37,21 +39,47 @@ def outcomes(table: pd.DataFrame, horizon: int) -> pd.DataFrame:
     return table.assign(outcome=table["growth"].rolling(horizon).mean().shift(-horizon)).dropna()
 
 
-def fit_quantiles(rows: pd.DataFrame) -> Array:
-    """A row of `TERMS` for each of `QUANTILES`."""
+def _shifts(rows: pd.DataFrame, horizon: int) -> Array:
+    """How far each of `QUANTILES` must move to hold on blocks that it was not fitted to. Only tails move, and outwards.
+
+    A block's fit also leaves out `horizon` quarters on each side, whose outcomes overlap the block's.
+    """
     x, y = rows[TERMS[1:]].to_numpy(), rows["outcome"].to_numpy()
-    return np.array([fit_quantile(x, y, quantile) for quantile in QUANTILES])
+    quarter = rows.index.to_period("Q").asi8
+    blocks, block = np.unique((quarter - quarter[0]) // _BLOCK_QUARTERS, return_inverse=True)
+    first = quarter[0] + _BLOCK_QUARTERS * blocks[:, None]
+    outside = (quarter < first - horizon) | (quarter >= first + _BLOCK_QUARTERS + horizon)
+    low, high = QUANTILES[0], QUANTILES[-1]
+    terms = fit_quantiles(x, y, (low, high), outside)[block]
+    errors = y[:, None] - terms[:, :, 0] - np.einsum("rqt,rt->rq", terms[:, :, 1:], x)
+    errors = errors[~np.isnan(errors).any(axis=1)]
+    shifts = np.zeros(len(QUANTILES))
+    if len(errors):  # Weibull's rule takes the place q (n + 1), below which a new error falls with probability q.
+        shifts[0] = min(np.quantile(errors[:, 0], low, method="weibull"), 0)
+        shifts[-1] = max(np.quantile(errors[:, 1], high, method="weibull"), 0)
+    return shifts
 
 
-def forecast(terms: Array, growth: float, conditions: float) -> Array:
-    return np.sort(terms @ [1, growth, conditions])
+def fit_growth(rows: pd.DataFrame, horizon: int, settings: Settings) -> Array:
+    """A row for each of `QUANTILES`: its `TERMS`, and then its shift."""
+    everything = np.ones((1, len(rows)), bool)
+    (terms,) = fit_quantiles(rows[TERMS[1:]].to_numpy(), rows["outcome"].to_numpy(), QUANTILES, everything)
+    if np.isnan(terms).any():
+        raise CannotCompute("The quantile regression cannot be fitted: a series is flat, or repeats another.")
+    shifts = _shifts(rows, horizon) if settings["growth_tails"] == "held_out" else np.zeros(len(QUANTILES))
+    return np.column_stack([terms, shifts])
+
+
+def forecast(fitted: Array, growth: float, conditions: float) -> Array:
+    return np.sort(fitted[:, :-1] @ [1, growth, conditions]) + fitted[:, -1]
 
 
 @dataclass(frozen=True)
 class GrowthAtRisk(Result):
     """`coefficients` and `fan` have a row for each `horizon` in quarters and each `quantile`.
 
-    `fan` is the mean `growth` forecast from the quarter ending on `date`, with its `growth` and `conditions`.
+    `fan` is the mean `growth` forecast from the quarter ending on `date`, with its `growth` and `conditions`. It
+    includes each tail's `shift`, which stands beside the regression's own coefficients.
     """
 
     quarters: Quarters
@@ -64,7 +92,7 @@ class GrowthAtRisk(Result):
 
     def at(self, conditions: float, horizon: int = YEAR) -> Array:
         """Each of `QUANTILES`, with the latest growth and other conditions."""
-        terms = self.coefficients.loc[self.coefficients["horizon"] == horizon, TERMS].to_numpy()
+        terms = self.coefficients.loc[self.coefficients["horizon"] == horizon, [*TERMS, "shift"]].to_numpy()
         return forecast(terms, self.growth, conditions)
 
     def _outline(self) -> Summary:
@@ -78,7 +106,7 @@ class GrowthAtRisk(Result):
 
 def _warnings(study: Study, data: Quarters, known: pd.DataFrame, coefficients: pd.DataFrame) -> list[str]:
     year, latest = coefficients[coefficients["horizon"] == YEAR], known.iloc[-1]
-    count, raw = year["quarters"].iloc[0], coefficients[TERMS].to_numpy() @ [1, *latest[TERMS[1:]]]
+    count = year["quarters"].iloc[0]
     applies = {
         Concern.EPISODES.mark(
             f"Growth at risk is fitted to only {count} quarters, so its 5% quantile rests on the worst few of them."
@@ -93,9 +121,6 @@ def _warnings(study: Study, data: Quarters, known: pd.DataFrame, coefficients: p
             "In this sample higher conditions do not lower the 5% quantile of growth, so stress seems to cost nothing. "
             "Take no comfort from that."
         ): year["conditions"].iloc[0] >= 0,
-        Concern.MODEL.mark("The fitted quantiles of growth cross at the latest values, so they were sorted."): (
-            np.diff(raw.reshape(len(HORIZONS), -1)) < -1e-9
-        ).any(),
     }
     return [text for text, holds in applies.items() if holds]
 
@@ -114,9 +139,10 @@ def growth_at_risk(study: Study, settings: Settings) -> GrowthAtRisk:
     """Quantiles of mean growth over the next one to four quarters, in percent a year.
 
     The parameters `growth_series` and `conditions_series` choose the series; without the second, conditions are the
-    stress index as it would have been published.
+    stress index as it would have been published. The 5% and 95% quantiles are moved out by their errors on held-out
+    years, unless `growth_tails` is `fitted`.
 
-    Parameters: `growth_series`, `conditions_series`.
+    Parameters: `growth_series`, `conditions_series`, `growth_tails`.
     Returns: the `fan` of quantiles, and its `coefficients`.
     Source: Adrian, Boyarchenko and Giannone (2019); docs/methods/growth.md.
     """
@@ -127,9 +153,9 @@ def growth_at_risk(study: Study, settings: Settings) -> GrowthAtRisk:
             f"{PURPOSE} needs {least} quarters with {quoted(data.output)}, conditions and the year that followed. "
             f"There are {count} up to the as-of date."
         )
-    terms = {horizon: fit_quantiles(rows) for horizon, rows in samples.items()}
+    terms = {horizon: fit_growth(rows, horizon, settings) for horizon, rows in samples.items()}
     keys = pd.MultiIndex.from_product([HORIZONS, QUANTILES], names=["horizon", "quantile"]).to_frame(index=False)
-    coefficients = keys.join(pd.DataFrame(np.concatenate(list(terms.values())), columns=TERMS))
+    coefficients = keys.join(pd.DataFrame(np.concatenate(list(terms.values())), columns=[*TERMS, "shift"]))
     coefficients["quarters"] = [len(samples[horizon]) for horizon in keys["horizon"]]
     known = data.table.dropna()
     growth, conditions = known.iloc[-1].tolist()

@@ -28,6 +28,13 @@ PARAMETERS = (
         "",
         "A column of the table series or macro, tighter when higher. Empty means the study's own stress index.",
     ),
+    Choice(
+        "growth_tails",
+        "The 5% and 95% quantiles",
+        "held_out",
+        "Fitted tails lie too near the middle, so they are moved out by their errors on years left out of the fit.",
+        options={"held_out": "Moved out by held-out errors", "fitted": "As fitted, as in the paper"},
+    ),
     Number(
         "stressed_conditions",
         "Conditions in the scenario",

@@ -2,7 +2,6 @@
 
 from functools import partial
 
-from ews.cautions import Concern
 from ews.errors import CannotCompute
 from ews.institutions.listing import listing
 from ews.parameters import Settings
@@ -41,7 +40,7 @@ def _record_if_any(study: Study, settings: Settings) -> Coverage | None:
 
 
 def content(study: Study, settings: Settings) -> b.Blocks:
-    more = b.Controls("growth_lag_days", "growth_least_quarters", typed=True)
+    more = b.Controls("growth_tails", "growth_lag_days", "growth_least_quarters", typed=True)
     yield b.adjust("Bring your own series, or change the model", b.Custom("data", "own_series", "growth"), more)
     yield _choices(study, settings)
     result = growth_at_risk(study, settings)
@@ -50,7 +49,9 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     latest |= {"growth_at_risk": result.at(result.conditions)[0], "quantiles": result.fan}
     read = {"output": data.output, "kind": data.kind, "monthly": data.monthly, "conditions": data.conditions or None}
     yield b.Data(lambda: {"series": read, "coefficients": result.coefficients, "latest": latest})
-    yield b.Cautions(*result.warnings, *beyond_sample(result, result.conditions), *[_SIMULATED] * study.fictional)
+    yield b.Cautions(*result.warnings, *beyond_sample(result, result.conditions))
+    if study.fictional:
+        yield b.Cautions(_SIMULATED)
     yield b.Answer(words.answer_sentence(result, _record_if_any(study, settings)), brief="Growth at risk")
     yield from (b.Figures(*words.cards(result)), b.Caption(words.data_sentence(result), brief="Its data"))
     yield b.Chart(lambda: charts.fan_chart(result), _FAN_NOTE)
@@ -75,10 +76,7 @@ def _stressed(study: Study, settings: Settings) -> b.Blocks:
 
 def _record(study: Study, settings: Settings) -> b.Blocks:
     record, events = coverage(study, settings), events_to_shade(study, settings)
-    yield from (
-        b.Data(lambda: vars(record)),
-        words.record_sentence(record),
-        b.Cautions(Concern.HINDSIGHT.mark(words.REVISED)),
-    )
+    yield b.Data(lambda: vars(record))
+    yield words.record_sentence(record)
     note = "By the quarter forecast from. Growth should be under the dashed line one time in twenty."
     yield from (b.Chart(lambda: charts.record_chart(record, events), note), words.record_table(record))

@@ -10,7 +10,6 @@ from ews.text import counted, day, listed, number, percent
 from ews_app.blocks import KeyFigure
 from ews_app.table import Column, Table
 
-REVISED = "Output is used as later revised, not as first published, which flatters the record of growth at risk."
 _AT_RISK = "The 5% quantile: one time in twenty, growth is expected to be lower."
 _NOTABLE = 0.5  # Points of growth.
 _NEAR_CEILING = 0.9
@@ -110,12 +109,14 @@ def stress_table(under: GrowthUnderStress) -> Table:
 def record_sentence(record: Coverage) -> str:
     year = record.horizons.iloc[-1]
     verdict = "Coverage is poor." if year["poor"] else "" if year["short"] else "A year ahead, coverage is fair."
-    verdict += " The record is too short to vouch for a 5% quantile." * bool(year["short"])
-    verdict += " A quarter ahead, coverage is poor." * bool(record.horizons["poor"].iloc[0] and not year["poor"])
+    if year["short"]:
+        verdict += " The record is too short to vouch for a 5% quantile."
+    if record.horizons["poor"].iloc[0] and not year["poor"]:
+        verdict += " A quarter ahead, coverage is poor."
     beat = "better" if year["gain"] > 0 else "no better"
     return (
         f"{verdict} A year ahead, from {year['start']:%Y}, {_misses(year)}. The quantile did {beat} than one from "
-        "past growth alone. Forecasts overlap, so one recession makes several misses."
+        "past growth alone."
     ).strip()
 
 
@@ -139,5 +140,8 @@ def fan_table(result: GrowthAtRisk) -> Table:
     columns = [_AHEAD, _QUANTILE, Column("forecast", "Forecast", "number", 1)]
     columns += [Column("constant", "Constant", "number", 3), Column("growth", "Slope on growth", "number", 3)]
     columns += [Column("conditions", "Slope on conditions", "number", 3), Column("quarters", "Quarters", "number", 0)]
+    columns += [
+        Column("shift", "Shift", "number", 2, "A tail is moved out by its errors on years left out of the fit.")
+    ]
     rows = result.coefficients.assign(forecast=result.fan["growth"])
     return Table("Quantiles and their regressions", rows, columns, "Of mean growth, in percent at a yearly rate.")

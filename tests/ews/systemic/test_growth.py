@@ -6,6 +6,7 @@ import pytest
 from sklearn.linear_model import QuantileRegressor
 
 from ews import CannotCompute, InputError, MissingTable, Study
+from ews.stats.quantile import fit_quantiles
 from ews.systemic import growth_at_risk
 from ews.systemic.coverage import coverage
 from ews.systemic.growth import growth_under
@@ -13,6 +14,7 @@ from ews.systemic.quarters import quarters
 from tests.support import shared
 
 OWN = {"conditions_series": "stress"}
+PAPER = OWN | {"growth_tails": "fitted"}
 QUICK = {"correlation": "ewma"}
 
 
@@ -44,11 +46,49 @@ def test_the_forecast_is_scikit_learns_on_the_mean_of_the_next_four_quarters():
     table = economy()
     ahead = [table["gdp_growth"].iloc[t + 1 : t + 5].mean() for t in range(len(table) - 4)]
     theirs = QuantileRegressor(quantile=0.05, alpha=0).fit(table.to_numpy()[:-4], ahead)
-    result = growth_at_risk(study_of(table), OWN)
+    result = growth_at_risk(study_of(table), PAPER)
     assert result.fan.query("horizon == 4")["growth"].iloc[0] == pytest.approx(theirs.predict(table.to_numpy()[-1:])[0])
     under = growth_under(study_of(table), Study("", {}).settings.updated(OWN | {"stressed_conditions": 2}), {})
     assert under.effect == pytest.approx(theirs.coef_[1] * (2 - table["stress"].iloc[-1]))
     assert any("outside the range" in warning for warning in under.warnings)
+
+
+@pytest.mark.parametrize("horizon", [1, 4])
+def test_the_tails_move_by_the_errors_on_held_out_blocks(horizon):
+    table = economy(59 + horizon)
+    x = table.to_numpy()[:59]
+    y = np.array([table["gdp_growth"].iloc[t + 1 : t + 1 + horizon].mean() for t in range(59)])
+    errors = {0.05: [], 0.95: []}
+    for start in range(0, 59, 8):
+        others = [t for t in range(59) if not start - horizon <= t < start + 8 + horizon]
+        for quantile, found in errors.items():
+            fit = QuantileRegressor(quantile=quantile, alpha=0).fit(x[others], y[others])
+            found.extend(y[start : start + 8] - fit.predict(x[start : start + 8]))
+    # Of 59 errors, a new one falls below the third with a probability of 3 in 60.
+    shifts = [min(sorted(errors[0.05])[2], 0), 0, 0, 0, max(sorted(errors[0.95])[-3], 0)]
+    moved, plain = (growth_at_risk(study_of(table), given) for given in (OWN, PAPER))
+    assert any(shifts)
+    assert moved.at(0.5, horizon) - plain.at(0.5, horizon) == pytest.approx(shifts)
+
+
+def test_no_tail_moves_inwards_where_held_out_errors_would_allow_it(monkeypatch):
+    def too_wide(x, y, quantiles, samples):
+        return fit_quantiles(x, y, quantiles, samples) + np.outer(np.array(quantiles) - 0.5, [100, 0, 0])
+
+    monkeypatch.setattr("ews.systemic.growth.fit_quantiles", too_wide)
+    assert growth_at_risk(study_of(economy()), OWN).coefficients["shift"].tolist() == [0] * 20
+
+
+def test_moving_the_tails_cuts_breaches_and_quantile_loss_on_real_data(us):
+    table = pd.read_csv(shared("reference/vulnerable_growth.csv"), index_col=0, parse_dates=True)
+    cases = [
+        (Study("", {"series": table}), {"conditions_series": "nfci"}, [14, 14], [9, 11]),
+        (us, {}, [13, 11], [8, 6]),
+    ]
+    for study, given, before, after in cases:
+        moved, plain = (coverage(study, given | {"growth_tails": tails}).horizons for tails in ("held_out", "fitted"))
+        assert (plain["below"].tolist(), moved["below"].tolist()) == (before, after)
+        assert (moved["gain"] > plain["gain"]).all()
 
 
 def test_levels_rates_and_months_give_the_same_growth():
@@ -101,12 +141,11 @@ def test_coverage_is_fair_where_the_model_is_true_and_poor_where_the_economy_cha
         coverage(study_of(economy(38)), OWN)
 
 
-def test_crossing_quantiles_are_sorted_and_told():
+def test_crossing_quantiles_are_sorted():
     table = economy()
     table.iloc[-1, 1] = -3  # The true spread is negative there.
     result = growth_at_risk(study_of(table), OWN)
     assert all(rows.is_monotonic_increasing for _, rows in result.fan.groupby("horizon")["growth"])
-    assert any("cross" in warning for warning in result.warnings)
 
 
 def test_stress_that_seems_harmless_is_no_comfort():

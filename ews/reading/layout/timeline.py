@@ -136,7 +136,8 @@ class Timeline:
         limits.CELLS.check(sheet.source, len(self._dates) * len(chosen))
         wanted = np.isin(self._groups, [series.group for series in chosen.values()])
         values = {series.field: kinds.get(name, "number") for name, series in chosen.items()}
-        read = {field: self._read(field, kind, wanted) for field, kind in values.items()}
+        vital = len(values) == 1 or "close" in chosen
+        read = {field: self._read(field, kind, wanted, vital) for field, kind in values.items()}
         given = wanted & ~np.logical_and.reduce([np.isnan(column) for column in read.values()])
         assert sheet.date is not None
         sheet.refuse(sheet.date, given & np.isnat(self.days), "is not a date. Write it as year-month-day: 2008-08-31.")
@@ -161,7 +162,8 @@ class Timeline:
         codes = "".join(f" for {quoted(key.text[position].as_py())}" for key in self.keys)
         return f"the date {self.days[position].astype('datetime64[D]')}{codes}"
 
-    def _read(self, field: Field, kind: Kind, wanted: Array) -> Array:
+    def _read(self, field: Field, kind: Kind, wanted: Array, vital: bool) -> Array:
+        """A column with nothing above zero stops the reading only if it is `vital`, and not one firm's of many."""
         sheet = self.sheet
         values = np.where(wanted, sheet.numbers(field, ~wanted), np.nan)
         if means(field.word, "signed_price") and (negative := values < 0).any():
@@ -174,7 +176,8 @@ class Timeline:
         if kind == "number" or not bad.any():
             return values
         fault = "is not above zero" if kind == "positive" else "is negative"
-        if 2 * np.count_nonzero(values < 0) > np.count_nonzero(values > 0) > 2 or not (values > 0).any():
+        below, above = np.count_nonzero(values < 0), np.count_nonzero(values > 0)
+        if 2 * below > above > 2 or (not above and (vital or below > 2)):
             sheet.refuse(field, bad, f"{fault}, like many in its column. Give levels, not returns or changes.")
         position = int(bad.argmax())
         sheet.notes.append(

@@ -16,13 +16,13 @@ from ews.reading.layout.naming import RATIO, concept
 from ews.reading.layout.repeats import single_rows
 from ews.reading.layout.sheet import Field, Sheet
 from ews.reading.tables import countries
+from ews.reading.tables.impossible import without_impossible
 from ews.reading.values.kinds import read_kinds
 from ews.reading.values.vocabulary import ITEMS, best
 from ews.study.schema import Column, Schema
 
 # A further column is left out, with a note: it may be a misspelt one.
 _CLOSED = ("liquidity_items", "maturities", "exposures", "countries")
-_FEW_WRONG = 0.02  # A provider's file of thousands of banks has some shells, and is not the user's to correct.
 _DONT_KNOW = r"^(d\.?k\.?|don.?t know|do not know|non so|ne sait pas|weiß nicht|no sabe|不知道)$"
 
 
@@ -90,7 +90,7 @@ def build_table(
         table["kind"] = read_kinds(table["kind"])
     if "end" in days:
         sheet.refuse(fields["end"], days["end"] < days["start"], "is before the start. Correct the dates.")
-    table = _keyed(schema, sheet, table)
+    table = _keyed(schema, sheet, *without_impossible(schema, sheet, table, fields))
     if schema.name == "crises":
         table = countries.with_ends(table, sheet, fields["start"])
     return countries.by_quarter(table, sheet) if schema.name == "countries" else table, fields
@@ -123,17 +123,6 @@ def _typed(sheet: Sheet, field: Field, column: Column) -> Array | pd.Series:
         sheet.refuse(field, ~unknown & ~np.isin(ratings, (1, 2, 3)), "is not a rating. Write 1, 2, 3 or DK.")
         return ratings
     numbers = sheet.numbers(field)
-    wrong = numbers <= 0 if column.kind == "positive" else (numbers < 0) & (column.kind == "amount")
-    if field.meaning and 0 < wrong.sum() <= _FEW_WRONG * len(wrong):
-        sheet.notes.append(
-            f"{sheet.place(field, int(wrong.argmax()))}: that cannot be '{column.name}'. Such cells "
-            f"({wrong.sum():,}) were left empty."
-        )
-        numbers = np.where(wrong, np.nan, numbers)
-    if column.kind == "positive":
-        sheet.refuse(field, numbers <= 0, "is not above zero. Correct it, or leave the cell empty.")
-    if column.kind == "amount":
-        sheet.refuse(field, numbers < 0, "is negative. Correct it, or leave the cell empty.")
     if column.name == "years":  # Part of a key.
         sheet.refuse(field, np.isnan(numbers), "is not allowed here. Fill it in.")
     if column.required and (absent := np.isnan(numbers)).any():
@@ -153,12 +142,13 @@ def _text(sheet: Sheet, field: Field, column: Column) -> pd.Series:
     return pd.Series(pd.array(text if field.filled.all() else pc.if_else(field.filled, text, None), dtype="str"))
 
 
-def _keyed(schema: Schema, sheet: Sheet, table: pd.DataFrame) -> pd.DataFrame:
+def _keyed(schema: Schema, sheet: Sheet, table: pd.DataFrame, left_out: Array) -> pd.DataFrame:
     key = list(schema.key)
     keys = np.zeros(len(table), np.int64)
     for name in key:
         codes, values = pd.factorize(table[name], sort=True)
         keys = keys * len(values) + codes
+    keys[left_out] = -1
 
     def what(position: int) -> str:
         values = table.loc[position, key]

@@ -50,7 +50,6 @@ def test_terms_get_their_usual_names(terms):
         ({"yields": YIELDS.replace("3m,10y", "12m,1y")}, "two columns for one term"),
         ({"maturities": MATURITIES.replace("loans", "swaps")}, "row 3.*not securities or loans"),
         ({"maturities": MATURITIES.replace("0.25", "")}, "row 3.*'years'"),
-        ({"maturities": MATURITIES.replace("0.25", "-1")}, "row 3.*negative"),
         ({"maturities": MATURITIES + "2023-12-31,A,loans,0.25,7\n"}, "row 4 repeats"),
     ],
 )

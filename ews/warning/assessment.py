@@ -20,7 +20,7 @@ from ews.study.study import Study
 from ews.text import MISSING, day, number, percent
 from ews.warning.criteria import Criteria, judge
 from ews.warning.episodes import episodes
-from ews.warning.events import decline_levels, resampling, signal_level, uses_quantiles
+from ews.warning.events import resampling, signal_level, uses_quantiles
 from ews.warning.labels import EVENT, NO_LABEL, Sample, samples
 from ews.warning.option import option_history
 from ews.warning.thresholds import Performance, choose_threshold, for_signal, own_thresholds, performance, red_threshold
@@ -190,22 +190,9 @@ def _latest(values: pd.Series, history: pd.DataFrame, level: Level) -> Latest:
 
 
 def label_warnings(sample: Sample, settings: Settings) -> list[str]:
-    warnings = []
-    if settings["decline_levels"] == "paper" and uses_quantiles(settings):
-        warnings.append(f"The paper has no levels for a horizon of {sample.horizon} months, so quantiles are used.")
-    if sample.lead is not None and len(sample.listed):
-        first = sample.listed["start"].min()
-        warnings.append(
-            Concern.HINDSIGHT.mark(
-                "The study's events were dated with hindsight, and every one of them counts as a crisis."
-            )
-        )
-        if (sample.rows.index[sample.observed] < first - pd.DateOffset(years=5)).any():
-            warnings.append(
-                f"The study lists no event before {first:%Y-%m-%d}, long after its prices begin. If the list does "
-                "not cover the earlier years, set 'warning_start'."
-            )
-    return warnings
+    if sample.by_level and settings["decline_levels"] == "paper" and uses_quantiles(settings):
+        return [f"The paper has no levels for a horizon of {sample.horizon} months, so quantiles are used."]
+    return []
 
 
 def _unused_thresholds(study: Study, settings: Settings, subject: Signal) -> list[str]:
@@ -245,7 +232,7 @@ def assess(study: Study, settings: Settings) -> Assessment:
     subject, history = chosen_signal(study, settings), option_history(study, settings)
     values, sample = subject.known(study, settings), _chosen_sample(study, settings)
     unused, settings = _unused_thresholds(study, settings, subject), for_signal(settings, subject)
-    levels = {d: _level(study, settings, sample, d) for d in decline_levels(sample.declines, settings)}
+    levels = {d: _level(study, settings, sample, d) for d in sample.levels(settings)}
     wanted = signal_level(sample.declines, settings)
     signal = levels.get(wanted) or _level(study, settings, sample, wanted)
     latest = _latest(values, history, signal)
@@ -259,15 +246,16 @@ def assess(study: Study, settings: Settings) -> Assessment:
         )
     warnings += [*unused, *_threshold_warnings(signal, settings)]
     counts = {d: level.evidence.episodes for d, level in sorted({**levels, wanted: signal}.items())}
-    if few := [f"{count} at {percent(d)}" for d, count in counts.items() if count < FEW_EPISODES]:
+    few = [f"{n} at {percent(d)}" if sample.by_level else str(n) for d, n in counts.items() if n < FEW_EPISODES]
+    if few:
         whose = "the AUC and threshold" + ("" if subject.name == OPTION else f" of {subject.noun}")
         warnings.append(
             Concern.EPISODES.mark(f"Fewer than five separate episodes ({', '.join(few)}): {whose} are fragile.")
         )
 
     criteria = judge({decline: level.evidence.auc for decline, level in levels.items()})
-    if sample.lead is not None and not sample.from_declines:
-        criteria = replace(criteria, stability=None, reason="The study's events are the same at every decline level.")
+    if not sample.by_level:
+        criteria = replace(criteria, stability=None, reason="The study's own crises have no levels to compare.")
     labels = sample.labels(wanted)
     observations = sample.rows.assign(event=np.where(labels == NO_LABEL, np.nan, labels))[sample.observed]
     crises = None if sample.lead is None else sample.crises(wanted)

@@ -10,7 +10,7 @@ from ews.arrays import Array
 from ews.cautions import FEW_EPISODES, Concern
 from ews.parameters import Settings
 from ews.results import Brief, Result, Summary
-from ews.signals import MODELS, Signal, chosen_signal, own_series, signals
+from ews.signals import MODELS, Signal, chosen_signal, own_series, signals, signals_of
 from ews.study.study import Study
 from ews.text import counted, day, number, percent
 from ews.warning.challengers import contenders
@@ -18,7 +18,7 @@ from ews.warning.dominance import Comparison, compare
 from ews.warning.labels import CALM, EVENT, NO_LABEL
 from ews.warning.models import scores_at_the_time, scores_with_hindsight
 from ews.warning.record import Record, SignalRecord, record_of, signal_record
-from ews.warning.thresholds import with_testable_rule
+from ews.warning.thresholds import for_signal, with_testable_rule
 from ews.warning.walk import Walk, thresholds_at_the_time, walk
 
 LEAST_SHARED_EVENTS = 3  # A challenger is not ranked if that would leave fewer than this to compare on.
@@ -77,6 +77,11 @@ class Backtest(Result):
         return Summary(f"Back-test of {self.subject.noun}, {day(own.start)} to {day(own.end)}", figures, table, reasons)
 
 
+def _rule_of(name: str, study: Study, settings: Settings) -> Settings:
+    """A signal keeps a threshold that the user gave it. A model has none."""
+    return with_testable_rule(settings) if name in MODELS else for_signal(settings, signals_of(study)[name])
+
+
 def _at_the_time(study: Study, settings: Settings, path: Walk) -> tuple[dict[str, Array], dict[str, Array]]:
     """Each signal's value and threshold on each date."""
     given, values, thresholds = contenders(study, settings), {}, {}
@@ -86,7 +91,7 @@ def _at_the_time(study: Study, settings: Settings, path: Walk) -> tuple[dict[str
         else:
             seen = [given.values[name].to_numpy()] * len(given.values)
         values[name] = np.array([history[step] for step, history in enumerate(seen)])
-        thresholds[name] = thresholds_at_the_time(path, seen.__getitem__, settings)
+        thresholds[name] = thresholds_at_the_time(path, seen.__getitem__, _rule_of(name, study, settings))
     return values, thresholds
 
 
@@ -130,14 +135,6 @@ def _warnings(study: Study, settings: Settings, shared: Record, own: Record, nam
             "This study holds simulated data. A challenger built on simulated credit or spreads wins or loses by "
             "design, so its place says nothing about the real world."
         )
-    elif "credit_gap" in names:
-        warnings.append(
-            Concern.HINDSIGHT.mark(
-                "Credit data are used as later revised, not as first published, which may flatter the gap."
-            )
-        )
-    if "tree_ensemble" in names:
-        warnings.append("The tree ensemble is random: on few events, its figures move a good deal with the seed.")
     if own_series(study).keys() & names:
         warnings.append(f"Your own series are taken as known {settings['series_lag_days']} days after their dates.")
     return warnings
@@ -153,7 +150,7 @@ def backtest(study: Study, settings: Settings) -> Backtest:
     Returns: the signal's own record as `option`, and all of them `ranked`.
     Source: Huang, Lee and Liao (2014); docs/methods/warning.md.
     """
-    option, settings = signal_record(study, settings), with_testable_rule(settings)
+    option = signal_record(study, settings)
     path, subject = walk(study, settings), chosen_signal(study, settings)
     own = subject.name
     values, thresholds = _at_the_time(study, settings, path)
@@ -164,7 +161,7 @@ def backtest(study: Study, settings: Settings) -> Backtest:
         refitted = None
         if name in MODELS and len(set(path.outcomes[shared])) > 1:
             refitted = scores_with_hindsight(study, settings, name, tuple(np.flatnonzero(shared).tolist()))
-        return record_of(path, shared, values[name], thresholds[name], settings, refitted)
+        return record_of(path, shared, values[name], thresholds[name], _rule_of(name, study, settings), refitted)
 
     def against(name: str, scored: Array) -> Comparison:
         return compare(values[own], values[name], np.where(scored, path.outcomes, NO_LABEL), settings)

@@ -15,7 +15,7 @@ from ews.stats.roc import Difference, auc, block_interval, paired_test
 from ews.study.study import Study
 from ews.warning.challengers import contenders, label
 from ews.warning.criteria import at_every_level
-from ews.warning.events import PAPER_WINDOWS, decline_levels, resampling
+from ews.warning.events import PAPER_WINDOWS, resampling
 from ews.warning.labels import EVENT, NO_LABEL, Sample, sample_of
 
 SIGNIFICANCE = 0.05
@@ -75,7 +75,7 @@ def compare(option: Array, rival: Array, labels: Array, settings: Settings) -> C
 
 def _dominance(sample: Sample, settings: Settings, rivals: list[tuple[str, str, Array]]) -> Dominance:
     option, contests = sample.rows["value"].to_numpy(), []
-    labels = {level: sample.labels(level) for level in decline_levels(sample.declines, settings)}
+    labels = {level: sample.labels(level) for level in sample.levels(settings)}
     for name, shown, rival in rivals:
         levels = {level: compare(option, rival, held, settings) for level, held in labels.items()}
         leads = [comparison.difference.value for comparison in levels.values()]

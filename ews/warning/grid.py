@@ -12,8 +12,8 @@ from ews.errors import CannotCompute
 from ews.parameters import Settings
 from ews.stats.roc import Auc, auc
 from ews.study.study import Study
-from ews.warning.events import PAPER_LEVELS, PAPER_WINDOWS, decline_levels
-from ews.warning.labels import EVENT, NO_LABEL, sample_of
+from ews.warning.events import PAPER_LEVELS, PAPER_WINDOWS
+from ews.warning.labels import EVENT, NO_LABEL, on_listed_crises, sample_of
 
 LEAST_SHIFTS = 20
 
@@ -82,14 +82,18 @@ def best_when_shifted(series: list[tuple[Array, Array]]) -> Array:
 
 @analysis
 def grid(study: Study, settings: Settings) -> Grid:
-    """Each cell is what the assessment gives for that window and horizon, on all the dates that they allow."""
+    """Each cell is what the assessment gives for that window and horizon, on all the dates that they allow.
+
+    The study's own crises have no horizon or level, so for them there is one cell a window.
+    """
+    horizons = [settings["horizon_months"]] if on_listed_crises(settings) else PAPER_LEVELS
     cells, defined, warnings = [], [], []
     for window in PAPER_WINDOWS:
-        for horizon in PAPER_LEVELS:
+        for horizon in horizons:
             varied = settings.updated({"volatility_months": window, "horizon_months": horizon})
             try:
                 sample = sample_of(study, varied)
-                levels = decline_levels(sample.declines, varied)
+                levels = sample.levels(varied)
             except CannotCompute as error:
                 warnings.append(f"The grid lacks the {window}-month window at {horizon} months. {error}")
                 continue

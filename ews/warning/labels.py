@@ -9,11 +9,12 @@ import pandas as pd
 from ews.arrays import Array, runs
 from ews.calendar import months_before
 from ews.parameters import Settings
-from ews.stress_index.survey import known_events
+from ews.stress_index.survey import rated_events
 from ews.study.study import Study
-from ews.warning.events import month_ends, sampled
+from ews.warning.events import decline_levels, month_ends, sampled, signal_level
 
 AFTERMATH_MONTHS = 6
+YEARS_BEFORE_LIST = 5  # Earlier years are not known to have been calm.
 NO_LABEL, CALM, EVENT = -1, 0, 1
 
 
@@ -45,6 +46,15 @@ class Sample:
     @cached_property
     def months(self) -> Array:
         return month_numbers(self.rows.index)
+
+    @property
+    def by_level(self) -> bool:
+        """Whether the events depend on the size of a decline. Run-ups to the listed crises alone do not."""
+        return self.lead is None or self.from_declines
+
+    def levels(self, settings: Settings) -> list[float]:
+        """The decline levels to score. Where all would give the same events, one stands for them."""
+        return decline_levels(self.declines, settings) if self.by_level else [signal_level(self.declines, settings)]
 
     @property
     def wait(self) -> int:
@@ -103,15 +113,27 @@ def month_numbers(dates: pd.DatetimeIndex) -> Array:
     return (dates.year * 12 + dates.month).to_numpy()
 
 
+def on_listed_crises(settings: Settings) -> bool:
+    """Whether the events are the run-ups to the study's own crises, so that declines play no part."""
+    return settings["labels"] == "lead" and settings["crisis_source"] == "events"
+
+
+def _listed_crises(study: Study, settings: Settings) -> pd.DataFrame:
+    """The study's events that count as stress. One that is rated calm is no crisis."""
+    if on_listed_crises(settings) and not settings["event_edits"]:
+        study.require("A warning of the study's own crises", "events")
+    if settings["crisis_source"] == "declines" or not ("events" in study.tables or settings["event_edits"]):
+        return pd.DataFrame(columns=["name", "start", "end"])
+    events = rated_events(study, settings)[0]
+    return events[events["stressed"]]
+
+
 def samples(study: Study, settings: Settings, *samplings: tuple[str, int]) -> list[Sample]:
     """A sample for each frequency and phase of the quarter."""
     source, lead = settings["crisis_source"], settings["lead_months"] if settings["labels"] == "lead" else None
-    listed = None if source == "declines" else known_events(study, settings)
-    if source == "events" and lead is not None and listed is None:
-        study.require("A warning of the study's own crises", "events")
-    if listed is None:
-        listed = pd.DataFrame(columns=["name", "start", "end"])
-    months = month_ends(study, settings)
+    listed, months = _listed_crises(study, settings), month_ends(study, settings)
+    if on_listed_crises(settings) and settings["warning_start"] is None and len(listed):
+        months.loc[months.index < listed["start"].min() - pd.DateOffset(years=YEARS_BEFORE_LIST), "value"] = np.nan
     rule = settings["horizon_months"], lead, source != "events", listed, months.index.max()
     return [Sample(sampled(months, *how), *rule) for how in samplings]
 

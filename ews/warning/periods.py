@@ -11,7 +11,7 @@ from ews.calendar import months_before
 from ews.parameters import Settings
 from ews.study.study import Study
 from ews.warning.criteria import Criteria, judge
-from ews.warning.events import decline_levels, signal_level
+from ews.warning.events import signal_level
 from ews.warning.grid import Score, mean_auc, score
 from ews.warning.labels import NO_LABEL, Sample, sample_of
 
@@ -44,7 +44,7 @@ class Periods:
 
 def _periods(sample: Sample, settings: Settings, parts: list[tuple[str, Array]]) -> Periods:
     values, dates = sample.rows["value"].to_numpy(), sample.rows.index
-    labels = {level: sample.labels(level) for level in decline_levels(sample.declines, settings)}
+    labels = {level: sample.labels(level) for level in sample.levels(settings)}
     periods = []
     for name, positions in parts:
         if len(positions):
@@ -58,7 +58,7 @@ def _periods(sample: Sample, settings: Settings, parts: list[tuple[str, Array]])
 
 def _labelled(sample: Sample, settings: Settings) -> Array:
     """Positions with a label at one level or more."""
-    levels = decline_levels(sample.declines, settings)
+    levels = sample.levels(settings)
     return np.flatnonzero(np.any([sample.labels(level) != NO_LABEL for level in levels], axis=0))
 
 

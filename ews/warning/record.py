@@ -28,7 +28,8 @@ from ews.warning.walk import Walk, thresholds_at_the_time, walk
 class Record(Brief):
     """A signal out of sample from `start` to `end`.
 
-    With `hindsight`, its threshold, and any model behind it, are fitted to the outcomes of these very dates.
+    With `hindsight`, its threshold, and any model behind it, are fitted to the outcomes of these very dates. In place
+    of a manual threshold, that is the most useful one.
     """
 
     start: pd.Timestamp
@@ -42,19 +43,23 @@ class Record(Brief):
     hindsight_auc: float | None
     hindsight: Performance | None
 
+    @property
+    def beats_chance(self) -> bool:
+        return self.block_interval is not None and self.block_interval[0] > 0.5
+
 
 @dataclass(frozen=True)
 class SignalRecord(Brief):
-    """`steps` has each observation's `value`, `option`, `threshold`, decline `level`, `decline` and `event`, or NaN.
+    """`steps` has each observation's `value`, `threshold`, decline `level`, `decline` and `event`, or NaN.
 
-    `samplings` is the record on other observation dates, and `fixed` that of a manual threshold on these.
+    `samplings` is the record on other observation dates. With `manual`, the threshold is the user's own on every date.
     """
 
     record: Record
     steps: pd.DataFrame
     episodes: pd.DataFrame
     samplings: dict[str, Record | None]
-    fixed: Performance | None
+    manual: bool
     warnings: tuple[str, ...]
 
 
@@ -66,7 +71,7 @@ def record_of(
     values, hindsight = values[scored], None
     later = values if refitted is None else refitted
     with suppress(CannotCompute):
-        hindsight = performance(later, events, choose_threshold(later, events, settings), weight)
+        hindsight = performance(later, events, choose_threshold(later, events, with_testable_rule(settings)), weight)
     return Record(
         start=dates[0],
         end=dates[-1],
@@ -90,29 +95,22 @@ def _walked(path: Walk, settings: Settings) -> tuple[Array, Array, Array]:
 
 def _warnings(path: Walk, record: Record, settings: Settings) -> list[str]:
     warnings = label_warnings(path.sample, settings)
-    if settings["threshold_rule"] == "manual":
+    if manual := settings["threshold_rule"] == "manual":
         warnings.append(
-            "A threshold set today cannot be tested out of sample, nor applied to other signals. The back-test "
-            "weighs misses against false alarms instead."
-        )
-    if (usefulness := record.performance.usefulness) is not None and usefulness <= 0:
-        warnings.append(
-            Concern.CHANCE.mark(
-                "With thresholds chosen at the time, this signal did no better than always or never warning."
+            Concern.HINDSIGHT.mark(
+                "You set this threshold yourself, so its record has whatever hindsight went into your choice."
             )
         )
+    if (usefulness := record.performance.usefulness) is not None and usefulness <= 0:
+        how = "your threshold" if manual else "thresholds chosen at the time"
+        warnings.append(Concern.CHANCE.mark(f"With {how}, this signal did no better than always or never warning."))
     if record.episodes < FEW_EPISODES:
         warnings.append(
             Concern.EPISODES.mark(
                 f"The back-test holds fewer than five separate episodes ({record.episodes}): it is fragile."
             )
         )
-    if uses_quantiles(settings) and settings["signal_level"] is None:
-        warnings.append(
-            "The decline level comes from quantiles, so at each date it is taken from the declines known by then. "
-            "The events therefore differ from those of the whole sample."
-        )
-    elif uses_quantiles(settings):
+    if path.sample.by_level and uses_quantiles(settings) and settings["signal_level"] is not None:
         warnings.append(
             Concern.HINDSIGHT.mark(
                 "The decline level is fixed. If you took it from the whole sample, that is hindsight."
@@ -125,33 +123,33 @@ def _warnings(path: Walk, record: Record, settings: Settings) -> list[str]:
 def signal_record(study: Study, settings: Settings, *, other_dates: bool = True) -> SignalRecord:
     """At each date choose the threshold from the labels already complete, and score that date.
 
+    A manual threshold is scored as it stands, on the dates on which a rule could have chosen one.
+
     Without `other_dates`, `samplings` is left empty, which saves most of the work.
     """
     subject = chosen_signal(study, settings)
     settings = for_signal(settings, subject)
-    path, testable = walk(study, settings), with_testable_rule(settings)
-    scored, values, thresholds = _walked(path, testable)
+    path = walk(study, settings)
+    scored, values, thresholds = _walked(path, settings)
     if not scored.any():
         raise CannotCompute(
             f"There is nothing to back-test: a first threshold takes {path.least_events} events whose outcome is "
             "known, and a later date to score. Try a lower decline level, quantiles, or monthly observations."
         )
-    record, sample = record_of(path, scored, values, thresholds, testable), path.sample
-    labels, fixed = np.where(scored, path.outcomes, NO_LABEL), None
-    if settings["threshold_rule"] == "manual":
-        events = labels[scored] == EVENT
-        fixed = performance(values[scored], events, choose_threshold(values, events, settings), settings["miss_weight"])
+    record, sample = record_of(path, scored, values, thresholds, settings), path.sample
+    labels = np.where(scored, path.outcomes, NO_LABEL)
     samplings = {}
     for name, how in SAMPLINGS.items() if other_dates else ():
         other = walk(study, settings, how)
-        walked = _walked(other, testable)
+        walked = _walked(other, settings)
         samplings[name] = (
-            record_of(other, *walked, testable.updated({"frequency": how[0]})) if walked[0].any() else None
+            record_of(other, *walked, settings.updated({"frequency": how[0]})) if walked[0].any() else None
         )
-    steps = sample.rows[["option", "value", "decline"]].assign(
+    steps = sample.rows[["value", "decline"]].assign(
         threshold=thresholds, level=path.levels, event=np.where(path.outcomes == NO_LABEL, np.nan, path.outcomes)
     )
     found = episodes(sample, labels, path.levels, values >= thresholds)
     warnings = [*filter(None, [subject.caveat]), *_warnings(path, record, settings)]
     warnings += rate_warnings(study, settings, record.end) if subject.name == OPTION else []
-    return SignalRecord(record, steps[sample.observed], found, samplings, fixed, tuple(warnings))
+    manual = settings["threshold_rule"] == "manual"
+    return SignalRecord(record, steps[sample.observed], found, samplings, manual, tuple(warnings))

@@ -72,7 +72,7 @@ def for_signal(settings: Settings, signal: Signal) -> Settings:
 
 
 def with_testable_rule(settings: Settings) -> Settings:
-    """A manual threshold is known only today, and is in one signal's units, so the default rule stands in."""
+    """Where a threshold must be chosen from the data, the default rule stands in for a manual one."""
     return settings.updated({"threshold_rule": "usefulness"}) if settings["threshold_rule"] == "manual" else settings
 
 

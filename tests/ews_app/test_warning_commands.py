@@ -1,8 +1,12 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
+from sklearn.metrics import roc_auc_score
 
 from ews.files import DATA
 from ews.warning import assess, backtest
+from ews.warning.record import signal_record
 from ews_app.topics.warning import words
 from tests.support import shared
 
@@ -59,6 +63,34 @@ def test_a_sample_with_few_events_or_none_gives_reasons_and_no_nan(cli, as_of, l
     scores = [*document["levels"], *document["grid"]["cells"]]
     assert all(score["auc"] is not None or score["reason"] for score in scores)
     assert "nothing to back-test" in cli("backtest", *arguments).err
+
+
+def test_the_backtest_quotes_a_manual_thresholds_own_record(cli):
+    asked = ("backtest", "--set", "threshold=12", "--set", "challengers=drawdown")
+    option = cli(*asked, "--json").json["option"]
+    calm = [row["value"] >= 12 for row in option["signals"] if row["event"] is False]
+    assert (option["manual"], option["out_of_sample"]["false_alarms"]) == (True, sum(calm))
+    assert f"a false alarm in {sum(calm)} of {len(calm)} calm" in " ".join(cli(*asked).out.split())
+
+
+def test_evidence_under_the_studys_own_crises_is_scored_on_them_and_names_no_decline(cli, demo):
+    asked = ("warning", "--evidence", "--set", "crisis_source=events")
+    document = cli(*asked, "--json").json
+    (level,) = document["levels"]
+    rows = assess(demo, {"labels": "lead", "crisis_source": "events"}).observations.dropna(subset="event")
+    assert level["auc"] == pytest.approx(roc_auc_score(rows["event"], rows["value"]))
+    cells = {cell["volatility_months"]: cell["auc"] for cell in document["grid"]["cells"]}
+    assert (len(document["grid"]["cells"]), cells[6]) == (3, level["auc"])
+    assert "13.8%" not in cli(*asked).out.partition("Largest declines")[0]
+
+
+def test_no_all_clear_rests_on_the_whole_sample_alone(demo):
+    result, tested = assess(demo), signal_record(demo).record
+    evidence = replace(result.signal.evidence, block_interval=(0.6, 0.9))
+    quiet = replace(result.latest, status="green", signal=False)
+    result = replace(result, latest=quiet, signal=replace(result.signal, evidence=evidence))
+    records = [replace(tested, block_interval=bounds) for bounds in ((0.6, 0.9), (0.4, 0.9), None)]
+    assert [bool(words.untested_sentence(result, one)) for one in (*records, None)] == [False, True, True, True]
 
 
 def test_the_headline_says_when_a_signal_did_no_better_than_chance(cli):

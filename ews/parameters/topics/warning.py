@@ -89,15 +89,17 @@ PARAMETERS = (
         "crisis_source",
         "What counts as a crisis",
         "both",
-        "For the run-up to a crisis and for the five-year crisis windows: runs of declines, the rows of the "
-        "study's events table, or both.",
+        "Runs of declines, the study's events that count as stress, or both. Choosing one selects the run-up to a "
+        "crisis as what to warn of.",
         options={"both": "Declines and the study's events", "declines": "Declines", "events": "The study's events"},
+        implies=("labels", "lead"),
     ),
     Date(
         "warning_start",
         "Score from",
         None,
-        "Observations before this date are neither scored nor learnt from. Empty means the start of the data.",
+        "Observations before this date are neither scored nor learnt from. Empty means the start of the data, or "
+        "for the study's own crises five years before the first.",
     ),
     Choice(
         "threshold_rule",

@@ -47,25 +47,24 @@ def at_the_time(study: Study, settings: Settings) -> b.Blocks:
     yield b.Controls(*controls.rule_and_cost(whole, settings), b.Widget("frequency", place="backtest"))
     later = f"{number(record.hindsight.usefulness if record.hindsight else None)} with hindsight"
     sample = f"{number(evidence.auc.value, 3)} on the whole sample"
+    when = "" if result.manual else " at the time"
     yield b.Figures(
-        *warning.tally_figures(record.performance, " at the time"),
-        b.KeyFigure("Usefulness at the time", number(record.performance.usefulness), later, warning.USEFULNESS_HELP),
+        *warning.tally_figures(record.performance, when),
+        b.KeyFigure(f"Usefulness{when}", number(record.performance.usefulness), later, warning.USEFULNESS_HELP),
         b.KeyFigure("AUC on these dates", number(record.auc.value, 3), sample, warning.AUC_HELP),
     )
     yield b.Caption(words.samplings_sentence(result))
-    yield b.Chart(
-        lambda: walk_chart(result, whole),
-        "The dashed line is the threshold that the rule would have chosen at each date, from the outcomes known by "
-        f"then. Episodes are shaded. {warning.logs_sentence(evidence.decline)}",
-    )
+    line = "your threshold" if result.manual else "the threshold chosen at each date from the outcomes known by then"
+    note = f"The dashed line is {line}. Episodes are shaded. {warning.outcome_note(whole, settings)}"
+    yield b.Chart(lambda: walk_chart(result, whole), note)
     yield words.optimism_table(result, whole)
     yield from map(b.tables, (words.episodes_table(result, whole), words.samplings_table(result)))
-    yield b.tables(words.steps_table(result, whole.subject), outlets=b.DETAIL)
+    yield b.tables(words.steps_table(result, whole.subject, settings), outlets=b.DETAIL)
 
 
 def challengers(study: Study, settings: Settings) -> b.Blocks:
     result = backtest(study, settings)
-    yield b.Cautions(*result.warnings, words.CHOICES_CAVEAT)
+    yield b.Cautions(*result.warnings)
     yield b.Data(lambda: document.backtest(result, assess(study, settings), against_challengers(study, settings)))
     yield b.Answer(words.ranking_sentence(result))
     named = [(label(entry.name), entry.record.auc) for entry in result.ranked]
@@ -74,4 +73,6 @@ def challengers(study: Study, settings: Settings) -> b.Blocks:
     yield from map(b.Caption, (words.volatility_sentence(result), *words.left_out_sentences(result)))
     if result.head_to_head:
         yield b.tables(words.head_to_head_table(result))
-        yield b.fold(_CRITERION, lambda: [dominance_table(_CRITERION, against_challengers(study, settings))], b.DETAIL)
+        yield b.fold(
+            _CRITERION, lambda: [dominance_table(_CRITERION, against_challengers(study, settings), settings)], b.DETAIL
+        )

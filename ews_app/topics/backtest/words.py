@@ -23,6 +23,7 @@ from ews_app.topics.warning.words import (
     SAMPLING_LABELS,
     USEFULNESS,
     episodes_of,
+    if_by_level,
     level_column,
     period,
     phases,
@@ -31,10 +32,6 @@ from ews_app.topics.warning.words import (
     tally,
 )
 
-CHOICES_CAVEAT = (
-    "Thresholds and models are out of sample; the window, horizon and level are not. If you picked them after "
-    "seeing the grid, this record is flattered too."
-)
 _RATES = [HIT_RATE, FALSE_ALARM_RATE, USEFULNESS]
 
 
@@ -57,10 +54,10 @@ def at_the_time_sentence(result: SignalRecord, settings: Settings) -> str:
             f"counted: {record.performance.false_alarms} in {calm}."
         )
     decline = levels.iloc[0] if levels.nunique() == 1 else None
-    return (
-        f"Chosen from what was known at the time, from {_span(record)}, the threshold "
-        f"{tally(record.performance, decline, settings)}."
-    )
+    caught = tally(record.performance, decline, settings)
+    if result.manual:
+        return f"From {_span(record)}, your threshold {caught}."
+    return f"Chosen from what was known at the time, from {_span(record)}, the threshold {caught}."
 
 
 def optimism_sentence(result: SignalRecord) -> str:
@@ -68,7 +65,8 @@ def optimism_sentence(result: SignalRecord) -> str:
     if then is None or later is None:
         return ""
     verdict = " That is no better than always or never warning." if then <= 0 else ""
-    return f"Its usefulness was {number(then)}, against {number(later.usefulness)} with hindsight.{verdict}"
+    best = "for the best one with hindsight" if result.manual else "with hindsight"
+    return f"Its usefulness was {number(then)}, against {number(later.usefulness)} {best}.{verdict}"
 
 
 def samplings_sentence(result: SignalRecord) -> str:
@@ -118,15 +116,11 @@ def _row(record: Record) -> dict[str, Any]:
 def optimism_table(result: SignalRecord, whole: Assessment) -> Table:
     record, evidence = result.record, whole.signal.evidence
     rows = [
-        {"how": "At the time", **_row(record)},
+        {"how": "By you" if result.manual else "At the time", **_row(record)},
         {"how": "With hindsight, same dates", **vars(record), "auc": record.hindsight_auc, **scores(record.hindsight)},
     ]
-    if result.fixed:
-        rows.append({"how": "Your threshold, same dates", **_row(record), **scores(result.fixed)})
-    rows.append(
-        {"how": "With hindsight, whole sample", **vars(evidence), "auc": evidence.auc.value}
-        | scores(whole.signal.performance)
-    )
+    how = "By you, whole sample" if result.manual else "With hindsight, whole sample"
+    rows.append({"how": how, **vars(evidence), "auc": evidence.auc.value} | scores(whole.signal.performance))
     columns = [Column("how", "Threshold chosen"), OBSERVATIONS, EVENTS, AUC, CONFUSION[0], CONFUSION[2], *_RATES]
     note = "The AUC needs no threshold, so it changes only with the dates. The last row is the threshold page's."
     return Table.of("Out of sample beside in sample", rows, columns, note)
@@ -181,14 +175,14 @@ def head_to_head_table(result: Backtest) -> Table:
     return Table.of(title, rows, [Column("rival", "Rival"), *COMPARISON], note)
 
 
-def steps_table(result: SignalRecord, signal: Signal) -> Table:
+def steps_table(result: SignalRecord, signal: Signal, settings: Settings) -> Table:
     steps = result.steps.dropna(subset="threshold").reset_index()
     columns = [
         Column("date", "Date", "date"),
         level_column(signal, "value", signal.label),
         level_column(signal, label="Threshold then"),
         Column("signal", "Signal", "flag"),
-        Column("level", "Level then", "percent", 1),
+        *if_by_level(settings, Column("level", "Level then", "percent", 1)),
         Column("decline", "Decline that followed", "percent", 1),
         Column("event", "Event", "flag"),
     ]

@@ -40,7 +40,7 @@ def _grid_spec(height: int) -> alt.LayerChart:
 def grid_chart(grid: Grid) -> Figure:
     cells = pd.DataFrame(
         {
-            "row": f"{cell.horizon} months ahead, {cell.window}-month window",
+            "row": f"{cell.horizon}-month declines, {cell.window}-month window",
             "order": 100 * cell.horizon + cell.window,
             "step": cell.step,
             "auc": cell.score.auc.value,

@@ -3,11 +3,12 @@
 from ews.parameters import Settings
 from ews.signals import OPTION
 from ews.study import Study
-from ews.text import counted, number, percent
+from ews.text import counted, number
 from ews.warning import assess
 from ews.warning.descriptives import describe
 from ews.warning.dominance import against_other_windows
 from ews.warning.grid import grid
+from ews.warning.labels import on_listed_crises
 from ews.warning.periods import Periods, crisis_windows, sub_samples
 from ews_app import blocks as b
 from ews_app.topics.evidence import words
@@ -25,21 +26,23 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     result = assess(study, settings)
     evidence, of_option = result.signal.evidence, result.subject.name == OPTION
     yield b.Cautions(*result.warnings)
-    dates = (
-        f"This is {result.subject.noun} at the {percent(evidence.decline)} level. {warning.samplings_sentence(result)}"
-    )
+    outcome = words.outcome(settings, evidence.decline, settings["horizon_months"])
+    dates = f"This is {result.subject.noun} against {outcome}. {warning.samplings_sentence(result)}"
     named = [(warning.SAMPLING_LABELS[name], area) for name, area in evidence.samplings.items()]
     chart = b.Chart(lambda: intervals_chart(named, "The AUC on each set of observation dates"))
     if of_option:
         yield from best_cell(study, settings)
-        yield b.fold("AUC by window, horizon and level", lambda: [words.grid_table(grid(study, settings))])
-        yield b.fold(_WINDOWS, lambda: [words.dominance_table(_WINDOWS, against_other_windows(study, settings))])
+        title = "AUC by window" if on_listed_crises(settings) else "AUC by window, horizon and level"
+        yield b.fold(title, lambda: [words.grid_table(grid(study, settings), settings)])
+        yield b.fold(
+            _WINDOWS, lambda: [words.dominance_table(_WINDOWS, against_other_windows(study, settings), settings)]
+        )
     yield b.Section(
         "Does it depend on the day the quarter ends?", lambda: [dates if of_option else b.Answer(dates), chart]
     )
-    yield b.Section("Did it work in every period?", lambda: _thirds(sub_samples(study, settings)))
+    yield b.Section("Did it work in every period?", lambda: _thirds(sub_samples(study, settings), settings))
     yield b.Section(
-        "Did it work in the five years up to each crisis?", lambda: _crises(crisis_windows(study, settings))
+        "Did it work in the five years up to each crisis?", lambda: _crises(crisis_windows(study, settings), settings)
     )
     if of_option:
         yield b.fold("Largest declines, and the option in figures", lambda: _described(study, settings))
@@ -48,10 +51,10 @@ def content(study: Study, settings: Settings) -> b.Blocks:
 def best_cell(study: Study, settings: Settings) -> b.Blocks:
     cells = grid(study, settings)
     yield from (b.Data(lambda: {"grid": document.grid(cells)}), b.Cautions(*cells.warnings))
-    yield b.Answer(words.grid_sentence(cells))
+    yield b.Answer(words.grid_sentence(cells, settings))
     if (best := cells.best) is None:
         return
-    shifted = "The best cell's median AUC when the option is shifted in time against the declines."
+    shifted = "The best cell's median AUC when the option is shifted in time against the events."
     yield b.Figures(
         b.KeyFigure(
             "Best cell's AUC",
@@ -63,25 +66,31 @@ def best_cell(study: Study, settings: Settings) -> b.Blocks:
         b.KeyFigure("Mean of all cells", number(cells.mean_auc), "0.5 is a coin toss"),
     )
     yield b.Caption(words.choosing_sentence(cells))
+    if on_listed_crises(settings):
+        named = [(f"{cell.window}-month window", cell.score.auc) for cell in cells.cells]
+        yield b.Chart(lambda: intervals_chart(named, "The AUC for each volatility window"))
+        return
     note = f"Each cell gives the AUC, the decline level and its events. {warning.logs_sentence(best.score.decline)}"
     yield b.Chart(lambda: grid_chart(cells), note)
 
 
-def _periods(periods: Periods, noun: str, key: str) -> b.Blocks:
-    yield from (b.Data(lambda: {key: document.periods(periods)}), words.periods_sentence(periods, noun))
+def _periods(periods: Periods, noun: str, key: str, settings: Settings) -> b.Blocks:
+    yield from (b.Data(lambda: {key: document.periods(periods)}), words.periods_sentence(periods, noun, settings))
     if named := [(words.period_name(period), period.scores[0].auc) for period in periods.periods]:
         yield b.Chart(lambda: intervals_chart(named, f"The AUC in each {noun}"))
 
 
-def _thirds(thirds: Periods) -> b.Blocks:
-    yield from _periods(thirds, "sub-sample", "sub_samples")
-    yield b.tables(words.periods_table("AUC in three sub-samples", thirds), words.period_criteria_table(thirds))
+def _thirds(thirds: Periods, settings: Settings) -> b.Blocks:
+    yield from _periods(thirds, "sub-sample", "sub_samples", settings)
+    yield b.tables(
+        words.periods_table("AUC in three sub-samples", thirds, settings), words.period_criteria_table(thirds)
+    )
 
 
-def _crises(windows: Periods) -> b.Blocks:
-    yield from _periods(windows, "crisis window", "crisis_windows")
+def _crises(windows: Periods, settings: Settings) -> b.Blocks:
+    yield from _periods(windows, "crisis window", "crisis_windows", settings)
     if windows.periods:
-        yield from (b.Caption(_OVERLAP), b.tables(words.periods_table("AUC in crisis windows", windows)))
+        yield from (b.Caption(_OVERLAP), b.tables(words.periods_table("AUC in crisis windows", windows, settings)))
 
 
 def _described(study: Study, settings: Settings) -> b.Blocks:

@@ -1,5 +1,6 @@
 """Calibrate a signal's threshold."""
 
+from ews.errors import CannotCompute
 from ews.parameters import Settings
 from ews.signals import OPTION, Signal, chosen_signal
 from ews.study import Study
@@ -8,7 +9,8 @@ from ews.warning import assess
 from ews.warning.assessment import Assessment
 from ews.warning.calibration import compare_rules, threshold_spread
 from ews.warning.dominance import against_other_windows
-from ews.warning.record import signal_record
+from ews.warning.labels import on_listed_crises
+from ews.warning.record import Record, signal_record
 from ews_app import blocks as b
 from ews_app.table import interval
 from ews_app.topics.backtest.words import at_the_time_sentence, optimism_sentence
@@ -24,15 +26,23 @@ def content(study: Study, settings: Settings) -> b.Blocks:
         yield from _calibrated(study, settings, signal)
 
 
+def _tested(study: Study, settings: Settings) -> Record | None:
+    try:
+        return signal_record(study, settings, other_dates=False).record
+    except CannotCompute:
+        return None
+
+
 def _calibrated(study: Study, settings: Settings, signal: Signal) -> b.Blocks:
     if signal.name == OPTION and settings["threshold_rule"] == "manual" and settings["threshold"] is None:
         yield b.Controls("threshold")
     result = assess(study, settings)
     latest, evidence, scored = result.latest, result.signal.evidence, result.signal.performance
-    record, logs = words.record_sentence(result, settings), words.logs_sentence(evidence.decline)
+    record, logs = words.record_sentence(result, settings), words.outcome_note(result, settings)
     yield b.Cautions(*result.warnings)
-    told = f"{words.signal_sentence(result)} {record}"
-    yield b.Answer(told, alarm=words.alarm(result), amber=latest.status == "amber")
+    untested = words.untested_sentence(result, _tested(study, settings))
+    told = " ".join(filter(None, [words.signal_sentence(result), untested, record]))
+    yield b.Answer(told, alarm=None if untested else words.alarm(result), amber=latest.status == "amber")
     yield b.Caption(words.standing_note(signal))
     yield controls.calibration(result, settings)
     if scored:
@@ -43,14 +53,19 @@ def _calibrated(study: Study, settings: Settings, signal: Signal) -> b.Blocks:
         )
         yield b.Caption(words.samplings_sentence(result))
     shaded = "Episodes of decline are shaded" if result.lead is None else "Crises are shaded, and not scored"
-    note = f"{shaded}. Each mark is an observation, made before the fall it is scored on. {logs}"
+    note = f"{shaded}. Each mark is an observation, made before the outcome it is scored on. {logs}"
     yield b.Chart(lambda: charts.signal_chart(result), note)
     yield b.only(b.TERMINAL, logs)
     yield b.Section("How firm is this threshold?", lambda: _firmness(study, settings, result))
-    yield b.Section("Does it tell declines from calm?", lambda: _criteria(study, settings, result))
+    yield b.Section(
+        f"Does it tell {'declines' if result.lead is None else 'run-ups'} from calm?",
+        lambda: _criteria(study, settings, result),
+    )
     yield b.tables(words.episodes_table(result))
     yield b.fold("Threshold under each rule", lambda: _rules(study, settings, result))
-    yield from map(b.tables, (words.thresholds_table(result), words.samplings_table(result)))
+    if not on_listed_crises(settings):
+        yield b.tables(words.thresholds_table(result))
+    yield b.tables(words.samplings_table(result, settings))
     yield b.fold("The signal by day", lambda: [words.history_table(result)], b.DETAIL)
 
 
@@ -62,10 +77,8 @@ def _firmness(study: Study, settings: Settings, result: Assessment) -> b.Blocks:
 
     def at_the_time() -> b.Blocks:
         record = signal_record(study, settings, other_dates=False)
-        rule = "With misses weighed against false alarms, for comparison. " if record.fixed else ""
-        yield b.Text(
-            f"{rule}{at_the_time_sentence(record, settings)} {optimism_sentence(record)}", lead="Without hindsight."
-        )
+        lead = "In the back-test." if record.manual else "Without hindsight."
+        yield b.Text(f"{at_the_time_sentence(record, settings)} {optimism_sentence(record)}", lead=lead)
 
     band = " The band holds nine in ten of the resampled thresholds." if spread.interval else ""
     chart = b.Chart(
@@ -86,7 +99,7 @@ def _criteria(study: Study, settings: Settings, result: Assessment) -> b.Blocks:
         lambda: charts.roc_chart(result), "The ROC curve: the AUC is the area under it. The diagonal is a coin toss."
     )
     yield b.Row(curve, b.Custom("warning", "scorecard", table, instead=table), widths=[2, 3])
-    yield words.levels_table(result)
+    yield words.levels_table(result, settings)
 
 
 def _rules(study: Study, settings: Settings, result: Assessment) -> b.Blocks:

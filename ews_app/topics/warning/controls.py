@@ -8,6 +8,7 @@ from ews.signals import OPTION, Signal, chosen_signal, signals_of
 from ews.study import Study
 from ews.text import percent, significant
 from ews.warning.assessment import Assessment
+from ews.warning.labels import on_listed_crises
 from ews.warning.thresholds import for_signal, own_thresholds
 from ews_app.blocks import Answer, Blocks, Controls, Widget, adjust
 
@@ -83,6 +84,8 @@ def calibration(result: Assessment, settings: Settings) -> Controls:
     span = (0, math.ceil(high)) if result.subject.name == OPTION else (low // step * step, -(-high // step) * step)
     shown = float(significant(_in_force(result), 4))
     slider = _threshold(result, settings, "amber", shown=shown, span=span, step=step)
+    if on_listed_crises(settings):
+        return Controls(*rule_and_cost(result, settings), slider, across=3)
     return Controls(level, *rule_and_cost(result, settings), slider, across=4)
 
 

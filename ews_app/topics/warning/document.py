@@ -141,7 +141,7 @@ def backtest(result: Backtest, whole: Assessment, contests: Dominance) -> Docume
         "option": {
             "out_of_sample": _record(option.record),
             "in_sample": level(whole.signal),
-            "manual_threshold": option.fixed and _performance(option.fixed),
+            "manual": option.manual,
             "by_sampling": {name: record and _record(record) for name, record in option.samplings.items()},
             "episodes": option.episodes,
             "signals": steps.assign(event=events, signal=steps["value"] >= steps["threshold"]).reset_index(),

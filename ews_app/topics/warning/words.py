@@ -13,11 +13,13 @@ from ews.warning.calibration import RuleResult, ThresholdSpread
 from ews.warning.criteria import Criteria
 from ews.warning.dominance import SIGNIFICANCE, Dominance
 from ews.warning.events import price_fall
+from ews.warning.labels import on_listed_crises
+from ews.warning.record import Record
 from ews.warning.thresholds import Performance, for_signal
 from ews_app.blocks import KeyFigure
 from ews_app.table import Column, Table
 
-AUC_HELP = "The chance that the signal was higher before a decline than in a calm period. 0.5 is a coin toss."
+AUC_HELP = "The chance that the signal was higher before a decline or crisis than in a calm period. 0.5 is a coin toss."
 USEFULNESS_HELP = "The share of the loss saved over always or never warning. 1 is perfect; 0 or less is no use."
 SAMPLING_LABELS = {
     "calendar_quarters": "Calendar quarters",
@@ -65,11 +67,18 @@ def level_column(signal: Signal, key: str = "threshold", label: str = "Threshold
     return Column(key, label, "percent", 1) if signal.percent else Column(key, label, "number")
 
 
+def if_by_level(settings: Settings, *columns: Column) -> tuple[Column, ...]:
+    """Columns that mean nothing where the events are the run-ups to the study's own crises."""
+    return () if on_listed_crises(settings) else columns
+
+
 def standing_note(signal: Signal) -> str:
     """What a signal other than the option is, and whether the threshold found here is used anywhere else."""
     if signal.moves:
         return f"{signal.help} The first page and the briefing judge it by its own model, not by this threshold."
-    return "" if signal.name == OPTION else signal.help + " It is not on the first page." * (not signal.watched)
+    if signal.name == OPTION:
+        return ""
+    return signal.help if signal.watched else f"{signal.help} It is not on the first page."
 
 
 def use_note(signal: Signal, settings: Settings) -> str:
@@ -100,14 +109,23 @@ def period(settings: Settings) -> str:
 def chance_sentence(result: Assessment) -> str:
     """Empty unless the signal's record could be luck."""
     evidence = result.signal.evidence
-    if evidence.beats_chance is not False or evidence.interval is None:
+    if evidence.beats_chance or result.latest.status is None:
         return ""
-    low, high = map(number, evidence.interval)
     so = "its silence is no all-clear" if result.latest.status == "green" else "it is weak evidence"
+    if evidence.interval is None:
+        return f"It has too few past events to tell it from chance, so {so}."
+    low, high = map(number, evidence.interval)
     return (
         f"On these data it did no better than chance (AUC {number(evidence.auc.value, 3)}, "
         f"95% interval {low} to {high}), so {so}."
     )
+
+
+def untested_sentence(result: Assessment, tested: Record | None) -> str:
+    """Empty unless an all-clear would rest on the whole sample alone."""
+    if alarm(result) is not False or (tested and tested.beats_chance):
+        return ""
+    return "Its back-test cannot tell it from chance, so its silence is no all-clear."
 
 
 def alarm(result: Assessment) -> bool | None:
@@ -152,17 +170,26 @@ def tally(scored: Performance, decline: float | None, settings: Settings) -> str
 def record_sentence(result: Assessment, settings: Settings) -> str:
     evidence, scored = result.signal.evidence, result.signal.performance
     if scored is not None and evidence.events:
-        return f"With hindsight, this threshold {tally(scored, evidence.decline, settings)}."
+        manual = for_signal(settings, result.subject)["threshold_rule"] == "manual"
+        whose = "On the whole sample, your" if manual else "With hindsight, this"
+        return f"{whose} threshold {tally(scored, evidence.decline, settings)}."
     if result.lead is None:
         within = counted(settings["horizon_months"], "month")
         held = f"{counted(evidence.events, 'decline')} of over {percent(evidence.decline)} within {within}"
     else:
         held = f"{counted(evidence.events, period(settings))} in the run-up to a crisis"
-    return f"The sample holds {held}." + ("" if evidence.events else " Quantiles give levels that it has seen.")
+    remedy = "" if evidence.events or on_listed_crises(settings) else " Quantiles give levels that it has seen."
+    return f"The sample holds {held}.{remedy}"
 
 
 def logs_sentence(decline: float) -> str:
     return f"Declines are measured in logs: {percent(decline)} is a fall of {percent(price_fall(decline))} in price."
+
+
+def outcome_note(result: Assessment, settings: Settings) -> str:
+    if on_listed_crises(settings):
+        return f"The crises are the study's own, and scoring starts in {result.observations.index.min():%B %Y}."
+    return logs_sentence(result.signal.evidence.decline)
 
 
 def phases(values: Iterable[float | None]) -> str:
@@ -192,7 +219,7 @@ def spread_sentence(spread: ThresholdSpread, signal: Signal) -> str:
     )
 
 
-def levels_table(result: Assessment) -> Table:
+def levels_table(result: Assessment, settings: Settings) -> Table:
     found = [level.evidence for level in result.levels]
     rows = [
         vars(e)
@@ -201,7 +228,18 @@ def levels_table(result: Assessment) -> Table:
         for e in found
     ]
     fall = Column("fall", "Fall in price", "percent", 1, "The same decline as a share of the price.")
-    columns = [DECLINE, fall, OBSERVATIONS, EVENTS, EPISODES, AUC, INTERVAL, BLOCK_INTERVAL, P_VALUE]
+    columns = [
+        *if_by_level(settings, DECLINE, fall),
+        OBSERVATIONS,
+        EVENTS,
+        EPISODES,
+        AUC,
+        INTERVAL,
+        BLOCK_INTERVAL,
+        P_VALUE,
+    ]
+    if on_listed_crises(settings):
+        return Table.of("AUC on the study's own crises", rows, columns, found[0].auc.reason or "")
     reasons = " ".join(f"At {percent(e.decline)}: {e.auc.reason}" for e in found if e.auc.reason)
     return Table.of("AUC at each decline level", rows, columns, reasons)
 
@@ -239,12 +277,15 @@ def rules_table(rules: Iterable[RuleResult], signal: Signal) -> Table:
     return Table.of("Threshold under each rule", rows, columns, reasons)
 
 
-def samplings_table(result: Assessment) -> Table:
+def samplings_table(result: Assessment, settings: Settings) -> Table:
     rows = [
         {"decline": v.evidence.decline, **{name: area.value for name, area in v.evidence.samplings.items()}}
         for v in result.levels
     ]
-    columns = [DECLINE, *(Column(name, label, "number", 3) for name, label in SAMPLING_LABELS.items())]
+    columns = [
+        *if_by_level(settings, DECLINE),
+        *(Column(name, label, "number", 3) for name, label in SAMPLING_LABELS.items()),
+    ]
     return Table.of("AUC on other observation dates", rows, columns)
 
 
@@ -286,7 +327,8 @@ def criteria_table(result: Assessment, dominance: Dominance | None) -> Table:
 def history_table(result: Assessment) -> Table:
     signal, rows = result.subject, result.values.to_frame().join(result.history["volatility"]).reset_index()
     columns = [Column("date", "Date", "date"), level_column(signal, "value", signal.label)]
-    columns += [Column("volatility", "Index volatility", "percent", 1)] * (signal.name == OPTION)
+    if signal.name == OPTION:
+        columns.append(Column("volatility", "Index volatility", "percent", 1))
     return Table(f"{signal.label} by day", rows, columns, signal.help)
 
 

@@ -99,12 +99,12 @@ def test_each_threshold_is_the_one_that_the_tool_would_have_given_that_day(demo,
 def test_the_record_counts_its_own_steps_and_hindsight_is_never_worse(demo):
     result = signal_record(demo, {"frequency": "monthly"})
     steps, record = result.steps.dropna(), result.record
-    signals, events = steps["option"] >= steps["threshold"], steps["decline"] > steps["level"]
+    signals, events = steps["value"] >= steps["threshold"], steps["decline"] > steps["level"]
     assert (record.performance.hits, record.performance.false_alarms) == (
         (signals & events).sum(),
         (signals & ~events).sum(),
     )
-    assert record.auc.value == pytest.approx(roc_auc_score(events, steps["option"]))
+    assert record.auc.value == pytest.approx(roc_auc_score(events, steps["value"]))
     assert record.hindsight.usefulness > record.performance.usefulness
     assert result.samplings["monthly"] == record
 
@@ -148,11 +148,18 @@ def test_all_share_their_dates_and_a_short_series_does_not_shorten_them(demo):
     assert "'credit'" in result.left_out["credit_gap"]
 
 
-def test_a_manual_threshold_is_kept_apart_from_what_is_out_of_sample(demo):
-    manual = signal_record(demo, {"threshold": 9})
-    assert manual.record == signal_record(demo).record
-    assert manual.fixed.threshold == 9
-    assert any("cannot be tested out of sample" in warning for warning in manual.warnings)
+def test_a_manual_threshold_is_scored_as_it_stands(demo):
+    given = {"threshold": 12, "signal_thresholds": {"drawdown": 10}, "challengers": "drawdown,volatility"}
+    result, usual = backtest(demo, given), backtest(demo, {"challengers": "drawdown,volatility"})
+    steps = result.option.steps.dropna(subset=["threshold", "event"])
+    warned, events = steps["value"] >= 12, steps["event"] == 1
+    scored = result.option.record.performance
+    assert (scored.hits, scored.false_alarms) == ((warned & events).sum(), (warned & ~events).sum())
+    assert scored == result.entry().record.performance != usual.option.record.performance
+    assert result.option.samplings["calendar_quarters"] == result.option.record
+    assert result.option.record.hindsight == usual.option.record.hindsight
+    assert [set(result.thresholds[name].dropna()) for name in (OPTION, "drawdown")] == [{12}, {0.1}]
+    assert result.entry("volatility").record == usual.entry("volatility").record
 
 
 @pytest.mark.parametrize(

@@ -61,7 +61,7 @@ def test_sub_samples_split_the_observations_equally(demo):
 
 
 def test_a_crisis_window_without_an_event_is_undefined_and_left_out_of_the_mean(demo):
-    result = crisis_windows(demo, {"crisis_source": "events"})
+    result = crisis_windows(demo, {"crisis_source": "events", "labels": "decline", "rating_cutoff": 1})
     windows = {period.name: period for period in result.periods}
     lehman, quiet = windows["Lehman failure and aftermath"], windows["Volatility spike"].scores[0]
     assert (f"{lehman.start:%F}", f"{lehman.end:%F}", lehman.scores[0].observations) == ("2004-06-30", "2009-03-31", 20)

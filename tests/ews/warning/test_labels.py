@@ -93,5 +93,21 @@ def test_listed_crises_need_their_table_and_have_no_levels_to_compare(demo):
         assess(demo.with_tables(events=None), listed)
 
 
+def test_an_event_that_is_rated_calm_is_no_crisis(demo):
+    listed = {"crisis_source": "events"}
+    usual, every = assess(demo, listed), assess(demo, listed | {"rating_cutoff": 1})
+    assert "Taper tantrum" in set(every.crises["name"]) - set(usual.crises["name"])
+    assert [result.observations.loc["2013-03-31", "event"] for result in (usual, every)] == [0, 1]
+
+
+def test_years_long_before_the_list_of_crises_are_not_taken_for_calm(demo):
+    late = demo.with_tables(events=demo.tables["events"].query("start >= '2011-08-01'"))
+    firsts = [
+        assess(late, {"crisis_source": "events", "warning_start": start}).observations.index[0]
+        for start in (None, "2001-01-01")
+    ]
+    assert firsts == [pd.Timestamp("2006-09-30"), pd.Timestamp("2001-03-31")]
+
+
 def test_a_decline_in_logs_as_a_fall_in_price():
     assert price_fall(np.log(100 / 80)) == pytest.approx(0.2)

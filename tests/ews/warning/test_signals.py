@@ -38,7 +38,7 @@ def test_a_signals_own_threshold_is_typed_as_it_is_shown_and_leaves_the_option_a
     assert assess(demo, own | {"signal": "drawdown"}).latest.threshold == 0.1
     gap = own | {"signal": "credit_gap"}
     assert (assess(demo, gap).latest.threshold, assess(demo, gap).latest.red_threshold) == (-2, 8)
-    assert compare_rules(demo, gap)[-1].performance.threshold == signal_record(demo, gap).fixed.threshold == -2
+    assert compare_rules(demo, gap)[-1].performance.threshold == signal_record(demo, gap).steps["threshold"].max() == -2
     assert "set yourself" in threshold_spread(demo, gap).reason
     assert assess(demo, own).latest == assess(demo).latest
 

@@ -112,6 +112,11 @@ def _moments(x: Array, model: str) -> Array:
     return moments
 
 
+def _one_day_on(x: Array) -> Array:
+    """A day's matrix depends on earlier days only, so any value gives that of the day after the last."""
+    return np.pad(x, ((0, 0), (0, 1)))
+
+
 @dataclass(frozen=True)
 class Bekk(Brief):
     """`root` is C, `arch` a, `garch` b and `first` H[0]."""
@@ -127,6 +132,15 @@ class Bekk(Brief):
 
     def correlations(self, x: Array) -> Array:
         return as_correlations(self.covariances(x))
+
+    def correlations_after(self, x: Array, readings: Array, days: int) -> Array:
+        """Once x has been followed by `days` days of the same `readings`, which are (series, cases)."""
+        arch, garch = outer_products(self.arch)[..., None], outer_products(self.garch)[..., None]
+        inflow = (self.root @ self.root.T)[..., None] + arch * outer_products(readings)
+        matrices = self.covariances(_one_day_on(x))[..., -1:]
+        for _ in range(days):
+            matrices = inflow + garch * matrices
+        return as_correlations(matrices)
 
     def loglik(self, x: Array) -> float:
         return _gaussian(x, self.covariances(x))[0]
@@ -187,9 +201,27 @@ class Dcc(Brief):
     garch: float
     first: Array
 
+    @property
+    def _constant(self) -> Array:
+        return self.first * (1 - self.arch - self.garch)
+
+    def _path(self, x: Array) -> Array:
+        products = outer_products(_standardised(x, self.variances))
+        return _recursion(products, self.first, self._constant, self.arch, self.garch)
+
     def correlations(self, x: Array) -> Array:
-        products, constant = outer_products(_standardised(x, self.variances)), self.first * (1 - self.arch - self.garch)
-        return as_correlations(_recursion(products, self.first, constant, self.arch, self.garch))
+        return as_correlations(self._path(x))
+
+    def correlations_after(self, x: Array, readings: Array, days: int) -> Array:
+        """Once x has been followed by `days` days of the same `readings`, which are (series, cases)."""
+        longer = _one_day_on(x)
+        matrices, variances = self._path(longer)[..., -1:], _variances(longer, self.variances)[:, -1:]
+        constant, arch, garch = np.array([[m.root[0], m.arch, m.garch] for m in self.variances]).swapaxes(0, 1) ** 2
+        for _ in range(days):
+            products = outer_products(readings / np.sqrt(variances))
+            matrices = self._constant[..., None] + self.arch * products + self.garch * matrices
+            variances = constant + arch * readings**2 + garch * variances
+        return as_correlations(matrices)
 
     def loglik(self, x: Array) -> float:
         deviations = np.sqrt(_variances(x, self.variances))

@@ -16,10 +16,11 @@ from ews.errors import CannotCompute
 from ews.parameters import Settings
 from ews.results import Brief
 from ews.stats.bekk_dcc import Bekk, Dcc, as_correlations, fit_bekk, fit_dcc, outer_products, smoothed
-from ews.stress_index.transform import sub_indices
+from ews.stress_index.transform import SubIndices, sub_indices
 from ews.study.study import Study
 
 EWMA_START_DAYS = 250
+MEDIAN = 0.5
 _FITS: dict[str, Callable[[Array, Any], Bekk | Dcc]] = {"bekk": fit_bekk, "dcc": fit_dcc}
 
 
@@ -33,13 +34,26 @@ class Correlations(Brief):
     warnings: tuple[str, ...] = ()
 
 
-def ewma_correlations(x: Array, decay: float, start_days: int = EWMA_START_DAYS) -> Array:
+@dataclass(frozen=True)
+class Ewma:
     """Each day's own value is included."""
-    products = outer_products(x)
-    inflow = (1 - decay) * products
-    inflow[..., 0] += decay * products[..., :start_days].mean(axis=-1)
-    # A segment that sits at exactly its median has no variance, and counts as uncorrelated.
-    return as_correlations(smoothed(inflow, decay) + 1e-200 * np.eye(len(x))[..., None])
+
+    decay: float
+    start_days: int = EWMA_START_DAYS
+
+    def _covariances(self, x: Array) -> Array:
+        products = outer_products(x)
+        inflow = (1 - self.decay) * products
+        inflow[..., 0] += self.decay * products[..., : self.start_days].mean(axis=-1)
+        # A segment that sits at exactly its median has no variance, and counts as uncorrelated.
+        return smoothed(inflow, self.decay) + 1e-200 * np.eye(len(x))[..., None]
+
+    def correlations(self, x: Array) -> Array:
+        return as_correlations(self._covariances(x))
+
+    def correlations_after(self, x: Array, readings: Array, days: int) -> Array:
+        kept = self.decay**days
+        return as_correlations(kept * self._covariances(x)[..., -1:] + (1 - kept) * outer_products(readings))
 
 
 def _refit_days(dates: pd.DatetimeIndex, burn_in: int) -> list[int]:
@@ -74,14 +88,31 @@ def _fitted(x: Array, dates: pd.DatetimeIndex, burn_in: int, name: str) -> Corre
     return Correlations(np.concatenate(pieces, axis=-1), model, warnings=(warning,) if failed else ())
 
 
+def _centred(subs: SubIndices) -> Array:
+    return np.ascontiguousarray(subs.values.to_numpy().T) - MEDIAN
+
+
+def _ewma(subs: SubIndices, settings: Settings) -> Ewma:
+    return Ewma(settings["ewma_decay"], min(EWMA_START_DAYS, subs.burn_in or EWMA_START_DAYS))
+
+
 @analysis
 def correlations(study: Study, settings: Settings) -> Correlations:
     """Of the sub-indices about 0.5, their median in theory. The weights play no part, so they never cause a refit."""
     subs, name = sub_indices(study, settings), settings["correlation"]
-    x = np.ascontiguousarray(subs.values.to_numpy().T) - 0.5
+    x = _centred(subs)
     if name in _FITS:
         return _fitted(x, subs.values.index, subs.burn_in, name)
     if name == "perfect":
         return Correlations(np.broadcast_to(1.0, (len(x), len(x), x.shape[1] - subs.burn_in)))
-    start_days = min(EWMA_START_DAYS, subs.burn_in or EWMA_START_DAYS)
-    return Correlations(ewma_correlations(x, settings["ewma_decay"], start_days)[..., subs.burn_in :])
+    return Correlations(_ewma(subs, settings).correlations(x)[..., subs.burn_in :])
+
+
+def filter_ahead(study: Study, settings: Settings, days: int) -> Callable[[Array], Array]:
+    """From levels of the sub-indices, as (segment, case), to the matrices once they have stood there for `days`."""
+    if settings["correlation"] == "perfect":
+        return lambda levels: np.ones((len(levels), *levels.shape))
+    subs = sub_indices(study, settings)
+    model = correlations(study, settings).model or _ewma(subs, settings)
+    x = _centred(subs)
+    return lambda levels: model.correlations_after(x, levels - MEDIAN, days)

@@ -60,9 +60,16 @@ class Split(Brief):
         position = (self.values.iloc[-1] - calm) * np.sign(stress - calm)
         return bool(position < 0 if self.regime == "stress" else position > abs(stress - calm))
 
-    def probability_after(self, value: float) -> float:
-        """Of the stress regime in the next period, should the series then be at this value."""
-        return float(self.model.step(self.filtered.iloc[-1].to_numpy(), self.values.iloc[-1], value)[-1])
+    def probability_if_moved(self, change: float) -> float:
+        """Of the stress regime now, had the latest value been higher by `change`, in a series where high is stress.
+
+        Far from both means the wider regime is the likelier, whichever it is. So the extreme on the way counts.
+        """
+        if not change:
+            return self.probability
+        before, (previous, latest) = self.filtered.iloc[-2].to_numpy(), self.values.iloc[-2:]
+        on_the_way = [self.model.step(before, previous, latest + part)[-1] for part in np.linspace(0, change, 25)]
+        return float(max(on_the_way) if change > 0 else min(on_the_way))
 
 
 def _episodes(values: pd.Series, smoothed: pd.DataFrame, sign: int) -> pd.DataFrame:

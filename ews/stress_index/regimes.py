@@ -94,9 +94,6 @@ class Regimes(Result):
     def at_odds_with_level(self) -> bool:
         return bool(self.level and self.level.at_odds_with_level)
 
-    def probability_after(self, value: float) -> float | None:
-        return self.level.probability_after(value) if self.level else None
-
     def estimates(self) -> pd.DataFrame:
         """The paper's Table B.5: each parameter with its error; then log sigma and the logit of staying, as it has."""
         blank = np.full_like(self.model.transitions, np.nan)

@@ -57,8 +57,7 @@ def test_todays_regime_is_that_of_the_level_in_commands_and_scenarios(cli, demo)
     assert document["latest"]["probability"] == document["level"]["series"][-1]["filtered"] == result.level.probability
     assert document["paper_latest"]["probability"] == document["series"][-1]["filtered"] == result.paper.probability
     moved = cli("stress", "--as-of", day["as_of"], "--shock", "rates=1", "--json").json["indicators"]
-    next_week = result.level.probability_after(stress_index(demo, day).latest)
-    assert moved["regime_probability"]["baseline"] == pytest.approx(next_week)
+    assert moved["regime_probability"]["baseline"] == pytest.approx(result.probability)
 
 
 def test_an_as_of_view_names_no_later_event_and_owns_up_to_hindsight(cli, demo):

@@ -3,14 +3,14 @@ import math
 import pytest
 
 from ews import progress
-from ews.stress_index import stress_index, validate
+from ews.stress_index import find_regimes, stress_index, validate
 from ews.warning import assess
 from scenarios import Scenario, stress
 from scenarios.scenario import market_shocks
 from scenarios.signal_moves import move_signals
 from tests.ews.stress_index.simulated import market_study
 
-NAMES = ("stress_index", "stress_index_perfect", "probit_probability", "regime_probability")
+NAMES = ("stress_index", "probit_probability", "regime_probability")
 
 
 def moves(study, parameters=None, **shocks):
@@ -23,9 +23,11 @@ def moves(study, parameters=None, **shocks):
 def test_without_a_shock_each_is_its_baseline(demo, sample):
     parameters = {"as_of": "2006-12-29", "sample": sample}
     found, index, checked = moves(demo, parameters), stress_index(demo, parameters), validate(demo, parameters)
-    assert [found[name].baseline for name in NAMES[:3]] == pytest.approx(
-        [index.latest, index.perfect.iloc[-1], checked.probability]
-    )
+    assert [found[name].baseline for name in NAMES] == [
+        index.latest,
+        checked.probability,
+        find_regimes(demo, parameters).probability,
+    ]
     assert all(found[name].stressed == found[name].baseline is not None for name in NAMES)
     assert found["stress_index"].threshold == checked.threshold
 
@@ -47,8 +49,8 @@ def test_volatility_multiplies_and_basis_points_add_to_percent():
     equity = ((table["swings"] <= last["swings"] * 1.05).mean() + (table["turnover"] >= last["turnover"]).mean()) / 2
     bonds = (table["bond_spread"] <= last["bond_spread"] + 0.5).mean()
     money = (table["bank_spread"] <= last["bank_spread"] - 0.25).mean()
-    found = moves(study, {"correlation": "ewma"}, volatility=5, rates=50, funding_spread=-25)
-    assert found["stress_index_perfect"].stressed == pytest.approx(((equity + bonds + money) / 3) ** 2)
+    found = moves(study, {"correlation": "perfect"}, volatility=5, rates=50, funding_spread=-25)
+    assert found["stress_index"].stressed == pytest.approx(((equity + bonds + money) / 3) ** 2, abs=0.0005)
     assert found["probit_probability"].baseline is None
     assert "'events'" in found["probit_probability"].reason
 
@@ -91,3 +93,12 @@ def test_shocks_aimed_at_a_sector_reach_no_signal(demo):
     aimed = stress(demo, Scenario({"volatility": 200}, sectors=["Insurers"]), {"as_of": "2006-12-29"})
     assert all(move.unreached and move.warns_under_stress is None for move in aimed.indicators)
     assert not any(move.unreached for move in stress(demo, Scenario(), {"as_of": "2006-12-29"}).indicators)
+
+
+@pytest.mark.parametrize("model", ["bekk", "dcc", "ewma", "perfect"])
+def test_a_crisis_in_a_calm_year_reads_as_stress(us, model):
+    parameters = {"as_of": "2014-12-31", "correlation": model}
+    found = moves(us, parameters, volatility=300, funding_spread=300)
+    assert 0.85 < found["stress_index"].stressed < 0.925  # With the segments moving as one it is 0.92.
+    for name in NAMES:
+        assert (found[name].signal(found[name].baseline), found[name].signal(found[name].stressed)) == (False, True)

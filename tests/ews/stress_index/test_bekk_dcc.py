@@ -5,7 +5,7 @@ from scipy.stats import multivariate_normal
 
 from ews import CannotCompute
 from ews.stats.bekk_dcc import Bekk, fit_bekk, fit_dcc
-from ews.stress_index.correlation import ewma_correlations
+from ews.stress_index.correlation import Ewma
 from tests.ews.stress_index.simulated import bekk_series, dcc_series
 from tests.support import shared
 
@@ -56,7 +56,7 @@ def test_dcc_recovers_known_parameters():
 def test_ewma_includes_today_and_starts_from_the_first_250_days():
     x = np.random.default_rng(5).normal(0.2, 1, size=(2, 300))
     moments = x[:, :250] @ x[:, :250].T / 250
-    for day, found in zip(x.T, ewma_correlations(x, 0.9)[0, 1], strict=True):
+    for day, found in zip(x.T, Ewma(0.9).correlations(x)[0, 1], strict=True):
         moments = 0.9 * moments + 0.1 * np.outer(day, day)
         assert found == pytest.approx(moments[0, 1] / np.sqrt(moments[0, 0] * moments[1, 1]))
 

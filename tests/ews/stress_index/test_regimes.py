@@ -89,13 +89,14 @@ def test_stress_can_be_low_and_the_unit_does_not_matter(study):
     assert found.episodes["peak"].to_numpy() == pytest.approx(-1e9 * wanted.episodes["peak"].to_numpy())
 
 
-def test_one_more_step_is_the_filter_on_a_longer_series(study):
-    result = find_regimes(study, OWN)
-    for value in (0.1, 0.25, 0.4):
-        longer = result.paper.model.infer(np.append(result.values, value))
-        assert result.paper.probability_after(value) == pytest.approx(longer.filtered[-1, -1])
-        longer = result.level.model.infer(np.append(result.values, value))
-        assert result.probability_after(value) == pytest.approx(longer.filtered[-1, -1])
+def test_a_moved_value_gives_the_filter_on_the_moved_series(study):
+    level = find_regimes(study, OWN).level
+    earlier, latest = level.values.to_numpy()[:-1], level.values.iloc[-1]
+    for value in np.linspace(*level.summary["mean"], 4):
+        moved = level.model.infer(np.append(earlier, value))
+        assert level.probability_if_moved(value - latest) == pytest.approx(moved.filtered[-1, -1], abs=1e-3)
+    assert level.probability_if_moved(0) == level.probability
+    assert level.probability_if_moved(-5) <= level.probability <= level.probability_if_moved(5)
 
 
 def test_the_choice_is_the_clearest_of_those_that_fit():

@@ -21,6 +21,7 @@ from ews.study.study import Study
 from ews.text import counted, listed
 from scenarios.banks import Banks, assumed_funding, banks
 from scenarios.chain import run_chain
+from scenarios.credit import beyond_loans, credit_losses
 from scenarios.defaults import Defaults
 from scenarios.funding import CASH_SHOCKS, FUNDING, REACHED_BY, SWITCHES, UNINSURED_SHOCKS, supported
 from scenarios.ladder import Ladder, run_ladder
@@ -30,6 +31,7 @@ from scenarios.scenario import SHOCKS, check_targets, from_settings, hit_by, ins
 
 CELLS = 32_768  # Scenarios times banks in one run of the ladder, or of the listed banks' chain.
 MOST_MULTIPLES = 100  # At which a step of the reverse test clears the network. Each lender would ask for its own.
+_OF_LADDER = {"banks_sunk": "sunk", "banks_insolvent": "insolvent", "survival_days": "survival_days"}
 NOTHING_SOLD = (
     "No shock calls for cash, so nothing is sold, and losses from rates stay unrealised: they move only marked "
     "capital and the number of banks under water. Add a run to see them in capital and survival."
@@ -59,6 +61,8 @@ class BankRunner(Runner):
         target_of = pd.factorize(hits)[0]
         first = np.unique(target_of, return_index=True)[1]
         shocks = institution_shocks(scenario, base.rows.iloc[first if parts else slice(1)])
+        if "credit_loss" in scenario.shock_names:
+            shocks["credit_loss"] = credit_losses(study, settings, base.rows, scenario)
         return cls(study, settings, base, scenario, shocks, target_of, first)
 
     @property
@@ -161,7 +165,7 @@ class BankRunner(Runner):
         elif outcome in (MONEY, "banks_below_minimum"):
             figures = run.shortfall if outcome == MONEY else run.shortfall > 0
         else:
-            figures = run.sunk if outcome == "banks_sunk" else run.survival_days
+            figures = getattr(run, _OF_LADDER[outcome])
         return np.where(self.base["complete"], figures, np.nan)
 
     def read(self, outcome: str, shocks: Mapping[str, Array], run: Ladder) -> Array:
@@ -254,6 +258,7 @@ class BankRunner(Runner):
                 else "reach banks' capital and survival only through the discount at which listed banks sell loans"
             )
             warnings.append(Concern.MODEL.mark(f"Shocks to markets ({listed(market)}) {reach}."))
+        warnings += beyond_loans(base.rows, self.for_each(batch["credit_loss"]))
         relied = [
             text
             for item in FUNDING

@@ -13,12 +13,14 @@ from ews.errors import CannotCompute, MissingTable
 from ews.institutions.bonds import Bonds
 from ews.institutions.books import complete_books, has_books, largest
 from ews.institutions.discount import liquidity_discount
+from ews.institutions.listing import IDENTITY
 from ews.institutions.runs import caveats
 from ews.parameters import REGISTRY, Settings
 from ews.study.study import Study
 from ews.text import counted, number, percent, significant
 from scenarios.baseline import Baseline, baseline
-from scenarios.funding import ASSUMED_SHARES, FUNDING, Funding, check_shares, funding, switched
+from scenarios.credit import loan_shares
+from scenarios.funding import ASSUMED_SHARES, Funding, check_shares, funding, switched
 
 
 @dataclass(frozen=True)
@@ -78,7 +80,7 @@ def banks(study: Study, settings: Settings) -> Banks:
     if market is not None and market.rows["institution"].isin(rows["institution"]).any():
         others = market.rows.loc[~market.rows["institution"].isin(rows["institution"])]
         blank = {"complete": False, "has_maturities": False, "unmarked": "It does not take part."}
-        rows = pd.concat([rows, others[["institution", "name", "sector", "total_assets"]].assign(**blank)])
+        rows = pd.concat([rows, others.filter([*IDENTITY, "total_assets", "loans"]).assign(**blank)])
         places = np.append(places, np.full(len(others), -1))
         quoted = pd.Index(rows["institution"]).get_indexer(market.rows["institution"])
         # A gain from a negative duration gap would let a rise in rates make a bank's loans cheaper to sell.
@@ -86,10 +88,10 @@ def banks(study: Study, settings: Settings) -> Banks:
     else:
         market = None
     rows = rows.reset_index(drop=True)
-    funded = funding(rows, settings)
+    funded = funding(study, rows, settings)
     rest = (rows["total_assets"] - rows["cash"] - rows["securities"]).clip(lower=0)
     loans = rows["loans"].fillna(rows["loans_held"].where(rows["loans_held"] > 0, rest))
-    figures = rows.select_dtypes("number").assign(**funded.amounts, loans=loans)
+    figures = rows.select_dtypes("number").assign(**funded.amounts, loans=loans, loan_share=loan_shares(rows))
     columns = {name: column.to_numpy(float) for name, column in figures.items()} | {
         "complete": rows["complete"].to_numpy(bool),
         "marked": (rows["unmarked"] == "").to_numpy(bool),
@@ -113,11 +115,7 @@ def assumed_funding(base: Banks, item: str, whom: Array) -> list[str]:
 def _warnings(base: Banks, settings: Settings) -> list[str]:
     rows, complete = base.rows, base["complete"]
     unlisted = complete & ~np.isin(np.arange(len(rows)), base.listed)
-    items = [
-        text
-        for item in FUNDING
-        for text in assumed_funding(base, item, complete & base.funding.assumed[item].to_numpy())
-    ]
+    items = []
     if (lacking := complete & rows["loans"].isna() & ~(rows["loans_held"] > 0)).any():
         items.append(f"all other assets as loans for {counted(lacking.sum(), 'bank')}")
     if unlisted.any() and settings["unlisted_spread"] is None:
@@ -125,7 +123,7 @@ def _warnings(base: Banks, settings: Settings) -> list[str]:
         ends = " to ".join(dict.fromkeys(percent(end) for end in (discounts.min(), discounts.max())))
         items.append(
             f"for {counted(unlisted.sum(), 'unlisted bank')}, the spread of listed peers or else none, so that before "
-            f"any shock their loans sell only {ends} below marked value ('unlisted_spread')"
+            f"any shock their loans sell only {ends} below marked value"
         )
     warnings = [Concern.ASSUMED.mark(f"Assumed in the cash ladder: {'; '.join(items)}.")] if items else []
     if (unweighted := complete & np.isnan(base["risk_weighted_assets"])).any():

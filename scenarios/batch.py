@@ -19,19 +19,19 @@ from ews.study.study import Study
 from ews.text import MOST_NAMED, some
 from scenarios.bank_runner import BankRunner
 from scenarios.banks import takes_part
-from scenarios.baseline import Baseline, baseline, reliance_warnings
+from scenarios.baseline import Baseline, baseline
 from scenarios.chain import Outcome, run_chain
+from scenarios.credit import shocks_to
 from scenarios.files import changed_assumptions
 from scenarios.funding import sale_cap_reached
 from scenarios.outcomes import BANK_OUTCOMES, COUNTS, LCR_OUTCOMES, SHARES, SYSTEM, weighted_mean
+from scenarios.reliance import reliance_warnings
 from scenarios.runner import Runner
 from scenarios.scenario import (
     SHOCKS,
     Scenario,
-    as_fraction,
     check_targets,
     from_settings,
-    institution_shocks,
     prepare_scenario,
 )
 from scenarios.stressed_lcr import stressed_lcr
@@ -51,7 +51,7 @@ class ShockRunner(Runner):
         scenario = from_settings(settings)
         check_targets(scenario, listing(study))
         base = baseline(study, settings)
-        return cls(study, settings, base, scenario, institution_shocks(scenario, base.rows))
+        return cls(study, settings, base, scenario, shocks_to(study, settings, base.rows, scenario))
 
     @property
     def date(self) -> pd.Timestamp:
@@ -201,13 +201,13 @@ def stress_batch(study: Study, shocks: Mapping[str, Any] | pd.DataFrame, paramet
         raise InputError("The batch holds no scenario. Give at least one shock a list of sizes.")
     for extreme in (table.min(skipna=False), table.max(skipna=False)):
         Scenario(extreme.to_dict())  # Refuses an unknown name, and a size out of range.
-    sizes = {name: as_fraction(name, table[[name]].to_numpy()) for name in SHOCKS if name in table}
+    sizes = {name: table[name].to_numpy() for name in SHOCKS if name in table}
     sides = []
     for runner in runners(study, settings):
         outcomes = runner.outcomes
         pieces = [
             np.column_stack([runner.read(outcome, *run)[:, 0] for outcome in outcomes])
-            for run in runner.runs(sizes, task="Running scenarios")
+            for run in runner.sweep(Scenario(), sizes, "Running scenarios")
         ]
         sides.append(pd.DataFrame(np.concatenate(pieces), index=table.index, columns=outcomes))
     return pd.concat(sides, axis=1)

@@ -21,11 +21,12 @@ from ews.study.study import Study
 from ews.text import day, listed, number, percent
 from scenarios.bank_runner import BankRunner
 from scenarios.banks import takes_part
-from scenarios.baseline import reliance_warnings
 from scenarios.batch import ShockRunner
+from scenarios.credit import credit_weights, loan_shares, shocks_to
 from scenarios.defaults import direct_losses, least_losses, sale_losses
 from scenarios.funding import CASH_SHOCKS, Columns, funding
 from scenarios.outcomes import money
+from scenarios.reliance import reliance_warnings
 from scenarios.scenario import SHOCKS, Scenario, check_targets, from_settings, institution_shocks, prepare_scenario
 
 CREDIT_LOSSES = np.arange(41) / 400
@@ -98,21 +99,24 @@ class Contagion(Result):
 def _funding(study: Study, settings: Settings) -> tuple[Columns, Array]:
     """What the network's direct losses need, and whose wholesale funding is assumed."""
     rows, wholesale = network(study, settings).rows, ["secured_funding", "unsecured_wholesale"]
-    funded = funding(rows, settings)
-    figures = funded.amounts[wholesale].assign(total_assets=rows["total_assets"])
+    funded = funding(study, rows, settings)
+    figures = funded.amounts[wholesale].assign(total_assets=rows["total_assets"], loan_share=loan_shares(rows))
     columns = {name: column.to_numpy(float) for name, column in figures.items()}
     return columns, funded.assumed[wholesale].any(axis=1).to_numpy()
 
 
 def _sales(study: Study, settings: Settings, rows: pd.DataFrame, batch: Columns) -> tuple[Array, Array, list[str]]:
-    """Losses on sales: by the cash ladder, else by the market chain, else none. Also who has either, and cautions."""
+    """Losses on sales: by the cash ladder, else by the market chain, else none. Also who has either, and cautions.
+
+    The `batch` has sizes as typed, which hit everyone in place of the scenario's.
+    """
     losses = np.zeros((max(map(len, batch.values()), default=1), len(rows)))
     known, warnings = np.zeros(len(rows), dtype=bool), []
     if takes_part(study, settings):
         runner = BankRunner.of(study, settings)
         places = pd.Index(runner.who["institution"]).get_indexer(rows["institution"])
         if (known := (places >= 0) & runner.base["complete"][places]).any():
-            runs = [run for _, run in runner.runs(batch, clear=False)]
+            runs = [run for _, run in runner.runs(runner.on_top(Scenario(), batch), clear=False)]
             losses[:, known] = np.concatenate([run.realised_loss for run in runs])[:, places[known]]
             warnings += [*runner.spiral_warnings(runs[0]), *runner.reliance_warnings({})]
             dry = known & ((runs[0].days_of_cash[0] < settings["run_days"]) & (runs[0].capital[0] >= 0))[places]
@@ -123,10 +127,8 @@ def _sales(study: Study, settings: Settings, rows: pd.DataFrame, batch: Columns)
         with suppress(MissingTable, CannotCompute):
             market = ShockRunner.of(study, settings)
             base, places = market.base, pd.Index(market.who["institution"]).get_indexer(rows["institution"])
-            quoted, outcomes = (
-                ~known & (places >= 0),
-                [run for _, run in market.runs(batch, clear=False, must_settle=False)],
-            )
+            quoted = ~known & (places >= 0)
+            outcomes = [run for _, run in market.runs(market.on_top(Scenario(), batch), clear=False, must_settle=False)]
             losses[:, quoted] = np.concatenate([sale_losses(base, run) for run in outcomes])[:, places[quoted]]
             warnings += [*market.spiral_warnings(outcomes[0]), *reliance_warnings(base, settings, market.shocks)]
             if hit := _named(market.shocks, _MARKET_SHOCKS, places[quoted]):
@@ -158,7 +160,8 @@ def _cascade(found: Network, cleared: Cleared, least_loss: float) -> Cascade:
 def _contagion(study: Study, settings: Settings) -> Contagion:
     found, scenario = network(study, settings), from_settings(settings)
     check_targets(scenario, listing(study))
-    shocks, (columns, assumed) = institution_shocks(scenario, found.rows), _funding(study, settings)
+    shocks = shocks_to(study, settings, found.rows, scenario)
+    columns, assumed = _funding(study, settings)
     direct, (sales, known, warnings) = direct_losses(columns, shocks), _sales(study, settings, found.rows, {})
     left = found.capital - direct - sales
     rows = found.rows[[*IDENTITY, "total_assets", "capital"]].assign(
@@ -220,8 +223,9 @@ def contagion(study: Study, scenario: Scenario | None = None, parameters: Parame
 
 @analysis
 def _capital_by_credit_loss(study: Study, settings: Settings) -> Array:
-    found, batch = network(study, settings), {"credit_loss": CREDIT_LOSSES[:, None]}
-    shocks = institution_shocks(from_settings(settings), found.rows) | batch
+    found, batch = network(study, settings), {"credit_loss": 100 * CREDIT_LOSSES}
+    shocks = institution_shocks(from_settings(settings), found.rows)
+    shocks["credit_loss"] = CREDIT_LOSSES[:, None] * credit_weights(study, settings, found.rows, Scenario())
     direct = direct_losses(_funding(study, settings)[0], shocks)
     return found.capital - direct - _sales(study, settings, found.rows, batch)[0]
 

@@ -18,7 +18,7 @@ from ews.institutions.kmv import distance_to_default
 from ews.institutions.options import implied_assets
 from ews.parameters import Settings
 from scenarios.baseline import Baseline
-from scenarios.funding import capital_after, cash_needed, further_run, sale_cap_reached
+from scenarios.funding import capital_after, cash_needed, further_run, sale_cap_reached, written_off
 from scenarios.ladder import price
 
 TOLERANCE = 1e-10  # Change in a round's loss, as a share of book assets.
@@ -68,7 +68,8 @@ def direct_share_kept(base: Baseline, shocks: Mapping[str, Array]) -> Array:
         after_equity = np.where(shocks["equity"] == 0, 1.0, assets / base["asset_value"])
     wholesale = (base["secured_funding"] + base["unsecured_wholesale"]) / base["total_assets"]
     after_funding = np.maximum(1 - shocks["funding_spread"] * wholesale, 0)
-    return np.exp(-base["duration_gap"] * shocks["rates"]) * after_equity * (1 - shocks["credit_loss"]) * after_funding
+    after_credit = np.maximum(1 - written_off(base.columns, shocks), 0)
+    return np.exp(-base["duration_gap"] * shocks["rates"]) * after_equity * after_credit * after_funding
 
 
 def report_effects(base: Baseline, shocks: Mapping[str, Array], capital: Values = 0.0) -> tuple[Values, Values]:
@@ -113,19 +114,21 @@ def run_chain(
     *,
     sellers: Sellers = "all",
     capital: Values = 0.0,
+    unpaid: Values = 0.0,
     must_settle: bool = True,
+    tolerance: float = TOLERANCE,
     sales: str = "",
 ) -> Outcome:
     """`sellers` says whose sales an institution feels. `capital` is new equity, as a share of assets before the shock.
 
     Each scenario stops iterating as it settles, so its figures do not depend on the others in the batch.
     A search closes in on tipping points by design, so it turns off `must_settle` and takes the last round.
-    `sales` takes the place of the parameter.
+    `sales` takes the place of the parameter. `unpaid` is the share of assets that is lost on failed banks.
     """
     *arrays, capital = np.broadcast_arrays(*map(np.atleast_2d, shocks.values()), capital)
     shocks = dict(zip(shocks, arrays, strict=True))
-    kept = direct_share_kept(base, shocks)
-    need, buffer, to_raise = cash_calls(base, shocks, sales or settings["sales"], capital)
+    kept = direct_share_kept(base, shocks) * (1 - unpaid)
+    need, buffer, to_raise = cash_calls(base, shocks, sales or settings["sales"], capital - unpaid)
     if sellers == "nobody":
         to_raise = np.zeros_like(to_raise)
     rise = 1 + shocks["volatility"]
@@ -150,10 +153,10 @@ def run_chain(
         cost = np.minimum(discount[active], sale_cap)
         sold[active] = np.minimum(to_raise[active] / (1 - cost), illiquid)
         felt = sold[active] if sellers == "own" else sold[active].sum(axis=1, keepdims=True)
-        falls = -np.expm1(-settings["price_impact"] * felt / base.market_size)
+        falls = -np.expm1(-settings["price_impact"] * felt / base.market.size)
         fall[active] = falls.max(axis=1)
         new_loss = sold[active] * cost + illiquid * falls
-        moving = (np.abs(new_loss - loss[active]) > TOLERANCE * book).any(axis=1)
+        moving = (np.abs(new_loss - loss[active]) > tolerance * book).any(axis=1)
         loss[active] = new_loss
         rounds[active] += 1
         active = active[moving]

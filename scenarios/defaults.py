@@ -77,13 +77,12 @@ class Defaults:
         return replace(run, before_sales=run.before_sales - losses)
 
     def after_chain(self, base: Baseline, shocks: Columns, settings: Settings, run: Outcome, **options: Any) -> Outcome:
-        """The chain once more, with the losses as further credit losses. Share prices hold those that need no shock."""
+        """The chain once more, with the losses on other banks. Share prices hold those that need no shock."""
         lost = chain_losses(base, shocks, run, options.get("capital", 0.0))
         added = self.losses(lost, settings) - self.losses(np.zeros((1, lost.shape[1])), settings)
         if not (share := np.clip(added / base["total_assets"], 0, 1 - LEAST_LEFT)).any():
             return run
-        more = shocks["credit_loss"] + share * (1 - shocks["credit_loss"])
-        return run_chain(base, {**shocks, "credit_loss": more}, settings, **options)
+        return run_chain(base, shocks, settings, unpaid=share, **options)
 
     def warnings(self, lost: Array, settings: Settings, figures: str) -> list[str]:
         """For the first scenario: the count at both least losses, and whose failure these `figures` cannot see."""

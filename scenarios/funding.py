@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ews.arrays import Array
+from ews.arrays import Array, Values
 from ews.errors import InputError, quoted, suggestion
 from ews.institutions.listing import listing
 from ews.parameters import REGISTRY, Settings
+from ews.parameters.topics.chain import FUNDING_BY_KIND
 from ews.study.study import Study
 from scenarios.scenario import Scenario, hit_by
 
@@ -41,12 +42,14 @@ class Funding:
     """The `amounts` of each item, and where they are `assumed`, at which `shares` of their total, in percent.
 
     `stands_in` says, for each parameter that stands in for a figure of the study, for which institutions it does.
+    `taken_for_bank` says, for each item, whose share is a bank's only because the study gives no kind.
     """
 
     amounts: pd.DataFrame
     assumed: pd.DataFrame
     shares: dict[str, Array]
     stands_in: dict[str, Array]
+    taken_for_bank: dict[str, Array]
 
 
 def sector_shares(settings: Settings) -> dict[str, dict[str, float]]:
@@ -64,33 +67,68 @@ def check_shares(study: Study, settings: Settings) -> None:
     for sector in (sector for sector in by_sector if sector not in known):
         raise InputError(f"'sector_shares': the study has no sector {quoted(sector)}. {suggestion(sector, known)}")
     for whose, own in {"": {}, **{f" for {sector}": own for sector, own in by_sector.items()}}.items():
-        if sum(own.get(name, settings[name]) for name in FUNDING_SHARES) > 100 + 1e-9:
+        if sum(own.get(name, settings[name]) or 0 for name in FUNDING_SHARES) > 100 + 1e-9:
             raise InputError(
                 "'deposit_share', 'secured_share' and 'wholesale_share' add up to more than 100% of liabilities"
                 f"{whose}. Lower one."
             )
 
 
-def funding(rows: pd.DataFrame, settings: Settings) -> Funding:
-    """Where a bank reports cash and securities, they are its liquid assets, and assumed funding must fit."""
-    given = rows.reindex(columns=[*ASSUMED_SHARES, "cash", "securities", "uninsured_deposits"]).astype(float)
-    liquid, uninsured = given.pop("cash") + given.pop("securities"), given.pop("uninsured_deposits")
-    given["liquid_assets"] = given["liquid_assets"].fillna(liquid)
-    assumed, by_sector, shares = given.isna(), sector_shares(settings), {}
+def funding(study: Study, rows: pd.DataFrame, settings: Settings) -> Funding:
+    """What a balance sheet lacks is the sector's share if one is set, else the general one, else that of its kind.
+
+    Where a bank reports cash and securities, they are its liquid assets. Assumed funding takes only the liabilities
+    that are left, and the shares that were set come first.
+    """
+    amounts = rows.reindex(columns=[*ASSUMED_SHARES, "cash", "securities", "uninsured_deposits"]).astype(float)
+    amounts["liquid_assets"] = amounts["liquid_assets"].fillna(amounts.pop("cash") + amounts.pop("securities"))
+    uninsured = amounts.pop("uninsured_deposits")
+    assumed = amounts.isna()
+    by_sector, kinds = sector_shares(settings), study.kinds(rows["institution"], default="")
+    shares, is_set, taken_for_bank = {}, {}, {}
     stands_in = {"sector_shares": np.zeros(len(rows), dtype=bool)}
-    for item, (name, total) in ASSUMED_SHARES.items():
+    for item, (name, _) in ASSUMED_SHARES.items():
         own = rows["sector"].map({sector: s.get(name, np.nan) for sector, s in by_sector.items()}).to_numpy(float)
-        shares[item] = np.where(np.isnan(own), settings[name], own)
-        amount = shares[item] / 100 * rows[total]
-        if item in FUNDING:
-            room = (rows["total_liabilities"] - given[FUNDING].sum(axis=1)).clip(lower=0)
-            amount = amount.where(liquid.isna(), np.minimum(amount, room))
-        given[item] = given[item].fillna(amount)
-        if item == "deposits":
-            given[item] = np.fmax(given[item], uninsured)
-        stands_in[name] = assumed[item].to_numpy() & np.isnan(own)
-        stands_in["sector_shares"] |= assumed[item].to_numpy() & ~np.isnan(own)
-    return Funding(given, assumed, shares, stands_in)
+        lacking = assumed[item].to_numpy()
+        stands_in[name] = lacking & np.isnan(own)
+        stands_in["sector_shares"] |= lacking & ~np.isnan(own)
+        is_set[item] = ~np.isnan(own) | (settings[name] is not None)
+        taken_for_bank[item] = lacking & ~is_set[item] & (kinds == "").to_numpy()
+        general = settings[name]
+        if general is None:
+            general = kinds.replace("", "bank").map(FUNDING_BY_KIND[name]).to_numpy(float)
+        shares[item] = np.where(np.isnan(own), general, own)
+
+    amounts["liquid_assets"] = amounts["liquid_assets"].fillna(shares["liquid_assets"] / 100 * rows["total_assets"])
+    for set_ones in (True, False):
+        for item in FUNDING:
+            room = (rows["total_liabilities"] - amounts[FUNDING].sum(axis=1)).clip(lower=0)
+            amount = np.minimum(shares[item] / 100 * rows["total_liabilities"], room)
+            if item == "deposits":
+                amount = np.fmax(amount, uninsured)
+            amounts[item] = amounts[item].fillna(amount.where(is_set[item] == set_ones))
+    amounts["deposits"] = np.fmax(amounts["deposits"], uninsured)
+    return Funding(amounts, assumed, shares, stands_in, taken_for_bank)
+
+
+def general_share(name: str, settings: Settings) -> float:
+    """The share that was set, or else a bank's."""
+    return FUNDING_BY_KIND[name]["bank"] if settings[name] is None else settings[name]
+
+
+def moved_share(own: Values, general: float, new: float) -> Values:
+    """A share of one's own when the general one moves to `new`: in proportion, or from nothing by as much."""
+    return own * new / general if general else own + new
+
+
+def at_share(bank: Columns, funded: Funding, item: str, general: float, new: float) -> Array:
+    """An item of funding if the general share were `new`, as far as the other items leave room."""
+    liabilities = bank["total_liabilities"]
+    room = np.maximum(liabilities - sum(bank[other] for other in FUNDING if other != item), 0)
+    amount = np.minimum(moved_share(funded.shares[item], general, new) / 100 * liabilities, room)
+    if item == "deposits":
+        amount = np.fmax(amount, bank.get("uninsured_deposits", np.nan))
+    return np.where(funded.assumed[item], amount, bank[item])
 
 
 def supported(settings: Settings) -> Scenario:
@@ -107,10 +145,16 @@ def sale_cap_reached(discount: Array, settings: Settings) -> Array:
     return discount >= min(settings.fraction("max_sale_discount"), settings.fraction("discount_cap"))
 
 
+def written_off(bank: Columns, shocks: Columns) -> Array:
+    """Credit losses as a share of assets. Nobody who reports loans loses more than those."""
+    return np.fmin(shocks["credit_loss"], bank["loan_share"])
+
+
 def capital_after(bank: Columns, shocks: Columns) -> Array:
     """Tier 1 after credit losses and a year's dearer funding."""
     wholesale = bank["secured_funding"] + bank["unsecured_wholesale"]
-    return bank["tier1_capital"] - shocks["credit_loss"] * bank["total_assets"] - shocks["funding_spread"] * wholesale
+    credit_loss = written_off(bank, shocks) * bank["total_assets"]
+    return bank["tier1_capital"] - credit_loss - shocks["funding_spread"] * wholesale
 
 
 def further_run(bank: Columns, shocks: Columns, underwater: Array) -> Array:

@@ -19,7 +19,7 @@ from scenarios.batch import question
 from scenarios.limits import Limit, chosen_limit, narrow, rounded_up
 from scenarios.outcomes import BANK_OUTCOMES
 from scenarios.runner import Runner
-from scenarios.scenario import SHOCKS, Scenario, as_fraction, as_typed, hit_by, institution_shocks
+from scenarios.scenario import SHOCKS, Scenario
 
 
 @dataclass(frozen=True)
@@ -116,17 +116,15 @@ def outcome_map(runner: Runner) -> OutcomeMap:
         raise InputError(f"The map has '{up}' on both axes. Choose two different shocks.")
     limit, axes = chosen_limit(runner), {name: _axis(runner, name) for name in (across, up)}
     held = replace(scenario, shocks={n: size for n, size in scenario.shocks.items() if n not in axes}, name="")
-    others, hit = institution_shocks(held, runner.targets), hit_by(scenario, runner.targets)
     grids = np.meshgrid(*axes.values())
 
     def at(sizes: dict[str, Array]) -> dict[str, Array]:
-        added = {name: np.reshape(sizes.get(name, 0.0), (-1, 1)) * hit for name in axes}
-        return {name: as_fraction(name, as_typed(name, others[name]) + added[name]) for name in axes}
+        return runner.on_top(held, dict.fromkeys(axes, 0.0) | sizes)
 
     def breaches(name: str, sizes: Array) -> Array:
         return limit.breached(runner.values(at({name: sizes}), must_settle=False)[:, limit.subject.column])
 
-    shocks = at(dict(zip(axes, grids, strict=True)))
+    points = {name: grid.ravel() for name, grid in zip(axes, grids, strict=True)}
     alone = {name: _boundary(partial(breaches, name), sizes, limit.precision) for name, sizes in axes.items()}
     costs = [
         f"At the limit for {SHOCKS[name].label.lower()} alone. {text}"
@@ -135,7 +133,7 @@ def outcome_map(runner: Runner) -> OutcomeMap:
         for text in runner.cost_warnings(at({name: np.array(size)}))
     ]
     values, spirals = [], 0
-    for piece, run in runner.runs(shocks, task="Drawing the map"):
+    for piece, run in runner.sweep(held, points, "Drawing the map"):
         values.append(runner.read(limit.subject.outcome, piece, run)[:, limit.subject.column].copy())
         spirals += int(run.spiral.any(axis=1).sum())
     surface = np.concatenate(values).reshape(grids[0].shape)
@@ -143,6 +141,7 @@ def outcome_map(runner: Runner) -> OutcomeMap:
         f"At {spirals:,} of the {surface.size:,} points an institution is in a liquidity spiral, "
         "where figures show a direction, not a size."
     )
+    relied = runner.reliance_warnings(at({name: sizes[-1:] for name, sizes in axes.items()}))
     return OutcomeMap(
         scenario=scenario,
         held=held,
@@ -155,5 +154,5 @@ def outcome_map(runner: Runner) -> OutcomeMap:
         values=surface,
         contour=_contour(limit.breached(surface), axes[across], axes[up]),
         alone=alone,
-        warnings=(*([caution] if spirals else []), *costs, *runner.reliance_warnings(shocks), *runner.base.warnings),
+        warnings=(*([caution] if spirals else []), *costs, *relied, *runner.base.warnings),
     )

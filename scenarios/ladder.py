@@ -4,9 +4,10 @@ Figures are arrays of scenarios by banks. No bank's depend on another's, except 
 """
 
 from dataclasses import dataclass, fields
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
+from scipy.optimize import brentq
 
 from ews.arrays import Array, Values
 from ews.institutions.bonds import Bonds
@@ -15,6 +16,19 @@ from scenarios.funding import UNINSURED_SHOCKS, Columns, capital_after, cash_nee
 
 LEAST_PRICE = 1e-9
 _ROUNDING = 1 + 1e-12  # So that a need which is met exactly is met in any money unit.
+
+
+@lru_cache(64)
+def share_gone(days: int, half_life: float) -> Array:
+    """The share of a run that has left by the end of each day, from day 0: half by `half_life`, and all by `days`.
+
+    Each day's outflow is a fixed fraction of the one before, and never more.
+    """
+    passed = np.arange(days + 1) / days
+    if half_life >= days / 2 * (1 - 1e-6):
+        return passed
+    decay = brentq(lambda rate: np.expm1(-rate * half_life / days) / np.expm1(-rate) - 0.5, 1e-9, days / half_life)
+    return np.expm1(-decay * passed) / np.expm1(-decay)
 
 
 @dataclass(frozen=True)
@@ -102,31 +116,35 @@ class Ladder:
         securities = self.settings["securities_day"]
         return securities, max(securities, self.settings["loans_day"])
 
+    @property
+    def gone(self) -> Array:
+        return share_gone(self.settings["run_days"], self.settings["run_half_life"])
+
     @cached_property
     def days_of_cash(self) -> Array:
         """The days that are met in full before the first that is not."""
-        days, sources = self.settings["run_days"], self.sources
+        sources = self.sources
+        at_once, soon = sources.cash + sources.lent, sources.cash + sources.securities
         with np.errstate(divide="ignore", invalid="ignore"):
-            per_unit = days * _ROUNDING / self.cash_needed
-            at_once, soon = sources.cash + sources.lent, sources.cash + sources.securities
-            first, second, third = (np.floor(stock * per_unit) for stock in (at_once, soon, soon + sources.loans))
+            covered = [stock * _ROUNDING / self.cash_needed for stock in (at_once, soon, soon + sources.loans)]
+        first, second, third = (self.gone[1:].searchsorted(share, side="right") for share in covered)
         securities_day, loans_day = self.first_days
         met = np.where(first + 1 < securities_day, first, np.where(second + 1 < loans_day, second, third))
-        return np.broadcast_to(np.fmin(met, days), self.shape)
+        return np.broadcast_to(met, self.shape)
 
     @cached_property
     def days_of_capital(self) -> Array:
         """The days that end with some tier 1 left, by bisection among the banks that end the run with none."""
-        days, gone = self.settings["run_days"], np.nonzero(self.capital <= 0)
-        sources = self.sources.at(gone, self.shape)
-        need, capital = (np.broadcast_to(figure, self.shape)[gone] for figure in (self.cash_needed, self.before_sales))
-        low, high = np.zeros(len(need)), np.full(len(need), float(days))
+        days, bust = self.settings["run_days"], np.nonzero(self.capital <= 0)
+        sources = self.sources.at(bust, self.shape)
+        need, capital = (np.broadcast_to(figure, self.shape)[bust] for figure in (self.cash_needed, self.before_sales))
+        low, high = np.zeros(len(need), dtype=int), np.full(len(need), days)
         for _ in range(days.bit_length()):
             middle = (low + high) // 2
-            lasts = sources.realised(need * (middle / days)) < capital
+            lasts = sources.realised(need * self.gone[middle]) < capital
             low, high = np.where(lasts, middle, low), np.where(lasts, high, middle)
         lasted = np.full(self.shape, float(days))
-        lasted[gone] = low
+        lasted[bust] = low
         return lasted
 
     @property
@@ -136,6 +154,11 @@ class Ladder:
     @property
     def sunk(self) -> Array:
         return (self.days_of_cash < self.settings["run_days"]) | (self.capital <= 0)
+
+    @property
+    def insolvent(self) -> Array:
+        """Sunk, and with no tier 1 after the run or marked to market. The others who are sunk lack only cash."""
+        return self.sunk & ((self.capital <= 0) | (self.marked_capital < 0))
 
     @property
     def ends_for_capital(self) -> Array:

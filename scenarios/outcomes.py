@@ -13,7 +13,7 @@ SHARES = ("pd", "discount", "loss", "lcr")
 COUNTS = ("institutions", "spirals", "buffers_exhausted", "lcr_breaches")
 LCR_OUTCOMES = ("lcr", "lcr_breaches")
 # Of the cash ladder, for banks with reports.
-BANK_COUNTS = ("banks_sunk", "banks_below_minimum", "banks_underwater")
+BANK_COUNTS = ("banks_insolvent", "banks_sunk", "banks_below_minimum", "banks_underwater")
 BANK_OUTCOMES = (*BANK_COUNTS, "capital_ratio", "capital_shortfall", "marked_capital", "survival_days")
 MARKED_OUTCOMES = ("marked_capital", "banks_underwater")
 FLOORS = ("lcr", "capital_ratio", "marked_capital", "survival_days")  # Lower is worse.

@@ -1,5 +1,6 @@
 """Replay a past period's market moves today, and test the chain against what followed them."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -8,6 +9,7 @@ import pandas as pd
 
 from ews import progress
 from ews.analysis import Parameters, analysis, prepare
+from ews.arrays import Array
 from ews.cautions import Concern
 from ews.errors import CannotCompute, InputError, quoted, suggestion
 from ews.institutions.calibration import calibrate
@@ -17,8 +19,11 @@ from ews.results import Brief, Result, Summary, reasons_in
 from ews.stress_index.survey import listed_events
 from ews.study.study import Study
 from ews.text import day, number, percent
-from scenarios.run import StressResult, measure_impact, stress
-from scenarios.scenario import SHOCKS, Scenario
+from scenarios.baseline import baseline
+from scenarios.chain import Outcome, run_chain
+from scenarios.own_moves import OWN_SHOCKS, common_move, each_move, moves_of_others
+from scenarios.run import StressResult, stress_institutions, with_signals
+from scenarios.scenario import SHOCKS, Scenario, as_fraction, institution_shocks
 from scenarios.shock_history import FACTORS, HORIZON_MONTHS, as_shock, level_at, levels
 
 _RIVALS = {"no_change": (), "volatility": ("volatility",), "index_and_volatility": ("volatility", "equity")}
@@ -26,12 +31,18 @@ _RIVALS = {"no_change": (), "volatility": ("volatility",), "index_and_volatility
 
 @dataclass(frozen=True)
 class Period(Brief):
-    """The market's moves from the close of `start` to the close of `end`, as a scenario. `event` may be empty."""
+    """The moves from the close of `start` to the close of `end`, as a `scenario`. `event` may be empty.
+
+    Its share prices and volatility are those of the institutions in `own_moves`, if that has any rows.
+    `market` has the index's in their place, which are what moves the market-wide signals.
+    """
 
     event: str
     start: pd.Timestamp
     end: pd.Timestamp
     scenario: Scenario
+    market: Scenario
+    own_moves: pd.DataFrame
     warnings: tuple[str, ...]
 
 
@@ -66,7 +77,7 @@ class ChainBacktest(Result):
     def _outline(self) -> Summary:
         errors = self.errors
         figures = {
-            "Market moves": self.period.scenario.described,
+            "Moves": self.period.scenario.described,
             "Survivors scored": number(len(self.institutions), 0),
             "Their realised default probability": percent(self.realised_pd),
         }
@@ -85,6 +96,10 @@ def _measure(study: Study, settings: Settings, start: pd.Timestamp, end: pd.Time
     first, last = level_at(table, pd.DatetimeIndex([start, end]))
     sizes = {name: float(as_shock(name, change)) for name, change in zip(table, last - first, strict=True)}
     return {name: size for name, size in sizes.items() if np.isfinite(size)}
+
+
+def _in_range(moves: dict[str, float], names: Iterable[str]) -> dict[str, float]:
+    return {n: float(f"{np.clip(moves[n], SHOCKS[n].low, SHOCKS[n].high):.6g}") for n in names if n in moves}
 
 
 def replayable_events(study: Study, parameters: Parameters = None) -> pd.DataFrame:
@@ -140,15 +155,17 @@ def period(study: Study, settings: Settings) -> Period:
     for name in wanted:
         if name not in FACTORS:
             raise InputError(f"'replay_shocks': {quoted(name)} has no history. {suggestion(name, FACTORS)}")
-    sizes, warnings = {}, []
-    for name in (name for name in FACTORS if name in (wanted or FACTORS)):
+    own = each_move(study, settings, start, end)
+    names, moves = [name for name in FACTORS if name in (wanted or FACTORS)], measured | common_move(own)
+    sizes, warnings = _in_range(moves, names), []
+    for name in names:
         shock = SHOCKS[name]
-        if name not in measured:
+        if name not in moves:
             warnings.append(f"Not replayed, for want of data on both dates: {shock.label.lower()}.")
-            continue
-        sizes[name] = float(f"{np.clip(measured[name], shock.low, shock.high):.6g}")
-        if not shock.low <= measured[name] <= shock.high:
+        elif not shock.low <= moves[name] <= shock.high:
             warnings.append(f"The move in {shock.label.lower()} was beyond the shock's range, and is cut to it.")
+    if own.empty and "market_caps" in study.tables:
+        warnings.append("The institutions' prices do not cover this period, so the index's moves stand in for theirs.")
     if "funding_spread" in sizes:
         spread = quoted(levels(study, settings).spread)
         warnings.append(f"The funding spread's move is that of the indicator {spread}, taken as percent.")
@@ -157,7 +174,13 @@ def period(study: Study, settings: Settings) -> Period:
         late = "This event was still under way at the as-of date, so its name and start were chosen with hindsight."
         warnings.append(Concern.HINDSIGHT.mark(late))
     title = event or f"{start:%Y-%m-%d} to {end:%Y-%m-%d}"
-    return Period(event, start, end, Scenario(sizes, name=f"Replay of {title}"[:200]), tuple(warnings))
+    scenario = Scenario(sizes, name=f"Replay of {title}"[:200])
+    return Period(event, start, end, scenario, Scenario(_in_range(measured, names)), own, tuple(warnings))
+
+
+def replay_on_institutions(study: Study, chosen: Period, parameters: Parameters = None) -> StressResult:
+    """As `stress_institutions`. The signals that are added to it follow the index."""
+    return replace(stress_institutions(study, chosen.scenario, parameters), market_moves=chosen.market)
 
 
 def replay(study: Study, parameters: Parameters = None) -> Replay:
@@ -168,7 +191,7 @@ def replay(study: Study, parameters: Parameters = None) -> Replay:
     Source: docs/scenarios.md.
     """
     chosen = period(study, parameters)
-    return Replay((chosen, stress(study, chosen.scenario, parameters)))
+    return Replay((chosen, with_signals(study, replay_on_institutions(study, chosen, parameters))))
 
 
 @analysis
@@ -183,41 +206,51 @@ def backtest_chain(study: Study, settings: Settings) -> ChainBacktest:
     return _backtest(study, study.with_tables(), settings)
 
 
+def _without_own_move(chosen: Period, rows: pd.DataFrame, settings: Settings) -> dict[str, Array]:
+    """The period's shocks, with each firm left out of its own, which would give the answer away."""
+    shocks = institution_shocks(chosen.market, rows)
+    others = moves_of_others(chosen.own_moves, rows["institution"])
+    for name in OWN_SHOCKS:
+        if name in (settings["replay_shocks"] or FACTORS):
+            shocks[name] = np.where(others[name].isna(), shocks[name], as_fraction(name, others[name].to_numpy()))
+    return shocks
+
+
 def _backtest(study: Study, past: Study, settings: Settings) -> ChainBacktest:
     """`past` is a copy of the study, so that other dates do not push the visitor's own out of memory."""
     chosen = period(study, settings)
-    measured = period(study, settings.updated({"replay_shocks": ()})).scenario
     days = equity_days(study)
     if days.empty or chosen.start < days[0] or chosen.end > days[-1] + pd.offsets.MonthEnd(0):
         within = f" from {day(days[0])} to {day(days[-1])}" if len(days) else ""
         raise CannotCompute(f"The institutions' prices do not cover this period. Choose an event or dates{within}.")
     then = settings.updated({"as_of": chosen.start})
-    rivals = {name: measured.scaled(dict.fromkeys(shocks, 1.0)) for name, shocks in _RIVALS.items()}
-    impacts = {
-        name: measure_impact(past.until(chosen.start), then, scenario)[0]
-        for name, scenario in (rivals | {"replayed": chosen.scenario}).items()
-    }
-    after = calibrate(past, settings.updated({"as_of": chosen.end}))
-    before = impacts["replayed"].baseline
+    base = baseline(past, then)
+    index = Scenario(_in_range(_measure(study, settings, chosen.start, chosen.end), FACTORS))
+    rivals = {name: index.scaled(dict.fromkeys(moved, 1.0)) for name, moved in _RIVALS.items()}
+    shocks = {name: institution_shocks(scenario, base.rows) for name, scenario in rivals.items()}
+    shocks["replayed"] = _without_own_move(chosen, base.rows, settings)
+    runs = {name: run_chain(base, sizes, then) for name, sizes in shocks.items()}
+    after, before = calibrate(past, settings.updated({"as_of": chosen.end})), base.rows
     survived = before["institution"].isin(after.institutions["institution"])
     if not survived.any():
         raise CannotCompute("No institution can be measured on both dates, so there is nothing to compare.")
     realised = after.institutions.set_index("institution").loc[before["institution"][survived]]
     distance, weights = realised["distance_to_default"].to_numpy(), before["total_liabilities"][survived]
 
-    def scored(rows: pd.DataFrame) -> dict[str, float]:
-        misses = rows["distance_to_default"] - distance
-        return {"error": misses.abs().mean(), "bias": misses.mean(), "pd": np.average(rows["pd"], weights=weights)}
+    def scored(run: Outcome) -> dict[str, float]:
+        misses = run.distance_to_default[0, survived] - distance
+        predicted_pd = np.average(run.pd[0, survived], weights=weights)
+        return {"error": np.abs(misses).mean(), "bias": misses.mean(), "pd": predicted_pd}
 
     rows = before[["institution", "name", "sector"]].assign(
-        before=before["distance_to_default"], predicted=impacts["replayed"].stressed["distance_to_default"]
+        before=before["distance_to_default"], predicted=runs["replayed"].distance_to_default[0]
     )
     dropped = rows[~survived].merge(after.left_out[["institution", "reason"]], on="institution", how="left")
-    caution = "The back-test is given the market's realised move, and scores survivors only. It is not a forecast."
+    caution = "Each firm is given the others' realised move, and only survivors are scored. It is not a forecast."
     return ChainBacktest(
         period=chosen,
         institutions=rows[survived].assign(realised=distance).sort_values("realised", ignore_index=True),
-        errors=pd.DataFrame({name: scored(impact.stressed[survived]) for name, impact in impacts.items()}).T,
+        errors=pd.DataFrame({name: scored(run) for name, run in runs.items()}).T,
         realised_pd=float(np.average(realised["pd"], weights=realised["total_liabilities"])),
         dropped_out=dropped,
         warnings=(caution, *chosen.warnings),

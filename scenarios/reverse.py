@@ -15,7 +15,7 @@ from scenarios.batch import question
 from scenarios.limits import Limit, chosen_limit, narrow, rounded_up
 from scenarios.outcomes import LCR_OUTCOMES, SHARES
 from scenarios.runner import Runner
-from scenarios.scenario import SHOCKS, Scenario, as_typed
+from scenarios.scenario import SHOCKS, Scenario
 
 SCAN_RATIO = 1.15  # A scenario with helpful shocks in it may breach and recover, so the search scans upwards.
 CURVE_POINTS = 41
@@ -59,19 +59,11 @@ def _multiple(value: float) -> str:
     return significant(rounded_up(value, 3))
 
 
-def _largest_multiples(runner: Runner) -> dict[str, float]:
-    """How far each shock can be scaled before a part, or the parts' sum, leaves its range."""
-    parts, largest = (runner.scenario, *runner.scenario.parts), {}
+def _growing(runner: Runner) -> list[str]:
     chosen = runner.settings["scaled_shocks"]
     for name in (name for name in chosen if name not in SHOCKS):
         raise InputError(f"'scaled_shocks': there is no shock {quoted(name)}. {suggestion(name, SHOCKS)}")
-    for name in (name for name in runner.scenario.shock_names if name in (chosen or SHOCKS)):
-        everywhere = sum(part.shocks.get(name, 0.0) for part in parts if not part.targeted)
-        sizes = np.array([everywhere, *(p.shocks.get(name, 0.0) for p in parts), *as_typed(name, runner.shocks[name])])
-        sizes = sizes[np.abs(sizes) > 1e-9]
-        bounds = np.where(sizes > 0, SHOCKS[name].high, SHOCKS[name].low)
-        largest[name] = float((bounds / sizes).min()) if sizes.size else 1.0
-    return largest
+    return [name for name in runner.scenario.shock_names if name in (chosen or SHOCKS)]
 
 
 @question
@@ -84,7 +76,7 @@ def reverse_stress(runner: Runner) -> ReverseTest:
     Returns: the `multiple` and the `breaking` scenario, or a `reason`.
     Source: docs/scenarios.md.
     """
-    limit, largest = chosen_limit(runner), _largest_multiples(runner)
+    limit, largest = chosen_limit(runner), runner.largest_multiples(_growing(runner))
     column = limit.subject.column
 
     held = runner.scenario.scaled({name: 1.0 for name in SHOCKS if name not in largest})

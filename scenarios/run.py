@@ -8,7 +8,6 @@ import pandas as pd
 
 from ews.analysis import Parameters, analysis
 from ews.arrays import Array
-from ews.cautions import Concern
 from ews.errors import CannotCompute, EwsError, MissingTable
 from ews.institutions.calibration import system_figures
 from ews.institutions.listing import listing
@@ -18,11 +17,14 @@ from ews.signals import SignalMove
 from ews.study.study import Study
 from ews.text import MOST_NAMED, day, number, percent, setting, some
 from scenarios.banks import takes_part
-from scenarios.baseline import Baseline, baseline, reliance_warnings
-from scenarios.batch import spiral_warnings
+from scenarios.baseline import Baseline, baseline
+from scenarios.batch import ShockRunner, spiral_warnings
 from scenarios.chain import Outcome, run_chain
+from scenarios.credit import shocks_to
 from scenarios.defaults import Defaults
+from scenarios.funding import CASH_SHOCKS
 from scenarios.outcomes import BANK_OUTCOMES, SYSTEM, Subject, weighted_mean
+from scenarios.reliance import reliance_warnings
 from scenarios.runner import cost_warnings
 from scenarios.scenario import (
     Scenario,
@@ -37,8 +39,8 @@ from scenarios.sector_paths import Spillover, project, sector_means, spillover_m
 from scenarios.signal_moves import move_signals
 from scenarios.stressed_lcr import stressed_lcr
 from scenarios.survival import RunRisk, measure_banks
+from scenarios.tipping import TippingPoint, tipping_point
 
-MANY_ROUNDS = 100
 LEVERS = ("capital_added", "buffer_added", "haircut_relief")
 SYSTEM_OUTCOMES = {  # A figure of the system, and the outcome that it is.
     "pd": "pd",
@@ -72,6 +74,7 @@ class Impact(Brief):
 
     The LCR is NaN where there are no liquidity items. `without_capital_cost` has the system's stressed `pd` and
     `discount` if a rise in haircuts did not widen spreads. `group` says who they are, beside unlisted banks.
+    `market_size` is None where too few institutions stand for a market.
     """
 
     date: pd.Timestamp
@@ -82,9 +85,10 @@ class Impact(Brief):
     left_out: pd.DataFrame
     assumed: pd.DataFrame
     rounds: int
-    market_size: float
+    market_size: float | None
     without_capital_cost: dict[str, float]
     group: str = SYSTEM
+    tipping_point: TippingPoint | None = None
 
     def column(self, stressed: bool = True) -> list[str]:
         """The system's `SYSTEM_OUTCOMES` on one side, in words."""
@@ -102,6 +106,7 @@ class StressResult(Result):
     """`impact` or `spillover` is None where the study cannot give it, and `missing` then holds the error.
 
     `impact` covers listed institutions. `banks` covers those with reports, listed or not, if there are any.
+    `market_moves` take the scenario's place for the market-wide signals, in a replay.
     """
 
     scenario: Scenario
@@ -112,6 +117,7 @@ class StressResult(Result):
     missing: EwsError | None
     warnings: tuple[str, ...]
     banks: RunRisk | None = None
+    market_moves: Scenario | None = None
 
     def _outline(self) -> Summary:
         impact, reasons = self.impact, [str(self.missing or "")]
@@ -191,7 +197,7 @@ def _unshocked(study: Study, settings: Settings) -> tuple[pd.DataFrame, dict[str
 def measure_impact(study: Study, settings: Settings, scenario: Scenario) -> tuple[Impact, list[str]]:
     base = baseline(study, settings)
     before, system_before = _unshocked(study, settings)
-    shocks = institution_shocks(scenario, base.rows)
+    shocks = shocks_to(study, settings, base.rows, scenario)
     after, system_after, outcome = _side(study, settings, base, shocks)
     without = {name: system_after[name] for name in ("discount", "pd")}
     if shocks["haircut"].any():
@@ -209,12 +215,11 @@ def measure_impact(study: Study, settings: Settings, scenario: Scenario) -> tupl
         warnings += cost_warnings(settings, Subject(name, group=base.group), system_after[name], value)
     if defaults := Defaults.among(study, settings, base.rows):
         warnings += defaults.chain_warnings(base, shocks, settings)
-    if outcome.rounds[0] > MANY_ROUNDS:
-        warnings.append(
-            Concern.SPIRAL.mark(
-                "The scenario is near a tipping point: a slightly larger shock may change the outcome sharply."
-            )
-        )
+    tipping = None
+    if set(scenario.shock_names) & set(CASH_SHOCKS):  # Nothing else makes anyone sell.
+        tipping = tipping_point(ShockRunner(study, settings, base, scenario, shocks))
+    if tipping:
+        warnings.insert(0, tipping.warning)
     if any(part.shocks and not hit_by(part, base.rows).any() for part in (scenario, *scenario.parts)):
         nobody = "nobody" if base.group == SYSTEM else "no listed institution"
         warnings.append(f"A part of the scenario hits {nobody}: all its targets are left out at this date.")
@@ -228,9 +233,10 @@ def measure_impact(study: Study, settings: Settings, scenario: Scenario) -> tupl
         calibration.left_out,
         assumed,
         int(outcome.rounds[0]),
-        base.market_size,
+        base.market.size if base.market.known else None,
         without,
         base.group,
+        tipping,
     )
     return impact, [*warnings, *reliance_warnings(base, settings, shocks), *base.warnings]
 
@@ -265,7 +271,7 @@ def _told(move: SignalMove, scenario: Scenario) -> SignalMove:
 
 
 def with_signals(study: Study, result: StressResult) -> StressResult:
-    scenario, settings = result.scenario, result.settings
+    scenario, settings = result.market_moves or result.scenario, result.settings
     moves = move_signals(study.until(settings["as_of"]), settings, market_shocks(scenario))
     moves = tuple(_told(move, scenario) for move in moves)
     if result.missing and not (result.impact or result.banks) and all(move.baseline is None for move in moves):

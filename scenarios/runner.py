@@ -2,13 +2,14 @@
 
 import functools
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from ews import progress
 from ews.arrays import Array, Values
 from ews.cautions import Concern
 from ews.errors import CannotCompute, InputError, quoted, suggestion
@@ -16,16 +17,19 @@ from ews.institutions.listing import IDENTITY, listing
 from ews.parameters import Settings
 from ews.study.study import Study
 from ews.text import setting
+from scenarios.credit import credit_losses, credit_weights
 from scenarios.defaults import Defaults
 from scenarios.outcomes import Subject
-from scenarios.scenario import Scenario
+from scenarios.scenario import SHOCKS, Scenario, as_fraction, as_typed, hit_by, institution_shocks
+
+SWEPT_CELLS = 1_000_000  # Scenarios times institutions whose shocks are held at once.
 
 
 @dataclass(frozen=True)
 class Runner(ABC):
     """A system and a scenario, ready to be run with other shocks.
 
-    `shocks` are the scenario's own, as fractions, with one for each row of `targets`.
+    `shocks` are the scenario's own, as fractions, with one for each row of `targets` or each institution.
     """
 
     study: Study
@@ -123,6 +127,40 @@ class Runner(ABC):
         """As `read`, for a whole batch, and by default for the chosen outcome. `options` are those of `runs`."""
         outcome = outcome or self.settings["outcome"]
         return np.concatenate([self.read(outcome, *run) for run in self.runs(shocks, **options)])
+
+    def on_top(self, held: Scenario, sizes: Mapping[str, Values]) -> dict[str, Array]:
+        """A batch in which these sizes, as typed and one a scenario, hit `held`'s targets on top of its shocks."""
+        others, hit = institution_shocks(held, self.targets), hit_by(held, self.targets)
+        columns = {name: np.reshape(size, (-1, 1)) for name, size in sizes.items()}
+        batch = {name: as_fraction(name, as_typed(name, others[name]) + size * hit) for name, size in columns.items()}
+        if "credit_loss" in batch:
+            whom = self.study, self.settings, self.base.rows, held
+            added = as_fraction("credit_loss", columns["credit_loss"]) * credit_weights(*whom)
+            batch["credit_loss"] = credit_losses(*whom) + added
+        return batch
+
+    def sweep(self, held: Scenario, sizes: Mapping[str, Array], task: str) -> Iterator[tuple[dict[str, Array], Any]]:
+        """The `runs` of a long batch `on_top` of a scenario."""
+        count, step = max(map(len, sizes.values())), max(1, SWEPT_CELLS // len(self.who))
+        done = 0
+        for start in range(0, count, step):
+            some = {name: size[start : start + step] for name, size in sizes.items()}
+            for shocks, run in self.runs(self.on_top(held, some)):
+                yield shocks, run
+                done += max(map(len, shocks.values()))
+                progress.report(task, done, count)
+
+    def largest_multiples(self, names: Iterable[str]) -> dict[str, float]:
+        """How far each of these shocks can be scaled before a part, or the parts' sum, leaves its range."""
+        parts, summed = (self.scenario, *self.scenario.parts), institution_shocks(self.scenario, self.targets)
+        largest = {}
+        for name in names:
+            everywhere = sum(part.shocks.get(name, 0.0) for part in parts if not part.targeted)
+            sizes = np.array([everywhere, *(p.shocks.get(name, 0.0) for p in parts), *as_typed(name, summed[name])])
+            sizes = sizes[np.abs(sizes) > 1e-9]
+            bounds = np.where(sizes > 0, SHOCKS[name].high, SHOCKS[name].low)
+            largest[name] = float((bounds / sizes).min()) if sizes.size else 1.0
+        return largest
 
     def scaled(self, multiples: Array, largest: Mapping[str, float]) -> dict[str, Array]:
         """A batch of the shocks in `largest` at these multiples, each up to its largest."""

@@ -18,11 +18,14 @@ from scenarios.ladder import Ladder
 from scenarios.outcomes import BANK_OUTCOMES, Subject
 from scenarios.scenario import Scenario, as_changes, prepare_scenario
 
+STATES = ("insolvent", "illiquid", "unknown", "")  # The gravest first. The last is that of a bank that lasts.
+
 
 @dataclass(frozen=True)
 class RunRisk(Result):
-    """`institutions` has the shortest `survival_days` first, then the lowest `breaking_run` and `capital_ratio`.
+    """`institutions` has the sunk first, by `state` and then by size, and the rest by `breaking_run` and capital.
 
+    The `state` of a sunk bank is `insolvent`, `illiquid`, or `unknown` if it lacks cash and has no marked capital.
     A bank that lasts has `run_days`, and otherwise `ends` says whether `cash` or `capital` ran out. `breaks` is what
     the breaking run uses up, `capital` or `assets`. Where a figure is missing, `reason` says why.
     `spiral` marks those who sell loans at the worst discount. The system's figures go by the names of the outcomes.
@@ -51,6 +54,7 @@ class RunRisk(Result):
             figures[setting("outcome", outcome)] = f"{after}, against {before} with no shock"
         table = {
             "Worst first": rows["name"],
+            "Sunk as": rows["state"],
             "Days survived": (number(days, 0) for days in rows["survival_days"]),
             "Capital": map(percent, rows["capital_ratio"]),
             "Marked capital": map(percent, rows["marked_capital"]),
@@ -60,6 +64,11 @@ class RunRisk(Result):
         return Summary(f"Capital and survival on {day(self.date)}", figures, table, reasons)
 
 
+def _states(run: Ladder) -> Array:
+    """Each bank's place in `STATES`."""
+    return np.select([run.insolvent[0], run.sunk[0] & run.bank["marked"], run.sunk[0]], [0, 1, 2], 3)
+
+
 def _system(runner: BankRunner, run: Ladder) -> dict[str, float]:
     base, complete = runner.base, runner.base["complete"]
 
@@ -67,15 +76,19 @@ def _system(runner: BankRunner, run: Ladder) -> dict[str, float]:
         return float(np.broadcast_to(figures, run.shape)[0, whom].sum()) if whom.any() else np.nan
 
     outcomes = {name: float(runner.read(name, {}, run)[0, 0]) for name in runner.outcomes}
+    states = np.array(STATES)[_states(run)]
     return (
         dict.fromkeys(BANK_OUTCOMES, np.nan)
         | outcomes
         | {
             "banks": int(complete.sum()),
+            "banks_illiquid": total(states == "illiquid"),
+            "banks_solvency_unknown": total(states == "unknown"),
             "unrealised_loss": total(run.unrealised_loss, base["marked"]),
             "realised_loss": total(run.realised_loss),
             "cash_needed": total(run.cash_needed),
             "share_of_assets_sunk": total(run.sunk * base["total_assets"]) / total(base["total_assets"]),
+            "share_of_assets_insolvent": total(run.insolvent * base["total_assets"]) / total(base["total_assets"]),
         }
     )
 
@@ -98,7 +111,7 @@ def _unshocked(study: Study, settings: Settings) -> dict[str, float]:
 def measure_banks(study: Study, settings: Settings) -> RunRisk:
     """Under the scenario that the settings describe."""
     runner, run = _one_run(study, settings)
-    base = runner.base
+    base, states = runner.base, _states(run)
     columns = marked(base.rows, run.unrealised_loss[0], run.before_sales[0]) | {
         "reported_capital_ratio": base["tier1_capital"] / base["total_assets"],
         "capital_ratio": run.capital[0] / base["total_assets"],
@@ -109,10 +122,12 @@ def measure_banks(study: Study, settings: Settings) -> RunRisk:
         "realised_loss": run.realised_loss[0],
         "survival_days": run.survival_days[0].astype(int),
         "ends": np.array(["", "cash", "capital"], dtype=object)[run.sunk[0] * (1 + run.ends_for_capital[0])],
+        "state": np.array(STATES, dtype=object)[states],
         "spiral": run.spiral[0],
     }
     # The rows come in the order of their codes, which settles ties.
-    order = np.lexsort([columns[name].round(10) for name in ("capital_ratio", "breaking_run", "survival_days")])
+    weakness = [columns[name].round(10) for name in ("capital_ratio", "breaking_run")]
+    order = np.lexsort([*weakness, -base["total_assets"] * run.sunk[0], states])
     order = order[base["complete"][order]]
     rows = pd.DataFrame({name: column[order] for name, column in columns.items()}, copy=False)
     relied = (*runner.reliance_warnings({}), *runner.default_warnings({}))
@@ -135,8 +150,8 @@ def run_risk(study: Study, scenario: Scenario | None = None, parameters: Paramet
 
     The scenario's own parameters are laid over `parameters`. With no scenario, the shocks are the parameters'.
 
-    Parameters: `scenario`, `run_days`, `central_bank_lending`, `deposit_guarantee`.
-    Returns: `institutions`, the soonest sunk first, and the totals `system_baseline` and `system_stressed`.
+    Parameters: `scenario`, `run_days`, `run_half_life`, `central_bank_lending`, `deposit_guarantee`.
+    Returns: `institutions`, the largest insolvent first, and the totals `system_baseline` and `system_stressed`.
     Source: Jiang and others (2024); docs/methods/runs.md.
     """
     return measure_banks(*prepare_scenario(study, scenario, parameters))
@@ -155,7 +170,7 @@ def daily_ladder(study: Study, settings: Settings, code: str) -> pd.DataFrame:
             raise CannotCompute(f"The bank {quoted(code)} has no cash ladder at this date. {reason}")
         raise InputError(f"'ladder_bank': the study has no bank {quoted(code)}. {suggestion(code, codes)}")
     sources, days = run.sources.at((np.zeros(1, dtype=int), places), run.shape), np.arange(settings["run_days"] + 1)
-    needed = run.cash_needed[0, places] * (days / days[-1])
+    needed = run.cash_needed[0, places] * run.gone
     securities_day, loans_day = run.first_days
     can_raise = {
         "cash": sources.cash * (days >= 0),

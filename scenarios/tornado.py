@@ -1,19 +1,28 @@
 """How far an outcome rests on the assumptions."""
 
 import functools
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ews.parameters import REGISTRY
+from ews.parameters import REGISTRY, Settings
 from ews.results import Result, Summary
 from ews.text import day, listed, significant, with_unit
 from scenarios.bank_runner import BankRunner
+from scenarios.banks import Banks
 from scenarios.batch import question, runner_for
-from scenarios.funding import ASSUMED_SHARES, FUNDING, FUNDING_SHARES, sector_shares
+from scenarios.funding import (
+    ASSUMED_SHARES,
+    FUNDING,
+    FUNDING_SHARES,
+    at_share,
+    general_share,
+    moved_share,
+    sector_shares,
+)
 from scenarios.outcomes import DAYS, Subject, money
 from scenarios.runner import Runner
 from scenarios.scenario import Scenario
@@ -24,7 +33,7 @@ GAP_MULTIPLE = "duration_gap_multiple"  # Every institution's gap, given or assu
 PLAUSIBLE = {
     "duration_gap": (-3, 3),
     "price_impact": (0, 2),
-    "market_size": (1, 10),  # Times the institutions' own illiquid assets.
+    "market_size": (1, 10),  # Times the illiquid assets of the study's institutions.
     "capital_cost": (0, 30),
     "max_sale_discount": (20, 80),
     "deposit_share": (0, 90),
@@ -33,6 +42,7 @@ PLAUSIBLE = {
     "liquid_share": (2, 40),
     "short_term_share": (20, 100),
     "run_days": (5, 90),
+    "run_half_life": (1, 15),
     "securities_day": (1, 5),
     "loans_day": (2, 30),
     "coupon_years": (1, 5),
@@ -41,6 +51,7 @@ PLAUSIBLE = {
 }
 POINTS = 5  # On each range: an outcome need not be at its worst at an end.
 _LADDER_DAYS = ("run_days", "securities_day", "loans_day")
+_PACE = (*_LADDER_DAYS, "run_half_life")
 _SALES = ("buffer_first", "pro_rata")
 Tried = dict[str, Sequence[Any]]
 _COLUMNS = ["assumption", "low", "high", "at_low", "at_high"]
@@ -105,41 +116,50 @@ def _used(runner: Runner, name: str) -> bool:
     return name not in _ITEM_OF or bool(runner.base.assumed[_ITEM_OF[name]].any())
 
 
-def _most(name: str, shares: Mapping[str, float]) -> float:
-    """The largest value allowed beside these funding shares."""
-    others = sum(shares[other] for other in FUNDING_SHARES if other != name) if name in FUNDING_SHARES else 0
-    return max(getattr(REGISTRY[name], "high") - others, 0)  # noqa: B009
+def _most(name: str, settings: Settings) -> float:
+    """The largest value allowed beside the other funding shares."""
+    others = [other for other in FUNDING_SHARES if other != name] if name in FUNDING_SHARES else []
+    return max(getattr(REGISTRY[name], "high") - sum(general_share(other, settings) for other in others), 0)  # noqa: B009
 
 
 def _ends(runner: Runner, name: str, whole: bool = False) -> tuple[float, float]:
     """Within `assumption_range` of the value; or the `whole` plausible range, widened to hold that."""
     settings, reach = runner.settings, runner.settings.fraction("assumption_range")
-    value, unit = settings[name], 1.0
+    value = general_share(name, settings) if name in FUNDING_SHARES else settings[name]
+    unit = 1.0
     if name == "unlisted_spread" and value is None:
         value = 10_000 * float(np.median(runner.base["spread"]))
     if name == "market_size":
-        # A market of no size would have no price.
-        value, unit, reach = runner.base.market_size, runner.base["illiquid_assets"].sum() or 1.0, min(reach, 0.9)
+        value, unit = runner.base.market.size, runner.base.market.held or 1.0
+        reach = min(reach, 0.9)  # A market of no size would have no price.
     ends = [value * (1 - reach), value * (1 + reach), *(unit * end for end in PLAUSIBLE[name] if whole)]
     least, most = getattr(REGISTRY[name], "low"), max(_most(name, settings), value)  # noqa: B009
     return float(max(min(ends), least)), float(min(max(ends), most))
 
 
+def _funded_at(base: Any, item: str, general: float, new: float) -> Any:
+    """A baseline or banks, with each assumed share of an item moved in step with the general one."""
+    moved = base.changed(**{item: at_share(base.columns, base.funding, item, general, new)})
+    if isinstance(base, Banks) and base.market is not None:
+        return replace(moved, market=_funded_at(base.market, item, general, new))
+    return moved
+
+
 def _varied(runner: Runner, name: str, value: Any) -> Runner:
-    """A sector's own share moves in proportion to the general one, as far as its other funding leaves room."""
+    """The share of a kind or a sector moves in proportion to the general one."""
     settings, changes = runner.settings, {name: value}
     if name == GAP_MULTIPLE:
         return replace(runner, base=runner.base.changed(duration_gap=runner.base["duration_gap"] * value))
     if name == "market_size":
-        return replace(runner, base=replace(runner.base, market_size=value))
-    if name in ("price_impact", "capital_cost", "max_sale_discount", "sales", "least_loss", *_LADDER_DAYS):
+        return replace(runner, base=replace(runner.base, market=replace(runner.base.market, size=value)))
+    if name in FUNDING_SHARES:
+        return replace(runner, base=_funded_at(runner.base, _ITEM_OF[name], general_share(name, settings), value))
+    if name in ("price_impact", "capital_cost", "max_sale_discount", "sales", "least_loss", *_PACE):
         return replace(runner, settings=settings.updated(changes))
-    if name in _ITEM_OF:
+    if name == "liquid_share":
         changes["sector_shares"] = by_sector = sector_shares(settings)
-        for own in by_sector.values():
-            shares = {share: settings[share] for share in _ITEM_OF} | own
-            moved = shares[name] * value / settings[name] if settings[name] else shares[name] + value
-            own[name] = min(moved, _most(name, shares))
+        for own in (own for own in by_sector.values() if name in own):
+            own[name] = min(float(moved_share(own[name], settings[name], value)), 100)
     return runner_for(runner.study, settings.updated(changes))
 
 
@@ -158,7 +178,8 @@ def _for_market(runner: Runner) -> tuple[Tried, Tried, tuple[str, ...]]:
     whole = dict(near)
     if runner.base.assumed["duration_gap"].all():  # The assumed gap's range holds these multiples of it.
         del whole[GAP_MULTIPLE]
-    for name in (name for name in (*used, "market_size") if name != "duration_gap" or name not in runner.base.idle):
+    sized = ["market_size"] if runner.base.market.known else []
+    for name in (name for name in (*used, *sized) if name != "duration_gap" or name not in runner.base.idle):
         # Each short-term share takes a calibration of its own.
         points = np.linspace(*_ends(runner, name, whole=True), 2 if name == "short_term_share" else POINTS).tolist()
         whole[name] = sorted({*points, *near.get(name, ())})
@@ -170,7 +191,7 @@ def _for_banks(runner: BankRunner) -> tuple[Tried, Tried, tuple[str, ...]]:
     base, complete = runner.base, runner.base["complete"]
     shares = {ASSUMED_SHARES[item][0]: base.funding.assumed[item][complete].any() for item in FUNDING}
     used = {
-        **dict.fromkeys((*_LADDER_DAYS, "capital_cost", "max_sale_discount"), True),
+        **dict.fromkeys((*_PACE, "capital_cost", "max_sale_discount"), True),
         "run_days": runner.subject.outcome != DAYS,
         "coupon_years": base.rows["has_maturities"].any(),
         "unlisted_spread": complete.sum() > complete[base.listed].sum(),

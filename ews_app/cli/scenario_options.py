@@ -23,7 +23,7 @@ _INSTITUTION = typer.Option("--institution", metavar="NAME", help="Hit this inst
 _LIMIT = (
     "In percent for pd, discount, loss, lcr, capital_ratio and marked_capital, such as pd=10; in days for "
     "survival_days; in money for capital_shortfall; a number of institutions for institutions, spirals, "
-    "buffers_exhausted, lcr_breaches, banks_sunk, banks_below_minimum and banks_underwater."
+    "buffers_exhausted, lcr_breaches, banks_sunk, banks_insolvent, banks_below_minimum and banks_underwater."
 )
 
 

@@ -2,11 +2,18 @@ from ews.parameters.kinds import Choice, Number, Structured
 
 TITLE = "Scenario assumptions"
 ORDER = 60
+# In percent of liabilities. These are our own assumptions.
+FUNDING_BY_KIND = {
+    "deposit_share": {"bank": 55, "dealer": 0, "agency": 0, "insurer": 0},
+    "secured_share": {"bank": 15, "dealer": 50, "agency": 5, "insurer": 5},
+    "wholesale_share": {"bank": 10, "dealer": 25, "agency": 30, "insurer": 5},
+}
 
 
-def _assumed_share(name: str, label: str, default: float, whole: str) -> Number:
-    text = f"Share of {whole}, where the balance sheet does not give the amount."
-    return Number(name, label, default, text, unit="%", low=0, high=100)
+def _funding_share(name: str, label: str) -> Number:
+    usual = ", ".join(f"{kind} {share}" for kind, share in FUNDING_BY_KIND[name].items())
+    text = f"Share of liabilities, where the balance sheet does not give the amount. Empty means by kind: {usual}."
+    return Number(name, label, None, text, unit="%", low=0, high=100)
 
 
 PARAMETERS = (
@@ -36,7 +43,7 @@ PARAMETERS = (
         "Size of the market",
         None,
         "The market for illiquid assets that absorbs fire sales, in the study's money unit. "
-        "Empty means the illiquid assets of the study's own institutions at the as-of date.",
+        "Empty means those of all the study's institutions, listed or not, if there are at least five.",
         low=0.001,
         high=1e18,
     ),
@@ -67,10 +74,18 @@ PARAMETERS = (
         "Which assets an institution sells when it needs cash.",
         options={"pro_rata": "All assets in proportion", "buffer_first": "The liquid buffer first"},
     ),
-    _assumed_share("deposit_share", "Deposits", 55.0, "liabilities"),
-    _assumed_share("secured_share", "Secured funding", 15.0, "liabilities"),
-    _assumed_share("wholesale_share", "Unsecured wholesale funding", 10.0, "liabilities"),
-    _assumed_share("liquid_share", "Liquid assets", 15.0, "assets"),
+    _funding_share("deposit_share", "Deposits"),
+    _funding_share("secured_share", "Secured funding"),
+    _funding_share("wholesale_share", "Unsecured wholesale funding"),
+    Number(
+        "liquid_share",
+        "Liquid assets",
+        15.0,
+        "Share of assets, where the balance sheet does not give the amount.",
+        unit="%",
+        low=0,
+        high=100,
+    ),
     Structured(
         "sector_shares",
         "Shares by sector",

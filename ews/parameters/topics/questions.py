@@ -21,6 +21,7 @@ PARAMETERS = (
             "buffers_exhausted": "Institutions with no buffer left",
             "lcr_breaches": "Institutions below the minimum LCR",
             "banks_sunk": "Banks sunk: out of cash or capital",
+            "banks_insolvent": "Banks sunk and insolvent",
             "banks_below_minimum": "Banks below a capital minimum",
             "banks_underwater": "Banks under water: negative marked capital",
             "capital_ratio": "Stressed capital ratio",

@@ -50,7 +50,7 @@ SHOCKS = (
         "credit_loss",
         "Credit losses",
         0.0,
-        "Share of assets written off.",
+        "Share of the assets of those hit that is written off. It falls on each in proportion to its loans.",
         unit="%",
         low=0,
         high=90,

@@ -27,6 +27,7 @@ _MAIN = (
     "capital_cost",
     "sales",
     "run_days",
+    "run_half_life",
     "minimum_leverage",
     "least_loss",
 )
@@ -41,8 +42,10 @@ def _as_applied(study: Study, settings: Settings) -> dict[str, str]:
     with suppress(EwsError):  # The briefing has no scenario then, and gives the reason.
         base = baseline(study, settings)
         notes |= dict.fromkeys(base.idle, "No effect: each institution has a figure of its own")
-        if settings["market_size"] is None:
-            notes["market_size"] = f"Assumed to be the institutions' own illiquid assets, {money(base.market_size)}"
+        if not base.market.known:
+            notes["market_size"] = "Too few institutions to stand for a market, so sales move no prices"
+        elif settings["market_size"] is None:
+            notes["market_size"] = f"Assumed to be the institutions' own illiquid assets, {money(base.market.size)}"
     return notes
 
 

@@ -25,12 +25,11 @@ from ews_app.topics.scenario.words import describe
 from scenarios import backtest_chain, compare
 from scenarios.comparison import Comparison, compared
 from scenarios.outcomes import BANK_OUTCOMES
-from scenarios.replays import backtest_record, period, replayable_events
-from scenarios.run import stress_institutions
+from scenarios.replays import backtest_record, period, replay_on_institutions, replayable_events
 from scenarios.scenario import SHOCKS, Scenario, from_settings
 from scenarios.shock_history import FACTORS
 
-_PAST_MOVES = "The period's market moves, which hit everyone, take their place."
+_PAST_MOVES = "The period's moves, which hit everyone, take their place."
 
 
 def content(study: Study, settings: Settings) -> b.Blocks:
@@ -142,7 +141,7 @@ def replayed(study: Study, settings: Settings) -> b.Blocks:
     yield b.Data(lambda: {"period": {"event": past.event or None, "from": past.start, "to": past.end}})
     yield from (b.Cautions(*past.warnings), b.Context(words.period_sentence(past)))
     yield b.Custom("scenario", "adopt", past.scenario)
-    yield from outcome(study, stress_institutions(study, past.scenario, settings))
+    yield from outcome(study, replay_on_institutions(study, past, settings))
 
 
 def _tested(study: Study, settings: Settings) -> b.Blocks:

@@ -18,7 +18,12 @@ from scenarios.replays import ChainBacktest, Period
 from scenarios.run import Impact
 from scenarios.scenario import Scenario
 
-_BEHIND = {"banks_sunk": "survival_days", "banks_below_minimum": "capital_ratio", "banks_underwater": "marked_capital"}
+_BEHIND = {
+    "banks_insolvent": "survival_days",
+    "banks_sunk": "survival_days",
+    "banks_below_minimum": "capital_ratio",
+    "banks_underwater": "marked_capital",
+}
 _PREDICTIONS = {
     "replayed": "The moves replayed",
     "index_and_volatility": "The index and its volatility",
@@ -37,7 +42,7 @@ def telling_count(result: Comparison) -> str:
     """The gravest count of banks that any scenario raises. None sunk is no comfort where many go under water."""
     calm = result.banks_baseline.system_stressed if result.banks_baseline else {}
     raised = (name for name in BANK_COUNTS if any(risk.system_stressed[name] > calm[name] for risk in result.banks))
-    return next(raised, BANK_COUNTS[0])
+    return next(raised, "banks_sunk")
 
 
 def banks_sentence(result: Comparison, outcome: str, *, dated: bool = True) -> str:
@@ -60,15 +65,21 @@ def banks_sentence(result: Comparison, outcome: str, *, dated: bool = True) -> s
 
 
 def sunk_sentence(result: Comparison, outcome: str) -> str:
-    """Beside an answer about another outcome: a run can sink many banks whose capital is sound."""
-    if outcome == "banks_sunk" or telling_count(result) != "banks_sunk":
+    """Beside an answer about another outcome: who is insolvent, or else sunk, if a scenario makes any so."""
+    gravest = telling_count(result)
+    if gravest == outcome or gravest not in ("banks_insolvent", "banks_sunk"):
         return ""
-    return f" {banks_sentence(result, 'banks_sunk', dated=False)}"
+    return f" {banks_sentence(result, gravest, dated=False)}"
 
 
 def banks_table(result: Comparison) -> Table:
     rows = pd.DataFrame([risk.system_stressed for risk in (result.banks_baseline, *result.banks) if risk])
-    short = {"banks_sunk": "Banks sunk", "banks_below_minimum": "Below a minimum", "banks_underwater": "Under water"}
+    short = {
+        "banks_insolvent": "Insolvent",
+        "banks_sunk": "Banks sunk",
+        "banks_below_minimum": "Below a minimum",
+        "banks_underwater": "Under water",
+    }
     shown = [name for name in BANK_OUTCOMES if rows[name].notna().any()]
     columns = [Column("name", "Scenario"), *(outcomes.column(n, n, short.get(n, outcomes.label(n))) for n in shown)]
     note = (
@@ -157,13 +168,18 @@ def institutions_table(result: Comparison, measure: str) -> Table:
 
 def period_sentence(period: Period) -> str:
     dates = f"from {day(period.start)} to {day(period.end)}"
-    return f"This replays the market's moves {dates}" + (f" ({period.event})." if period.event else ".")
+    if period.event:
+        dates += f" ({period.event})"
+    if period.own_moves.empty:
+        return f"This replays the market's moves {dates}."
+    firms = counted(len(period.own_moves), "institution")
+    return f"This replays the moves {dates}. Share prices and volatility move as they did for the {firms} of the time."
 
 
 def backtest_sentence(result: ChainBacktest) -> str:
     own, period = result.errors.loc["replayed"], result.period
     sentence = (
-        f"Given the market's moves from {day(period.start)} to {day(period.end)}, the model misses the distance to "
+        f"Given the moves from {day(period.start)} to {day(period.end)}, the model misses the distance to "
         f"default of {counted(len(result.institutions), 'survivor')} by {number(own['error'])} on average, against "
         f"{number(result.errors.at['no_change', 'error'])} for assuming no change. On average it is "
         f"{number(abs(own['bias']))} too {'safe' if own['bias'] > 0 else 'gloomy'}. It puts their PD at "

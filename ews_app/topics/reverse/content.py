@@ -33,7 +33,8 @@ def content(study: Study, settings: Settings) -> b.Blocks:
 
 def on_paper(study: Study, settings: Settings) -> Settings:
     """Rates alone sink no bank, since none has to sell. With no run, the settings that count those under water."""
-    if settings["outcome"] != "banks_sunk" or not words.lacks_run("banks_sunk", from_settings(settings)):
+    outcome = settings["outcome"]
+    if outcome not in ("banks_sunk", "banks_insolvent") or not words.lacks_run(outcome, from_settings(settings)):
         return settings
     marked = settings.updated({"outcome": "banks_underwater"})
     return marked if "banks_underwater" in runner_for(study, marked).outcomes else settings

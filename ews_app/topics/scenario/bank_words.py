@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ews.institutions.books import slight
-from ews.text import absent, capital, counted, day, listed, number, percent
+from ews.text import absent, capital, counted, day, listed, number, percent, some
 from ews_app.blocks import KeyFigure
 from ews_app.table import Column, Table
 from ews_app.topics.institutions.words import SECTOR
@@ -20,11 +20,13 @@ MARKED_HELP = "Tier 1 less unrealised losses on securities and loans, over total
 CAPITAL_HELP = "Tier 1 after credit losses, dearer funding and the loss on what is sold, over reported total assets."
 SHORTFALL_HELP = "The tier 1 that would restore the minimums, in the study's money unit."
 BREAKING_HELP = "The share of uninsured deposits whose exit uses up tier 1, or else all assets. Lower is worse."
-_ENDS = {"cash": "Out of cash", "capital": "Capital gone", "": "Survives"}
+INSOLVENT_HELP = "Sunk, and with no tier 1 left after the run or marked to market. The other sunk banks lack only cash."
+_STATES = {"insolvent": "Insolvent", "illiquid": "Illiquid", "unknown": "Out of cash", "": "Survives"}
+MOST_NAMED = 3
 _BANK = [Column("name", "Bank"), Column("institution", "Code")]
 _COLUMNS = [
     Column("survival_days", "Days survived", "number", 0, SUNK_HELP),
-    Column("ends", "Outcome"),
+    Column("state", "Outcome", help=INSOLVENT_HELP),
     Column("capital_ratio", "Capital", "percent", 1, CAPITAL_HELP),
     Column("shortfall", "Shortfall", "number", 0, SHORTFALL_HELP),
     Column("marked_capital", "Marked capital", "percent", 1, MARKED_HELP),
@@ -36,9 +38,38 @@ def _count(count: float) -> str:
     return number(count, 0) if count else "none"
 
 
-def _fate(risk: RunRisk) -> str:
-    in_a_run = f"run out of cash or capital within {risk.run_days} days"
-    return in_a_run if risk.system_stressed["cash_needed"] else "be left with no capital"
+def _fates(risk: RunRisk) -> dict[str, str]:
+    """What becomes of the banks in each state, the gravest first."""
+    if not risk.system_stressed["cash_needed"]:
+        return {"insolvent": "be left with no capital"}
+    return {
+        "insolvent": "fail insolvent",
+        "illiquid": "run out of cash though solvent",
+        "unknown": "run out of cash with their solvency unknown",
+    }
+
+
+def _sunk(risk: RunRisk) -> str:
+    """To follow the scenario and its date. The gravest group names its largest banks."""
+    rows, sentences = risk.institutions, []
+    everyone = f"of the {counted(len(rows), 'bank')} with reports"
+    for state, fate in _fates(risk).items():
+        if (banks := rows[rows["state"] == state]).empty:
+            continue
+        if sentences:
+            sentences.append(f"Another {len(banks):,} would {fate}.")
+            continue
+        share = percent(banks["total_assets"].sum() / rows["total_assets"].sum())
+        names = some(banks["name"].head(MOST_NAMED)).removesuffix(".")
+        if len(banks) > MOST_NAMED:
+            names = f"the largest are {names}"
+        unshocked = _against(risk, "banks_insolvent") if state == "insolvent" else ""
+        sentences.append(f"{len(banks):,} {everyone} would {fate}{unshocked}, with {share} of all assets: {names}.")
+    if sentences:
+        return " ".join(sentences)
+    if risk.system_stressed["cash_needed"]:
+        return f"none {everyone} would run out of cash or capital within {risk.run_days} days."
+    return f"none {everyone} would be left with no capital."
 
 
 def _against(risk: RunRisk, name: str) -> str:
@@ -76,12 +107,10 @@ def sentence(risk: RunRisk) -> str:
     if risk.scenario.empty:
         return _calm_sentence(risk)
     before, after = risk.system_baseline, risk.system_stressed
-    share = f" They hold {percent(after['share_of_assets_sunk'])} of all assets." * bool(after["banks_sunk"] > 1)
     lacking = f", short of {money(after['capital_shortfall'])} in the study's money" * bool(after["capital_shortfall"])
-    sunk, below = (_against(risk, name) for name in ("banks_sunk", "banks_below_minimum"))
+    below = _against(risk, "banks_below_minimum")
     told = (
-        f"With {describe(risk.scenario)} on {day(risk.date)}, {_count(after['banks_sunk'])} of the "
-        f"{counted(int(after['banks']), 'bank')} with reports would {_fate(risk)}{sunk}.{share} "
+        f"With {describe(risk.scenario)} on {day(risk.date)}, {_sunk(risk)} "
         f"The capital ratio of all {moves(before['capital_ratio'], after['capital_ratio'], percent)}, and "
         f"{_count(after['banks_below_minimum'])} would be below a minimum{below}{lacking}."
     )
@@ -103,11 +132,18 @@ def aside(risk: RunRisk) -> str:
     """To follow any answer about the listed alone, which must not read as an all-clear for the rest."""
     if risk.scenario.empty:
         return _calm_sentence(risk)
-    after = risk.system_stressed
-    fates = {"banks_sunk": _fate(risk), "banks_below_minimum": "be below a capital minimum"}
-    fates |= {} if absent(after["marked_capital"]) else {"banks_underwater": "be under water, marked to market"}
-    told = listed(f"{_count(after[name])} would {fate}{_against(risk, name)}" for name, fate in fates.items())
-    return f"Of the {counted(int(after['banks']), 'bank')} with reports, {told}."
+    after, states, fates = risk.system_stressed, risk.institutions["state"], _fates(risk)
+    clauses = [f"{count:,} would {fate}" for state, fate in fates.items() if (count := (states == state).sum())]
+    if not clauses:
+        clauses.append("none would run out of cash or capital")
+    counts = {
+        "banks_below_minimum": "be below a capital minimum",
+        "banks_underwater": "be under water, marked to market",
+    }
+    for name, fate in counts.items():
+        if not absent(after[name]):
+            clauses.append(f"{_count(after[name])} would {fate}{_against(risk, name)}")
+    return f"Of the {counted(int(after['banks']), 'bank')} with reports, {listed(clauses)}."
 
 
 def headline(risk: RunRisk) -> list[KeyFigure]:
@@ -123,13 +159,16 @@ def headline(risk: RunRisk) -> list[KeyFigure]:
         KeyFigure("Capital ratio", *ratio, CAPITAL_HELP),
         count("Under water", "banks_underwater", MARKED_HELP),
     ]
-    return figures[:-1] if absent(after["marked_capital"]) else figures
+    if absent(after["marked_capital"]):  # Nobody can be called solvent then.
+        return figures[:-1]
+    share = f"{percent(after['share_of_assets_insolvent'])} of assets"
+    return [KeyFigure("Insolvent", number(after["banks_insolvent"], 0), share, INSOLVENT_HELP), *figures]
 
 
 def among_largest(risk: RunRisk, count: int) -> pd.DataFrame:
-    """The soonest sunk first, then those below a minimum, then by breaking run. A count of zero means all."""
+    """The sunk as the result orders them, then those below a minimum, then the rest. A count of zero means all."""
     rows, assets = risk.institutions, risk.institutions["total_assets"].to_numpy()
-    order = np.lexsort([rows["shortfall"].to_numpy() == 0, rows["survival_days"].to_numpy()])
+    order = np.argsort((rows["state"] == "").to_numpy() & (rows["shortfall"] == 0).to_numpy(), kind="stable")
     least = np.sort(assets)[-count:][0]
     return rows.take(order[assets[order] >= least])
 
@@ -141,7 +180,7 @@ def _shown(rows: pd.DataFrame, columns: list[Column]) -> list[Column]:
 
 
 def _in_words(rows: pd.DataFrame) -> pd.DataFrame:
-    return rows.assign(ends=rows["ends"].map(_ENDS) + np.where(rows["spiral"], ", spiral", ""))
+    return rows.assign(state=rows["state"].map(_STATES) + np.where(rows["spiral"], ", spiral", ""))
 
 
 def worst_table(risk: RunRisk, largest: int, most: int) -> Table:
@@ -151,6 +190,8 @@ def worst_table(risk: RunRisk, largest: int, most: int) -> Table:
     columns = _shown(rows, [*_BANK, *_COLUMNS[2 * quiet :]])
     whom = f"the {number(len(rows), 0)} largest banks" if len(rows) < len(every) else counted(len(rows), "bank")
     note = f"The worst {min(most, len(rows))} of {whom}. The shortfall is in the study's money unit."
+    if rows["ends"].any():
+        note += " The insolvent come first, and the largest first among them."
     if smaller := int(risk.system_stressed["banks_sunk"] - (rows["ends"] != "").sum()):
         note += f" Among the smaller, {smaller:,} would be sunk."
     if any(column.key == "breaking_run" for column in columns):
@@ -167,7 +208,8 @@ def every_table(risk: RunRisk) -> Table:
         SECTOR,
         Column("total_assets", "Total assets", "number", 0),
         *_COLUMNS,
-        Column("breaks", "It uses up"),
+        Column("ends", "Runs out of"),
+        Column("breaks", "A breaking run uses up"),
         Column("reported_capital_ratio", "Reported capital", "percent", 1),
         Column("tier1_ratio", "Capital to risk-weighted assets", "percent", 1),
         Column("unrealised_loss", "Unrealised loss", "number", 0),
@@ -190,7 +232,7 @@ def ladder_sentence(risk: RunRisk, bank: pd.Series, days: pd.DataFrame) -> str:
             f"{percent(last['needed'] - last['unmet'])}",
             "capital": f"; its tier 1 is gone on day {end}",
         }
-        told = f"{needs} over {counted(risk.run_days, 'day')}{fates[bank['ends']]}."
+        told = f"{needs} within {counted(risk.run_days, 'day')}{fates[bank['ends']]}."
     else:
         told = f"No shock calls for cash from {name}" + (", but its tier 1 is gone." if bank["ends"] else ".")
     moved = moves(bank["reported_capital_ratio"], bank["capital_ratio"], percent)

@@ -25,6 +25,8 @@ MOST_PATH_ROWS = 2  # In the briefing's note.
 def content(study: Study, settings: Settings) -> b.Blocks:
     yield b.Custom("scenario", "shocks")
     result = stress_institutions(study, None, settings)
+    if words.lacks_market(result) or settings["market_size"] is not None:
+        yield b.Controls(b.Widget("market_size", label=words.MARKET_SIZE, typed=True, place="asked"), across=2)
     yield from outcome(study, result, _standing(study, result))
 
 

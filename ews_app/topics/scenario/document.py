@@ -43,7 +43,7 @@ def history_json(history: History) -> Document:
 
 def runs(risk: RunRisk) -> Document:
     rows = risk.institutions
-    texts = {name: rows[name].where(rows[name] != "") for name in ("ends", "breaks", "reason")}
+    texts = {name: rows[name].where(rows[name] != "") for name in ("ends", "state", "breaks", "reason")}
     return {
         "scenario": scenario_json(risk.scenario),
         "run_days": risk.run_days,
@@ -65,6 +65,7 @@ def stress(result: StressResult) -> Document:
         "banks": result.banks and runs(result.banks),
         "market_size": None,
         "without_capital_cost": None,
+        "tipping_point": None,
         "indicators": {
             move.name: {
                 "baseline": move.baseline,
@@ -87,6 +88,8 @@ def stress(result: StressResult) -> Document:
         assumed = [list(impact.assumed.columns[row]) for row in impact.assumed.to_numpy()]
         document["system"] = {"baseline": impact.system_baseline, "stressed": impact.system_stressed}
         document |= {"market_size": impact.market_size, "without_capital_cost": impact.without_capital_cost}
+        if tipping := impact.tipping_point:
+            document["tipping_point"] = vars(tipping) | {"at": scenario_json(tipping.at)}
         document["institutions"] = impact.baseline[_IDENTITY].assign(
             baseline=sides[0], stressed=sides[1], assumed=assumed
         )

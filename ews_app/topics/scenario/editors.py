@@ -25,27 +25,26 @@ from scenarios.scenario import MAX_PARTS, SHOCKS, as_changes, from_settings
 
 
 def _main(visit: Visit) -> tuple[str, ...]:
-    """The shocks whose sliders are always in view."""
+    """The sliders that are always in view."""
     if visit.settings["outcome"] not in BANK_OUTCOMES:
         return "rates", "volatility", "haircut"
     uninsured = "uninsured_deposits" in visit.study.tables.get("balance_sheets", ())
-    return "rates", "uninsured_runoff" if uninsured else "deposit_runoff", "credit_loss"
+    return "rates", "uninsured_runoff" if uninsured else "deposit_runoff", "run_half_life", "credit_loss"
 
 
 def shocks(visit: Visit, main: tuple[str, ...] = ()) -> None:
-    """`main` names the three sliders in view, for a page that needs others than the usual."""
+    """`main` names the sliders in view, for a page that needs others than the usual."""
     sliders(visit, main)
     with (box := show.section("More shocks, targets, assumptions and files")):
         if box.open:
             further_shocks(visit, main)
             st.markdown("**Assumptions**")
             named = (name for name in ASSUMPTIONS if name != "sector_shares")
-            controls(Controls(*(Widget(name, typed=name == "market_size") for name in named), across=4))
+            controls(Controls(*(Widget(name, typed=REGISTRY[name].default is None) for name in named), across=4))
             if has_books(visit.study.tables):
                 st.markdown("**Runs, capital and support**")
-                controls(
-                    Controls(*(Widget(name, typed=name == "unlisted_spread") for name in RUN_ASSUMPTIONS), across=4)
-                )
+                named = (name for name in RUN_ASSUMPTIONS if name not in (main or _main(visit)))
+                controls(Controls(*(Widget(name, typed=name == "unlisted_spread") for name in named), across=4))
             with (shares := show.section("Assumed shares by sector")):
                 if shares.open:
                     _sector_shares(visit)
@@ -61,13 +60,13 @@ def sliders(visit: Visit, main: tuple[str, ...] = ()) -> None:
 
 
 def _sector_shares(visit: Visit) -> None:
-    """A sector follows the general share until it is given another, and again once it is given the same."""
+    """A sector follows the general share until it is given another, and again once that is cleared or the same."""
 
-    def changes(sector: str, name: str, share: float) -> dict[str, Any]:
+    def changes(sector: str, name: str, share: float | None) -> dict[str, Any]:
         given = sector_shares(visit.settings)
         own = given.setdefault(sector, {})
         own[name] = share
-        if share == visit.settings[name]:
+        if share in (None, visit.settings[name]):
             del own[name]
         return {"sector_shares": {sector: shares for sector, shares in given.items() if shares}}
 

@@ -21,6 +21,7 @@ _NOUNS = {
     "buffers_exhausted": "with no buffer left",
     "lcr_breaches": "below the minimum LCR",
     "banks_sunk": "out of cash or capital",
+    "banks_insolvent": "sunk and insolvent",
     "banks_below_minimum": "below a capital minimum",
     "banks_underwater": "under water",
     "capital_ratio": "capital ratio",

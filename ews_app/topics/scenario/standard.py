@@ -9,13 +9,13 @@ from ews.text import capital, counted, listed, number, percent
 from ews_app import blocks as b
 from ews_app.table import Column, Table
 from ews_app.topics.scenario.bank_words import unreached
-from ews_app.topics.scenario.words import capital_cost_sentence, describe, pd_label
+from ews_app.topics.scenario.words import describe, pd_label
 from scenarios import presets, stress
 from scenarios.files import RUN_EXAMPLE
 from scenarios.outcomes import BANK_OUTCOMES, SYSTEM
 from scenarios.scenario import from_settings
 
-_OF_BANKS = ("banks_sunk", "banks_below_minimum")
+_OF_BANKS = ("banks_insolvent", "banks_sunk", "banks_below_minimum")
 
 
 def _of_banks(system: dict[str, float]) -> dict[str, float]:
@@ -51,11 +51,11 @@ def content(study: Study, settings: Settings) -> b.Blocks:
             f"Of {len(measured)} standard scenarios, '{worst['name']}' gives the highest {whose}: "
             f"{percent(worst['pd'])}, with a liquidity discount of {percent(worst['discount'], 2)}."
         )
-        finding += capital_cost_sentence(impact) if (impact := results[rows.index[0]].impact) else ""
         if worst["spirals"]:
             finding += " It sets off a liquidity spiral, so read these figures as a direction, not a size."
     if risk := results[0].banks:
         columns += [
+            Column("banks_insolvent", "Insolvent", "number", 0),
             Column("banks_sunk", "Banks sunk", "number", 0),
             Column("banks_below_minimum", "Below a minimum", "number", 0),
         ]
@@ -63,9 +63,9 @@ def content(study: Study, settings: Settings) -> b.Blocks:
         worst, calm_banks = by_banks.iloc[0], _of_banks(risk.system_baseline)
         hardest = (
             f"'{worst['name']}' is hardest on the {counted(len(risk.institutions), 'bank')} with reports: "
-            f"{number(worst['banks_sunk'], 0)} would run out of cash or capital, and "
-            f"{number(worst['banks_below_minimum'], 0)} be below a capital minimum, against "
-            f"{listed(number(count, 0) for count in calm_banks.values())} with no shock."
+            f"{number(worst['banks_insolvent'], 0)} would be insolvent, of {number(worst['banks_sunk'], 0)} that run "
+            f"out of cash or capital, and {number(worst['banks_below_minimum'], 0)} be below a capital minimum, "
+            f"against {listed(number(count, 0) for count in calm_banks.values())} with no shock."
         )
         if not measured or settings["outcome"] in BANK_OUTCOMES:
             rows, finding = by_banks, f"Of {len(rows)} standard scenarios, {hardest}"

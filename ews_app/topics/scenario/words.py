@@ -14,6 +14,7 @@ from ews_app.blocks import KeyFigure
 from ews_app.table import Column, Kind, Quantity, Table
 from ews_app.topics.institutions.words import DISCOUNT_HELP, DISTANCE_HELP, NAME, PD_CAVEAT, SECTOR, distinct_names
 from scenarios.outcomes import SYSTEM
+from scenarios.reliance import NO_MARKET
 from scenarios.run import Impact, StressResult
 from scenarios.scenario import SHOCKS, Scenario
 from scenarios.sector_paths import Spillover
@@ -29,6 +30,7 @@ LCR_HELP = "The liquidity coverage ratio: liquid assets over thirty days' net ou
 _SHORTFALL_HELP = (
     "The cash shortfall is what the buffer and every illiquid asset would not raise, in the study's money unit."
 )
+MARKET_SIZE = "Size of the market that absorbs sales, in the study's money"
 NO_SHOCK = "No shock is set. Move a slider or choose a preset to see what it would do."
 
 
@@ -86,16 +88,6 @@ def moves(before: float, after: float, text: Callable[[float], object]) -> str:
     return f"{'rises' if after > before else 'falls'} but still shows as {text(after)}"
 
 
-def capital_cost_sentence(impact: Impact) -> str:
-    """It starts with a space, and is empty where the cost of capital adds nothing that would show."""
-    without = impact.without_capital_cost["discount"]
-    part = impact.system_stressed["discount"] - without
-    return (
-        f" Of that discount, {number(100 * part)} points come from the assumed cost of capital; "
-        f"with none it would be {percent(without, 2)}."
-    ) * (part >= 5e-5)
-
-
 def _level(move: SignalMove, value: float | None) -> Quantity:
     certain = move.probability and value is not None and 0.9995 < value <= 1
     return Quantity(value, "percent", 1, shown=">99.9%" if certain else "") if move.probability else Quantity(value)
@@ -115,6 +107,10 @@ def pd_label(impact: Impact) -> str:
     return "System PD" if impact.group == SYSTEM else "PD of the listed"
 
 
+def lacks_market(result: StressResult) -> bool:
+    return NO_MARKET in result.warnings
+
+
 def outcome_sentence(result: StressResult) -> str:
     if result.impact is None:
         changes = [
@@ -129,13 +125,16 @@ def outcome_sentence(result: StressResult) -> str:
         f"With {describe(result.scenario)} on {day(result.impact.date)}, {_default_probability(result.impact)} "
         f"{moves(before['pd'], after['pd'], percent)} and {_whose(result.impact)} liquidity discount "
         f"{moves(before['discount'], after['discount'], partial(percent, digits=2))}."
-        f"{capital_cost_sentence(result.impact)}"
     )
     if after["lcr_breaches"] > before["lcr_breaches"]:
         sentence += (
             f" {counted(int(after['lcr_breaches']), 'institution')} would be below the minimum LCR, "
             f"against {before['lcr_breaches'] or 'none'} with no shock."
         )
+    if lacks_market(result):
+        sentence += " That leaves out any fall in prices from their sales, for want of the market's size."
+    if tipping := result.impact.tipping_point:
+        sentence += f" A tipping point lies at {describe(tipping.at, 3)}."
     if after["spirals"]:
         sentence += (
             f" {counted(int(after['spirals']), 'institution')} would be in a liquidity spiral, "

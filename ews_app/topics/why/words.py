@@ -192,7 +192,8 @@ def levers_sentence(result: PolicyResult) -> str:
 def levers_table(result: PolicyResult) -> Table:
     subject, cases = result.limit.subject, result.cases
     rows = cases.assign(case=cases.index.map(case_labels(result)), amount=pd.Series(result.amounts))
-    usual = ["pd", "discount", "spirals", "buffers_exhausted", "banks_sunk", "banks_below_minimum", "capital_shortfall"]
+    usual = ["pd", "discount", "spirals", "buffers_exhausted", "banks_insolvent", "banks_sunk"]
+    usual += ["banks_below_minimum", "capital_shortfall"]
     shown = [name for name in dict.fromkeys([subject.outcome, *usual]) if name in cases]
     columns = [
         Column("case", "Case"),

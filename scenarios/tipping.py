@@ -1,0 +1,56 @@
+"""The size of a scenario at which fire sales begin to feed on themselves, and the system's PD jumps."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ews.cautions import Concern
+from ews.results import Brief
+from ews.text import percent
+from scenarios.runner import Runner
+from scenarios.scenario import Scenario
+
+JUMP = 0.02  # The least rise in the PD that counts.
+WIDTH = 0.005  # Of the shocks. A rise that stays whole over so small a step is a jump, and not a steep slope.
+REACH = 1.25  # A tipping point just beyond the scenario matters as much as one within it.
+STEPS = 5  # Into which each look parts a stretch.
+ZOOMS = 8
+ROUGHLY = 1e-6  # Of book assets. Sales that have settled this far show a jump as well, in half the rounds.
+
+
+@dataclass(frozen=True)
+class TippingPoint(Brief):
+    """At `multiple` times the scenario, which is the scenario `at`, the PD has jumped from `before` to `after`."""
+
+    multiple: float
+    at: Scenario
+    before: float
+    after: float
+
+    @property
+    def warning(self) -> str:
+        return Concern.SPIRAL.mark(
+            f"A tipping point lies at {percent(self.multiple, 0)} of these shocks ({self.at.described}): fire sales "
+            f"feed on themselves there, and the default probability jumps from {percent(self.before, 0)} to "
+            f"{percent(self.after, 0)}."
+        )
+
+
+def tipping_point(runner: Runner) -> TippingPoint | None:
+    """The largest jump as all the scenario's shocks grow together. Only steps that rise by `JUMP` are looked into."""
+    largest = runner.largest_multiples(runner.scenario.shock_names)
+    low, high = np.zeros(1), np.array([REACH])
+    for _ in range(ZOOMS):
+        edges = np.linspace(low, high, STEPS + 1, axis=1)
+        batch = runner.scaled(edges.ravel(), largest)
+        pds = runner.values(batch, "pd", must_settle=False, tolerance=ROUGHLY)[:, 0].reshape(edges.shape)
+        steep = np.diff(pds) >= JUMP
+        if not steep.any():
+            return None
+        low, high = edges[:, :-1][steep], edges[:, 1:][steep]
+        if (high - low <= WIDTH * high).all():
+            before, after = pds[:, :-1][steep], pds[:, 1:][steep]
+            worst = np.argmax(after - before)
+            at = runner.scenario.scaled({name: min(high[worst], most) for name, most in largest.items()})
+            return TippingPoint(float(high[worst]), at, float(before[worst]), float(after[worst]))
+    return None

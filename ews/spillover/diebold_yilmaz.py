@@ -13,7 +13,7 @@ from ews.errors import CannotCompute
 from ews.parameters import Settings
 from ews.results import Result, Summary
 from ews.spillover.granger_network import whole_var
-from ews.spillover.sector_series import Panel, calm_windows, is_flat, panel, rolling_windows
+from ews.spillover.sector_series import Panel, calm_windows, is_flat, rolling_windows, var_panel
 from ews.stats.damped import simulate
 from ews.stats.regression import standardised
 from ews.stats.var import Var, fit_var, generalised_responses, rows_needed
@@ -96,7 +96,7 @@ def connectedness(study: Study, settings: Settings) -> Connectedness:
     Returns: the `total`, what it would be `by_chance`, and the matrix of `shares`.
     Source: Diebold and Yilmaz (2012); docs/methods/spillover.md.
     """
-    data, model, steps = panel(study, settings), whole_var(study, settings), settings["response_steps"]
+    data, model, steps = var_panel(study, settings), whole_var(study, settings), settings["response_steps"]
     model.require_stable("Connectedness is made of its responses, so none is given.")
     shares = variance_shares(model, steps)
     received, given = 1 - np.diag(shares), shares.sum(axis=0) - np.diag(shares)
@@ -117,7 +117,7 @@ def connectedness(study: Study, settings: Settings) -> Connectedness:
 @analysis
 def rolling_connectedness(study: Study, settings: Settings) -> RollingConnectedness:
     """Windows have one lag unless `var_lags` is set: the whole sample's choice would come from their future."""
-    data, lags = panel(study, settings), settings["var_lags"] or 1
+    data, lags = var_panel(study, settings), settings["var_lags"] or 1
     data.require_several("Connectedness")
     length, stops = rolling_windows(data, settings)
     if length < (needed := rows_needed(len(data.names), lags)):

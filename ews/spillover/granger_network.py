@@ -10,18 +10,24 @@ from ews.errors import CannotCompute, check_names
 from ews.parameters import Settings
 from ews.results import Result, Summary
 from ews.spillover.components import FACTORS, systemic_parts
-from ews.spillover.sector_series import Panel, panel
+from ews.spillover.sector_series import Panel, for_var, var_panel
 from ews.stats.granger import Links, count_links, granger_tests, joint_tests
 from ews.stats.var import Var, fit_as_set, response_bands
 from ews.study.study import Study
 from ews.text import counted, number, p_value, yes_no
 
 BASES = {"whole": "whole series", "non_systemic": "non-systemic parts"}
+UNSTABLE = (
+    "The model is unstable in this period: in it a shock would grow without end, so it cannot say who moves whom."
+)
 
 
 @dataclass(frozen=True)
 class Network(Result):
-    """`basis` is `non_systemic` or `whole`: the series behind the links, the `correlations` and the responses."""
+    """`basis` is `non_systemic` or `whole`: the series behind the links, the `correlations` and the responses.
+
+    A model that is not `stable` has no links, and its counts of influence are NaN.
+    """
 
     panel: Panel
     basis: str
@@ -33,6 +39,9 @@ class Network(Result):
     warnings: tuple[str, ...]
 
     def _outline(self) -> Summary:
+        title = f"{self.panel.described}: who moves whom"
+        if not self.stable:
+            return Summary(title, {"Largest root": number(self.largest_root, 3)}, {}, [UNSTABLE])
         rows = self.links.found.sort_values(["firm", "p"], ascending=[False, True])
         figures = {
             "Links found": f"{len(rows):,} of {len(self.links.tests):,}, at the {100 * self.links.level:g}% level",
@@ -44,12 +53,12 @@ class Network(Result):
             "p-value": map(p_value, rows["p"]),
             "Firm": map(yes_no, rows["firm"]),
         }
-        return Summary(f"{self.panel.described}: who moves whom", figures, table)
+        return Summary(title, figures, table)
 
 
 @analysis
 def whole_var(study: Study, settings: Settings) -> Var:
-    data = panel(study, settings)
+    data = var_panel(study, settings)
     data.require_several("Finding who moves whom")
     return fit_as_set(data.values, settings)
 
@@ -61,10 +70,10 @@ def _link_var(study: Study, settings: Settings) -> Var:
         return whole
     if len(whole.names) <= FACTORS:
         raise CannotCompute(
-            f"Taking two common factors out of two {panel(study, settings).nouns} takes out every link too. "
+            f"Taking two common factors out of two {var_panel(study, settings).nouns} takes out every link too. "
             "Look for links in the whole series."
         )
-    return fit_as_set(systemic_parts(study, settings).non_systemic, settings)
+    return fit_as_set(systemic_parts(study, for_var(study, settings)).non_systemic, settings)
 
 
 @analysis
@@ -75,19 +84,14 @@ def network(study: Study, settings: Settings) -> Network:
     Returns: the `links`, and whether the model is `stable`.
     Source: Yeh and Yang (2022); docs/methods/spillover.md.
     """
-    data, model, basis = panel(study, settings), _link_var(study, settings), settings["link_basis"]
+    data, model, basis = var_panel(study, settings), _link_var(study, settings), settings["link_basis"]
     tests, warnings = granger_tests(model.fit, model.names, model.terms), list(data.warnings)
     if basis == "non_systemic":
         whole = whole_var(study, settings)
-        tests["whole_p"] = granger_tests(whole.fit, whole.names, whole.terms)["p"]
+        tests["whole_p"] = granger_tests(whole.fit, whole.names, whole.terms)["p"] if whole.stable else np.nan
         warnings.append(
             "Taking out the common factors can hide true links and create false ones. A link between non-systemic "
             "parts counts as firm only if the whole series show it too."
-        )
-    if not model.stable:
-        warnings.append(
-            f"The model of the {BASES[basis]} is unstable (largest root {number(model.largest_root, 3)}), so its "
-            "tests are unreliable and none of its links is firm."
         )
     links = count_links(tests, model.names, joint_tests(model.fit, model.terms), settings, model.stable)
     correlations = pd.DataFrame(np.corrcoef(model.values.T), model.names, model.names)
@@ -101,6 +105,8 @@ def non_systemic_network(study: Study, settings: Settings) -> Network:
 
 def shocked_sector(result: Network, settings: Settings) -> str:
     """The sector in `response_to`, or else the one with the most net influence, and then the strongest tests."""
+    if not result.stable:
+        raise CannotCompute("The model is unstable in this period, so its responses are not drawn.")
     if chosen := settings["response_to"]:
         if reason := result.panel.left_out.get(chosen):
             raise CannotCompute(f"No shock to {chosen} can be drawn: {reason}")

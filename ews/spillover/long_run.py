@@ -94,10 +94,7 @@ def persistence(study: Study, settings: Settings) -> Persistence:
     """
     data = level_panel(study, settings)
     rows = pd.DataFrame([{"sector": name, **unit_root(data.values[name])} for name in data.names])
-    warnings = list(data.warnings)
-    if settings["spillover_scale"] == "changes":
-        warnings.append("Whether stress lasts is a question about levels, so it is answered on levels, not changes.")
-    return Persistence(data, rows, tuple(warnings))
+    return Persistence(data, rows, data.warnings)
 
 
 @analysis
@@ -125,7 +122,7 @@ def error_correction(study: Study, settings: Settings) -> ErrorCorrection:
     tests = granger_tests(model.fit, data.names, model.terms)
     links = count_links(tests, data.names, joint_tests(model.fit, model.terms), settings, model.stable)
     unstable = (
-        f"The error-correction model is unstable (largest root {number(model.largest_root, 3)}). Its tests, and "
-        "Johansen's, assume that nothing grows without end, so they are unreliable here."
+        f"The error-correction model is unstable (largest root {number(model.largest_root, 3)}). Johansen's tests "
+        "assume that nothing grows without end, so they are unreliable here."
     )
     return ErrorCorrection(model, links, () if model.stable else (unstable,))

@@ -54,6 +54,7 @@ class MacroLinks(Result):
         figures = {
             "Liquidity helps to predict": some(leads.loc[leads["link"], "series"]) or "none",
             "Liquidity is predicted by": some(follows.loc[follows["link"], "series"]) or "none",
+            "No verdict, as the model is unstable": some(leads.loc[~leads["stable"], "series"]) or "none",
         }
         rows = leads.assign(reverse=follows["p"].to_numpy()).merge(self.pairs, on="series").sort_values("p")
         table = {
@@ -188,10 +189,7 @@ def macro_links(study: Study, settings: Settings) -> MacroLinks:
         raise CannotCompute(f"No economic series can be set against {MEASURES[measure]}.{example}")
     columns = ["series", "months", "correlation", "correlation_p", "lags", "stable", "reason"]
     rows, growth = pd.DataFrame(pairs, columns=columns), tuple(macro_names(study, settings, "macro_growth"))
-    if unstable := list(rows.loc[rows["stable"].eq(False), "series"]):
-        warnings.append(
-            f"The models with these series are unstable, so their tests are unreliable: {', '.join(unstable)}."
-        )
+    unstable = rows.loc[rows["stable"].eq(False), "series"]
     if chosen_measure(study, settings) == "series":
         warnings.append("The economy is set against the institutions' liquidity discount, not your own series.")
     family = pd.concat(tests, ignore_index=True)
@@ -204,7 +202,7 @@ def shown_series(result: MacroLinks, settings: Settings) -> str:
     if chosen := settings["macro_series"]:
         check_names("macro_series", [chosen], result.pairs["series"])
         return chosen
-    leads = result.tests[result.tests["direction"] == "leads"].merge(result.pairs[["series", "stable"]])
+    leads = result.tests[result.tests["direction"] == "leads"]
     return leads.sort_values(["stable", "firm", "p"], ascending=[False, False, True])["series"].iloc[0]
 
 

@@ -226,6 +226,21 @@ def panel(study: Study, settings: Settings) -> Panel:
     return replace(levels, values=changes, scale="changes")
 
 
+def for_var(study: Study, settings: Settings) -> Settings:
+    """Settings with the form of the series settled: unless one is chosen, that whose VAR is stable at most dates."""
+    if settings["spillover_scale"] != "auto":
+        return settings
+    levels = level_panel(study, settings)
+    if levels.measure == "discount":
+        return settings.updated({"spillover_scale": "changes"})
+    in_logs = levels.measure == "amihud" and (levels.values > 0).all(axis=None)
+    return settings.updated({"spillover_scale": "logs"}) if in_logs else settings
+
+
+def var_panel(study: Study, settings: Settings) -> Panel:
+    return panel(study, for_var(study, settings))
+
+
 def rolling_windows(data: Panel, settings: Settings) -> tuple[int, Array]:
     """The length of a rolling window, and the row at which each stops. Long samples are stepped through."""
     dates = data.values.index

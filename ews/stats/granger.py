@@ -17,12 +17,14 @@ class Links(Brief):
     """`tests` has a row for each `source` and `target`; `sectors` counts those that are a `link` under the rule.
 
     A link is `firm` when it passes false-discovery control both on the usual test and on the robust one.
+    The tests of a model that is not `stable` mean nothing, so it has no links and its counts are NaN.
     """
 
     tests: pd.DataFrame
     sectors: pd.DataFrame
     level: float
     rule: str
+    stable: bool
 
     @property
     def found(self) -> pd.DataFrame:
@@ -57,14 +59,14 @@ def joint_tests(fit: Equations, terms: list[Array]) -> list[float]:
 
 
 def judged(tests: pd.DataFrame, settings: Settings, stable: Array | bool) -> pd.DataFrame:
-    """One family of tests with `adjusted_p`, `firm` and `link`. Firm needs a stable model, and any `whole_p`."""
+    """One family of tests with `adjusted_p`, `firm` and `link`. Both need a `stable` model, and firm any `whole_p`."""
     level = settings.fraction("link_significance")
     adjusted = false_discovery(tests["p"].to_numpy())
     firm = stable & (adjusted < level) & (false_discovery(tests["robust_p"].to_numpy()) < level)
     if "whole_p" in tests:
         firm &= tests["whole_p"].to_numpy() < level
     passed = {"single": tests["p"] < level, "false_discovery": adjusted < level, "firm": firm}
-    return tests.assign(adjusted_p=adjusted, firm=firm, link=passed[settings["link_rule"]])
+    return tests.assign(adjusted_p=adjusted, stable=stable, firm=firm, link=stable & passed[settings["link_rule"]])
 
 
 def count_links(tests: pd.DataFrame, names: list[str], joint_p: list[float], settings: Settings, stable: bool) -> Links:
@@ -80,4 +82,6 @@ def count_links(tests: pd.DataFrame, names: list[str], joint_p: list[float], set
             "joint_p": joint_p,
         }
     )
-    return Links(tests, sectors, settings.fraction("link_significance"), settings["link_rule"])
+    if not stable:
+        sectors = sectors[["sector"]].reindex(columns=sectors.columns)
+    return Links(tests, sectors, settings.fraction("link_significance"), settings["link_rule"], stable)

@@ -92,7 +92,7 @@ class Assessment(Result):
 
     `observations` are the dates on which the signal is read; their `event` is NaN where there is no label.
     `lead` is the months of run-up that count as events before each of `crises`; both are None if the
-    declines themselves are the events.
+    declines themselves are the events. Without `by_level` the crises are the study's own, and no decline counts.
     """
 
     history: pd.DataFrame
@@ -106,6 +106,7 @@ class Assessment(Result):
     warnings: tuple[str, ...]
     subject: Signal
     values: pd.Series
+    by_level: bool
 
     def _outline(self) -> Summary:
         latest, text = self.latest, self.subject.text
@@ -114,8 +115,9 @@ class Assessment(Result):
             "Value": f"{text(latest.value)} {self.subject.unit}".strip(),
             "Amber from": text(latest.threshold),
             "Red from": text(latest.red_threshold),
-            "Set for declines of": percent(self.signal.evidence.decline),
         }
+        if self.by_level:
+            figures["Set for declines of"] = percent(self.signal.evidence.decline)
         scores = [level.performance for level in self.levels]
         table = {
             "Decline": (percent(level.evidence.decline) for level in self.levels),
@@ -125,8 +127,10 @@ class Assessment(Result):
             "Events caught": (percent(score.hit_rate if score else None, 0) for score in scores),
             "False alarm rate": (percent(score.false_alarm_rate if score else None, 0) for score in scores),
         }
+        if not self.by_level:
+            del table["Decline"]
         reasons = [
-            f"At a decline of {percent(level.evidence.decline)}: {reason}"
+            f"At a decline of {percent(level.evidence.decline)}: {reason}" if self.by_level else reason
             for level in (self.signal, *self.levels)
             for reason in (level.reason, level.evidence.auc.reason)
             if reason
@@ -260,4 +264,4 @@ def assess(study: Study, settings: Settings) -> Assessment:
     observations = sample.rows.assign(event=np.where(labels == NO_LABEL, np.nan, labels))[sample.observed]
     crises = None if sample.lead is None else sample.crises(wanted)
     found = history, observations, tuple(levels.values()), signal, criteria, latest, sample.lead, crises
-    return Assessment(*found, tuple(warnings), subject, values)
+    return Assessment(*found, tuple(warnings), subject, values, sample.by_level)

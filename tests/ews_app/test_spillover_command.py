@@ -32,10 +32,22 @@ def test_it_all_runs_on_the_us_firms(cli, date, measure):
     result = cli(*arguments, "--json").json
     assert [row["sector"] for row in result["sectors"]] == result["sample"]["sectors"]
     assert ("GSEs" in result["sample"]["sectors"]) == (date < "2008")
-    assert sum(row["influence"] for row in result["sectors"]) == sum(test["link"] for test in result["links"]["tests"])
-    assert all(result[name]["reason"] is None for name in PARTS if name not in ("responses", "connectedness"))
+    if result["links"]["stable"]:
+        links = sum(test["link"] for test in result["links"]["tests"])
+        assert sum(row["influence"] for row in result["sectors"]) == links
+    unstable = {name for name in PARTS if result[name].get("stable") is False}
+    assert {name for name in PARTS if result[name]["reason"]} - {"responses", "connectedness"} == unstable
     assert (result["connectedness"]["total"] is not None) == result["links"]["stable"]
     assert _unexplained(result) == []
+
+
+def test_an_unstable_model_names_nobody(cli):
+    asked = ("spillover", "--as-of", "2008-12-31", "--question", "links", *FEW)
+    result = cli(*asked, "--json").json
+    assert (result["links"]["stable"], result["links"]["tests"], result["responses"]["paths"]) == (False, None, None)
+    assert {(row["influence"], row["net_influence"]) for row in result["sectors"]} == {(None, None)}
+    text = cli(*asked).out
+    assert [name for name in result["sample"]["sectors"] if name in text] == []
 
 
 def test_people_get_the_four_answers(cli):

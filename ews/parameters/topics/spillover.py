@@ -41,9 +41,15 @@ PARAMETERS = (
     Choice(
         "spillover_scale",
         "Form of the series",
-        "levels",
-        "Logarithms give a spike less weight. Changes can steady a model that is unstable in levels.",
-        options={"levels": "Levels (as in the papers)", "logs": "Logarithms", "changes": "Changes"},
+        "auto",
+        "Unless you choose, who moves whom is modelled in the form that is most often stable: changes in the discount, "
+        "and logarithms of Amihud's measure. Your own series, and the other questions, are in levels.",
+        options={
+            "auto": "Automatic",
+            "levels": "Levels (as in the papers)",
+            "logs": "Logarithms",
+            "changes": "Changes",
+        },
     ),
     Choice(
         "link_basis",

@@ -38,7 +38,7 @@ def _pairs(study: Study, settings: Settings) -> b.Blocks:
     ]
     about = {"measure": result.measure, "series": result.pairs, "tests": result.tests}
     yield b.Data(lambda: about | {"responses": b.merged(b.walk(each, b.JSON))})
-    doubt = f" {macro.HARDLY_MOVED}" * (macro.HARDLY_MOVED in result.warnings)
+    doubt = f" {macro.HARDLY_MOVED}" if macro.HARDLY_MOVED in result.warnings else ""
     yield from (b.Cautions(*result.warnings), b.Answer(words.answer(result) + doubt))
     yield b.Row(b.Chart(lambda: macro_matrix(result)), b.Chart(lambda: charts.correlations_chart(result)))
     yield from (b.Context(words.sample_sentence(result)), b.only(b.PAGE, b.Caption(f"{FIRM_HELP} {pairs.note}")))

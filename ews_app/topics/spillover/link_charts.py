@@ -11,7 +11,7 @@ from ews.spillover.macro import MacroLinks
 from ews.stats.granger import Links
 from ews_app.charts import BLUE, DASHES, GREY, VERMILION, Figure, alt, rows, spec, tips
 from ews_app.topics.spillover.words.economy import named_tests
-from ews_app.topics.spillover.words.links import FIRM, NONE, TENTATIVE, graded
+from ews_app.topics.spillover.words.links import FIRM, NONE, TENTATIVE, UNJUDGED, graded
 
 NAME_AXIS: Any = {"labelLimit": 220, "labelFlush": False, "labelOverlap": False, "ticks": False, "domain": False}
 _EVIDENCE: Any = {"domain": [FIRM, TENTATIVE], "range": [VERMILION, BLUE]}
@@ -118,8 +118,9 @@ def _matrix_spec(across: str, down: str, angle: int, height: int) -> alt.LayerCh
         y=alt.Y("row:N", title=down or None, sort=alt.EncodingSortField("row_order", "min"), axis=NAME_AXIS),
         tooltip=[*tips(row=down or "Series", column=across or "Test"), *_p_tips()],
     )
-    fills = alt.Scale(domain=[FIRM, TENTATIVE, NONE], range=["#b34e00", "#cfe6f5", "#8a8f9820"])
-    inks = alt.Scale(domain=[FIRM, TENTATIVE, NONE], range=["white", "#14324a", GREY])
+    grades = [FIRM, TENTATIVE, NONE, UNJUDGED]
+    fills = alt.Scale(domain=grades, range=["#b34e00", "#cfe6f5", "#8a8f9820", "#8a8f9820"])
+    inks = alt.Scale(domain=grades, range=["white", "#14324a", GREY, GREY])
     layers = [
         cells.mark_rect(stroke="#8a8f9860", strokeWidth=0.5).encode(
             fill=alt.Fill("evidence:N", scale=fills, legend=None)

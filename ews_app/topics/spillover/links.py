@@ -4,12 +4,14 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
+import pandas as pd
+
 from ews.errors import CannotCompute, MissingTable
 from ews.parameters import Settings
 from ews.spillover import connectedness, network
 from ews.spillover.diebold_yilmaz import rolling_connectedness
-from ews.spillover.granger_network import Network, non_systemic_network, sector_responses, shocked_sector
-from ews.spillover.sector_series import panel
+from ews.spillover.granger_network import UNSTABLE, Network, non_systemic_network, sector_responses, shocked_sector
+from ews.spillover.sector_series import var_panel
 from ews.stats.granger import Links
 from ews.stress_index.survey import events_to_shade
 from ews.study import Study
@@ -44,44 +46,59 @@ def pictures(found: Links) -> b.Blocks:
     yield b.only(b.PAGE, b.Caption(f"{key} {words.LINK_HELP} {words.FIRM_HELP}"))
 
 
+def counts(found: Links) -> pd.DataFrame:
+    return found.sectors if found.stable else found.sectors.assign(reason=UNSTABLE)
+
+
+def tests_document(found: Links) -> dict[str, Any]:
+    return {"tests": found.tests} if found.stable else {"tests": None, "reason": UNSTABLE}
+
+
 def _sectors(study: Study, settings: Settings) -> Any:
     try:
-        return network(study, settings).links.sectors
+        return counts(network(study, settings).links)
     except (CannotCompute, MissingTable) as error:
         with suppress(CannotCompute, MissingTable):
-            return [{"sector": n, **dict.fromkeys(_COUNTS), "reason": str(error)} for n in panel(study, settings).names]
+            return [
+                {"sector": n, **dict.fromkeys(_COUNTS), "reason": str(error)} for n in var_panel(study, settings).names
+            ]
         return []
 
 
 def _document(result: Network) -> dict[str, Any]:
     model = {key: getattr(result, key) for key in ("basis", "lags", "largest_root", "stable")}
-    return {**model, "tests": result.links.tests, "correlations": result.correlations.to_dict("index")}
+    return {**model, **tests_document(result.links), "correlations": result.correlations.to_dict("index")}
 
 
 def moves(study: Study, settings: Settings) -> b.Blocks:
     result = network(study, settings)
-    data, found, total = result.panel, result.links, ("Not given", "the model is unstable")
-    with suppress(CannotCompute):
-        total = percent(connectedness(study, settings).total), "of uncertainty is from others"
+    data, found = result.panel, result.links
     yield from (b.Data(lambda: _document(result)), b.Cautions(*result.warnings))
     yield b.Answer(words.answer(data, found), brief="Who moves whom?")
+    context = b.Context(f"{sample_sentence(data)} {words.model_sentence(result)}")
+    if not found.stable:
+        yield from (context, b.Caption(words.advice(result, settings)))
+        return
+    total = "Not given", "the model is unstable"
+    with suppress(CannotCompute):
+        total = percent(connectedness(study, settings).total), "of uncertainty is from others"
     yield b.Figures(
         b.KeyFigure("Links", f"{len(found.found)} of {len(found.tests)}", "firm or tentative", words.LINK_HELP),
         b.KeyFigure("Firm links", str(found.tests["firm"].sum()), "pass the stricter tests", words.FIRM_HELP),
         b.KeyFigure("Connectedness", *total, words.CONNECTEDNESS_HELP),
     )
     yield from (b.Caption(words.advice(result, settings)), *pictures(found))
-    yield from (
-        b.Context(f"{sample_sentence(data)} {words.model_sentence(result)}"),
-        words.influence_table(data, found),
-    )
+    yield from (context, words.influence_table(data, found))
     yield b.fold("The tests behind the links", lambda: [words.tests_table(found), words.correlations_table(result)])
 
 
 def _non_systemic(study: Study, settings: Settings) -> b.Blocks:
     result = non_systemic_network(study, settings)
-    yield from (b.Data(lambda: _document(result) | {"sectors": result.links.sectors}), b.Cautions(*result.warnings))
-    yield from (f"{words.answer(result.panel, result.links)} {words.model_sentence(result)}", *pictures(result.links))
+    yield from (b.Data(lambda: _document(result) | {"sectors": counts(result.links)}), b.Cautions(*result.warnings))
+    yield f"{words.answer(result.panel, result.links)} {words.model_sentence(result)}"
+    if not result.stable:
+        return
+    yield from pictures(result.links)
     yield words.influence_table(result.panel, result.links, "Influence and dependence of the non-systemic parts")
     yield b.only(b.DETAIL, words.tests_table(result.links, "Granger tests of the non-systemic parts"))
     yield words.correlations_table(result)
@@ -127,7 +144,7 @@ def _rolling(study: Study, settings: Settings) -> b.Blocks:
     rolling = rolling_connectedness(study, settings)
     model = {key: getattr(rolling, key) for key in ("window", "lags", "by_chance")}
     yield b.Data(lambda: model | {"series": rolling.total.to_frame().join(rolling.calm).dropna().reset_index()})
-    yield words.rolling_sentence(panel(study, settings), rolling)
+    yield words.rolling_sentence(var_panel(study, settings), rolling)
     yield b.Chart(
         lambda: charts.with_gaps(
             rolling.total.to_frame("Rolling total"), "Connectedness", events_to_shade(study, settings)

@@ -10,7 +10,7 @@ from ews.study import Study
 from ews.text import some
 from ews_app import blocks as b
 from ews_app.topics.spillover import charts
-from ews_app.topics.spillover.links import pictures
+from ews_app.topics.spillover.links import counts, pictures, tests_document
 from ews_app.topics.spillover.words import links
 from ews_app.topics.spillover.words import persistence as words
 from ews_app.topics.spillover.words.shared import sample_sentence
@@ -65,7 +65,11 @@ def _leading(study: Study, settings: Settings) -> b.Blocks:
     data, fitted = level_panel(study, settings), error_correction(study, settings)
     model, found = fitted.model, fitted.links
     about = {key: getattr(model, key) for key in ("rank", "stable", "relations", "adjustment", "short_run")}
-    yield from (b.Data(lambda: about | {"sectors": found.sectors, "tests": found.tests}), b.Cautions(*fitted.warnings))
+    yield b.Data(lambda: about | {"sectors": counts(found)} | tests_document(found))
+    yield b.Cautions(*fitted.warnings)
+    if not found.stable:
+        yield links.answer(data, found)
+        return
     yield from (f"{links.answer(data, found)} {words.vecm_sentence(data, model, found.level)}", *pictures(found))
     yield b.fold("The error-correction model", lambda: words.vecm_tables(data, model), b.DETAIL)
     yield b.tables(links.influence_table(data, found, "Influence and dependence in the error-correction model"))

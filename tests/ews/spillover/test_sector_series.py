@@ -1,5 +1,7 @@
 """Awkward samples give a result or a plain explanation."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -78,12 +80,34 @@ def test_thirteen_series_lack_only_johansens_verdict():
     assert error_correction(study, {"cointegration_rank": 3}).model.rank == 3
 
 
+@pytest.mark.parametrize(("measure", "scale"), [("discount", "changes"), ("amihud", "logs")])
+def test_links_are_modelled_in_the_form_that_is_most_often_stable_and_the_rest_in_levels(demo, measure, scale):
+    given = {"spillover_measure": measure}
+    for basis in ("whole", "non_systemic"):
+        usual, chosen = (network(demo, given | {"link_basis": basis, "spillover_scale": s}) for s in ("auto", scale))
+        pd.testing.assert_frame_equal(usual.links.tests, chosen.links.tests)
+    assert connectedness(demo, given).panel.scale == scale
+    assert network(demo, given | {"spillover_scale": "levels"}).panel.scale == "levels"
+    assert commonality(demo, given).panel.scale == network(study_of(chain())).panel.scale == "levels"
+
+
+def test_tentative_links_name_no_leader(demo):
+    result = network(demo)
+    tests = result.links.tests.assign(link=result.links.tests["source"] == "Insurers", firm=False)
+    assert "Insurers" not in links.answer(result.panel, replace(result.links, tests=tests))
+    assert "lies with Insurers" in links.answer(
+        result.panel, replace(result.links, tests=tests.assign(firm=tests["link"]))
+    )
+
+
 def test_an_unstable_var_is_reported_and_has_no_responses():
     study = study_of(simulate(np.array([[1.04, 0], [0.3, 0.5]]), 60, np.random.default_rng(0)))
     result = network(study)
     assert not result.stable
-    assert not result.links.tests["firm"].any()
-    assert any("unstable" in warning for warning in result.warnings)
+    assert result.links.tests["p"].min() < 0.001
+    for found in (result.links, error_correction(study).links):
+        assert found.found.empty
+        assert found.sectors.drop(columns="sector").isna().all(axis=None)
     for analysis in (sector_responses, connectedness):
         with pytest.raises(CannotCompute, match=r"unstable.*root is 1\.0[34]"):
             analysis(study)

@@ -36,9 +36,16 @@ def _evidence(tests: pd.DataFrame, claim: str) -> str:
 
 
 def answer(result: MacroLinks) -> str:
-    measure, tests = MEASURES[result.measure], result.tests
+    measure, tests = MEASURES[result.measure], result.tests[result.tests["stable"]]
+    if tests.empty:
+        return (
+            f"Every model is unstable in this period, so none can say whether {measure} helps to predict the economy."
+        )
     claims = {"leads": f"{measure} helps to predict {{}}", "follows": "it is itself foretold by {}"}
-    return " ".join(_evidence(tests[tests["direction"] == direction], claim) for direction, claim in claims.items())
+    sentences = [_evidence(tests[tests["direction"] == direction], claim) for direction, claim in claims.items()]
+    if unstable := result.tests["series"][~result.tests["stable"]].nunique():
+        sentences.append(f"For {unstable} more series the model is unstable, and says nothing.")
+    return " ".join(sentences)
 
 
 def sample_sentence(result: MacroLinks) -> str:
@@ -105,7 +112,7 @@ def lag_caveat(settings: Settings) -> str:
         "can make a high discount seem to herald growth."
     )
     lags = settings["spread_basis"] != "market" and settings["equity_volatility"] == "historical"
-    return "These are associations, not effects." + lag * lags
+    return "These are associations, not effects." + (lag if lags else "")
 
 
 def pairs_table(result: MacroLinks) -> Table:

@@ -5,7 +5,7 @@ import pandas as pd
 
 from ews.parameters import Settings
 from ews.spillover.diebold_yilmaz import Connectedness, RollingConnectedness
-from ews.spillover.granger_network import BASES, Network
+from ews.spillover.granger_network import BASES, UNSTABLE, Network
 from ews.spillover.sector_series import Panel
 from ews.stats.granger import Links
 from ews.text import counted, percent, some
@@ -22,7 +22,7 @@ from ews_app.topics.spillover.words.shared import (
     with_calm,
 )
 
-FIRM, TENTATIVE, NONE = "Firm", "Tentative", "None"
+FIRM, TENTATIVE, NONE, UNJUDGED = "Firm", "Tentative", "None", "Unstable"
 LINK_HELP = (
     "One has a link to another when its past helps to predict the other (Granger's test). That is no proof of cause."
 )
@@ -45,11 +45,12 @@ TEST_COLUMNS = [
 def graded(tests: pd.DataFrame) -> pd.DataFrame:
     """The tests with their `evidence`, and the `effect` of each link in words."""
     effect = pd.Series(np.where(tests["sign"] < 0, "Lowers", "Raises"), tests.index).where(tests["link"])
-    return tests.assign(evidence=np.select([tests["firm"], tests["link"]], [FIRM, TENTATIVE], NONE), effect=effect)
+    evidence = np.select([~tests["stable"], tests["firm"], tests["link"]], [UNJUDGED, FIRM, TENTATIVE], NONE)
+    return tests.assign(evidence=evidence, effect=effect)
 
 
 def answer(data: Panel, links: Links) -> str:
-    return with_calm(data, _findings(data, links))
+    return with_calm(data, _findings(data, links)) if links.stable else UNSTABLE
 
 
 def _findings(data: Panel, links: Links) -> str:
@@ -61,27 +62,27 @@ def _findings(data: Panel, links: Links) -> str:
             + ("its test." if links.rule == "single" else "the stricter test chosen.")
         )
     if firm.empty:
-        opening = (
+        return (
             f"There is no firm evidence that one {noun(data)} moves another. The usual test finds {len(found)} of "
             f"{possible} possible links, but all are tentative: chance or a few extreme {data.step}s could lie "
             "behind them."
         )
-    else:
-        pairs = some([f"from {row.source} to {row.target}" for row in firm.itertuples()], 3)
-        rest = len(found) - len(firm)
-        opening = f"{len(firm)} of {possible} possible links {'is' if len(firm) == 1 else 'are'} firm: {pairs}."
-        opening += f" {rest} more {'is' if rest == 1 else 'are'} tentative." if rest else ""
-    net = links.sectors.set_index("sector")["net_influence"]
-    counting = "Counting tentative links, the" if len(firm) < len(found) else "The"
+    pairs = some([f"from {row.source} to {row.target}" for row in firm.itertuples()], 3)
+    rest = len(found) - len(firm)
+    opening = f"{len(firm)} of {possible} possible links {'is' if len(firm) == 1 else 'are'} firm: {pairs}."
+    opening += f" {rest} more {'is' if rest == 1 else 'are'} tentative." if rest else ""
+    net = firm["source"].value_counts().sub(firm["target"].value_counts(), fill_value=0)
     if not net.any():
-        return f"{opening} Each {noun(data)} moves as many as move it."
+        return f"{opening} On the firm links, each {noun(data)} moves as many as move it."
     most, least = (some(list(net.index[net == value])) for value in (net.max(), net.min()))
-    return f"{opening} {counting} most net influence lies with {most}, and the least with {least}."
+    return f"{opening} On the firm links, the most net influence lies with {most}, and the least with {least}."
 
 
 def advice(result: Network, settings: Settings) -> str:
     """Where to look next, when the model's discount gives only tentative links."""
     found = result.links.found
+    if result.panel.measure == "discount" and not result.stable:
+        return "Amihud's measure is stable more often."
     if result.panel.measure != "discount" or settings["spread_basis"] == "market" or found.empty or found["firm"].any():
         return ""
     return (

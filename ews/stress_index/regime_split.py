@@ -54,6 +54,11 @@ class Split(Brief):
         return float(self.filtered["stress"].iloc[-1])
 
     @property
+    def reason(self) -> str | None:
+        """Why `regime` and `probability` should not be quoted."""
+        return None if self.distinct else "A single regime describes the series as well."
+
+    @property
     def at_odds_with_level(self) -> bool:
         """Whether today's regime is calm beyond the stress regime's mean, or stress short of the calm one's."""
         calm, *_, stress = self.summary["mean"]

@@ -1,7 +1,6 @@
 """Are we in the stress regime now? A Markov-switching model of the level answers, beside the paper's five."""
 
-from dataclasses import dataclass, field, replace
-from typing import Any
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -36,68 +35,45 @@ from ews.text import MISSING, day, number, percent, significant
 NO_LEVEL = "No regime is named: the model of the level has no fit with regimes that differ and each vary."
 
 
-class _CallableTable(pd.DataFrame):
-    """Lets `Regimes.summary` be both a public table and the method of every result."""
-
-    _metadata = ["_answer"]  # noqa: RUF012
-
-    def __call__(self) -> Summary:
-        return self._answer
-
-
 @dataclass(frozen=True)
 class Regimes(Result):
     """Today's `regime` and `probability` are those of `level`, the model of the level; or None, with a `reason`.
 
-    `paper` is the split by the `chosen` one of the paper's `candidates`, and the fields before `level` repeat it.
-    `summary` is a table with a row for each regime; `summary()` gives the summary, as for any other result.
+    `paper` is the split by the `chosen` one of the paper's `candidates`, and `errors` are its standard errors.
     """
 
-    subject: str | None
-    period: str
-    values: pd.Series
-    candidates: tuple[Candidate, ...]
-    chosen: Candidate
-    model: Switching
-    errors: Switching | None
-    smoothed: pd.DataFrame
-    filtered: pd.DataFrame
-    summary: pd.DataFrame = field()  # Without `field`, the inherited method would be its default.
-    episodes: pd.DataFrame
-    distinct: bool
     level: Split | None
     paper: Split
+    candidates: tuple[Candidate, ...]
+    chosen: Candidate
+    errors: Switching | None
     warnings: tuple[str, ...]
 
-    def __post_init__(self) -> None:
-        table = _CallableTable(self.summary)
-        table._answer = super().summary()
-        object.__setattr__(self, "summary", table)
+    @property
+    def values(self) -> pd.Series:
+        return self.paper.values
 
     @property
     def date(self) -> pd.Timestamp:
-        return self.values.index[-1]
+        return self.paper.date
 
     @property
     def reason(self) -> str | None:
-        return None if self.level else NO_LEVEL
+        return self.level.reason if self.level else NO_LEVEL
 
     @property
     def regime(self) -> str | None:
-        return self.level.regime if self.level else None
+        return self.level.regime if self.level and self.level.distinct else None
 
     @property
     def probability(self) -> float | None:
-        return self.level.probability if self.level else None
-
-    @property
-    def at_odds_with_level(self) -> bool:
-        return bool(self.level and self.level.at_odds_with_level)
+        return self.level.probability if self.level and self.level.distinct else None
 
     def estimates(self) -> pd.DataFrame:
         """The paper's Table B.5: each parameter with its error; then log sigma and the logit of staying, as it has."""
-        blank = np.full_like(self.model.transitions, np.nan)
-        model, errors = self.model, self.errors or Switching(blank[0], blank[0], blank[0], blank)
+        model = self.paper.model
+        blank = np.full_like(model.transitions, np.nan)
+        errors = self.errors or Switching(blank[0], blank[0], blank[0], blank)
         stay, stay_error = np.diag(model.transitions), np.diag(errors.transitions)
         switches = self.chosen.specification
         terms = {
@@ -111,7 +87,7 @@ class Regimes(Result):
         rows = [
             (term, regime, values[i], se[i])
             for term, (values, se, differs) in terms.items()
-            for i, regime in enumerate(self.filtered if differs else ["all"])
+            for i, regime in enumerate(self.paper.filtered if differs else ["all"])
         ]
         table = pd.DataFrame(rows, columns=["parameter", "regime", "estimate", "se"])
         z = (table["estimate"] / table["se"]).where(~table["parameter"].isin(["sigma", "stay"]))
@@ -130,10 +106,10 @@ class Regimes(Result):
             "Regime": rows["regime"],
             "Mean level": (significant(mean, 3) for mean in rows["mean"]),
             "Share of the time": map(percent, rows["share"]),
-            f"Lasts ({self.period}s)": (number(duration, 1) for duration in rows["duration"]),
+            f"Lasts ({shown.period}s)": (number(duration, 1) for duration in rows["duration"]),
         }
         reasons = [f"No fit of the model '{c.specification.name}': {c.reason}" for c in self.candidates if c.reason]
-        return Summary(f"Regimes of {self.subject or 'the stress index'} on {day(self.date)}", figures, table, reasons)
+        return Summary(f"Regimes of {shown.subject or 'the stress index'} on {day(self.date)}", figures, table, reasons)
 
 
 def weekly_means(series: pd.Series) -> pd.Series:
@@ -217,8 +193,7 @@ def find_regimes(study: Study, settings: Settings) -> Regimes:
         doubts.append(f"The specification that you chose fits far worse than the best: over {AIC_MARGIN} in AIC.")
     paper = replace(paper, warnings=tuple(f"In the paper's model, {text[0].lower()}{text[1:]}" for text in doubts))
     warnings = level.warnings if level else (*inherited, *_gaps(series, values, study.today))
-    fields: dict[str, Any] = vars(paper) | {"warnings": (*warnings, *paper.warnings)}
-    return Regimes(**fields, candidates=candidates, chosen=chosen, errors=errors, level=level, paper=paper)
+    return Regimes(level, paper, candidates, chosen, errors, (*warnings, *paper.warnings))
 
 
 def index_regimes(study: Study, settings: Settings) -> Split:

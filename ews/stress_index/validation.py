@@ -100,7 +100,7 @@ def survey_fit(study: Study, settings: Settings) -> SurveyFit:
         warnings.append(
             Concern.MODEL.mark(
                 f"The index begins in {values.index[0].year} and the events in {events['start'].min().year}. "
-                "The probit takes the years between as calm; set 'validation_start' if the events do not cover them."
+                "The years between count as calm. If the events do not cover them, validate from a later date."
             )
         )
     during = [values.loc[start:end] for start, end in zip(events["start"], events["end"], strict=True)]
@@ -122,11 +122,10 @@ def survey_fit(study: Study, settings: Settings) -> SurveyFit:
 def _hindsight(events: pd.DataFrame) -> str:
     """A study does not say when its events were chosen or rated, so an as-of view cannot leave that out."""
     running = int(events["under_way"].sum())
+    including = f", including {counted(running, 'event')} still under way then" if running else ""
     return Concern.HINDSIGHT.mark(
         "The index's threshold and probability of stress rest on events that may have been "
-        f"{'chosen and rated' if events['rating'].notna().any() else 'chosen'} after the as-of date"
-        + f", including {counted(running, 'event')} still under way then" * bool(running)
-        + "."
+        f"{'chosen and rated' if events['rating'].notna().any() else 'chosen'} after the as-of date{including}."
     )
 
 

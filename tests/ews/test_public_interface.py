@@ -3,13 +3,10 @@
 import dataclasses
 import html
 import inspect
-import pickle
 import pydoc
 import re
 import typing
 
-import numpy as np
-import pandas as pd
 import pytest
 
 from ews import Study, open_study
@@ -17,7 +14,6 @@ from ews.analysis import Parameters, analysis
 from ews.institutions import calibrate, watch_list
 from ews.parameters import Settings
 from ews.results import Summary
-from ews.stress_index import find_regimes
 from ews.text import percent
 from ews.warning import assess
 from scenarios import Scenario, compare, load_scenario, most_plausible, replay, reverse_stress, stress, try_levers
@@ -169,15 +165,6 @@ def test_a_large_scenario_stays_brief():
     scenario = Scenario({"rates": 200}, name="x" * 200, parts=[load_scenario("severe_crisis")] * 20)
     assert repr(scenario).startswith("Scenario(shocks={'rates': 200}, sectors=[], institutions=[], parts=<20 items>")
     assert len(repr(scenario)) <= 300
-
-
-def test_the_regimes_summary_is_still_a_table(demo):
-    result = find_regimes(demo, QUICK)
-    assert isinstance(result.summary, pd.DataFrame)
-    assert result.summary["regime"].tolist() == ["calm", "stress"]
-    assert np.isclose(result.summary["share"].sum(), 1)
-    assert str(pickle.loads(pickle.dumps(result)).summary()) == str(result.summary())
-    assert "Beware." in str(dataclasses.replace(result, warnings=("Beware.",)).summary())
 
 
 def test_a_replay_is_still_a_pair(demo):

@@ -35,7 +35,7 @@ def test_regimes_of_any_series(cli, tmp_path):
     assert sum(row["chosen"] for row in document["specifications"]) == 1
     result = find_regimes(study, {"regime_series": "x"})
     for kind in ("smoothed", "filtered"):
-        wanted = getattr(result, kind)["stress"].tolist()
+        wanted = getattr(result.level, kind)["stress"].tolist()
         assert [week[kind] for week in document["series"]] == pytest.approx(wanted, abs=1e-4)
 
 
@@ -54,8 +54,12 @@ def test_todays_regime_is_that_of_the_level_in_commands_and_scenarios(cli, demo)
     day = {"as_of": "2009-05-29"}
     result, document = find_regimes(demo, day), cli("regimes", "--as-of", day["as_of"], "--json").json
     assert abs(result.level.probability - result.paper.probability) > 0.01
-    assert document["latest"]["probability"] == document["level"]["series"][-1]["filtered"] == result.level.probability
-    assert document["paper_latest"]["probability"] == document["series"][-1]["filtered"] == result.paper.probability
+    assert document["latest"]["probability"] == document["series"][-1]["filtered"] == result.level.probability
+    assert (
+        document["paper"]["latest"]["probability"]
+        == document["paper"]["series"][-1]["filtered"]
+        == result.paper.probability
+    )
     moved = cli("stress", "--as-of", day["as_of"], "--shock", "rates=1", "--json").json["indicators"]
     assert moved["regime_probability"]["baseline"] == pytest.approx(result.probability)
 

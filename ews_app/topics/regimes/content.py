@@ -74,15 +74,12 @@ def _paper(result: Regimes, settings: Settings) -> b.Blocks:
     yield b.tables(words.probabilities_table(paper, "Paper's model, probabilities"), outlets=b.DETAIL)
 
 
-def _latest(split: Split | None) -> dict[str, Any]:
-    if split and split.distinct:
-        return {"regime": split.regime, "probability": split.probability, "reason": None}
-    reason = "A single regime describes the series as well." if split else NO_LEVEL
-    return {"regime": None, "probability": None, "reason": reason}
-
-
-def _history(split: Split) -> dict[str, Any]:
+def _split(split: Split) -> dict[str, Any]:
+    latest = {"date": split.date, "regime": None, "probability": None, "reason": split.reason}
+    if split.distinct:
+        latest |= {"regime": split.regime, "probability": split.probability}
     return {
+        "latest": latest,
         "distinct": split.distinct,
         "regimes": split.summary,
         "transitions": split.model.transitions,
@@ -101,12 +98,12 @@ def _document(result: Regimes) -> dict[str, Any]:
         }
         for one in result.candidates
     ]
+    paper = _split(result.paper)
+    latest = {"date": result.date, "regime": None, "probability": None, "reason": NO_LEVEL}
     return {
-        "latest": {"date": result.date, **_latest(result.level)},
-        "period": result.period,
-        "level": result.level and _history(result.level),
-        "paper_latest": _latest(result.paper),
+        **(_split(result.level) if result.level else dict.fromkeys(paper) | {"latest": latest}),
+        "period": result.paper.period,
+        "paper": paper,
         "specifications": specifications,
         "estimates": result.estimates(),
-        **_history(result.paper),
     }

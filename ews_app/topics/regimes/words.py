@@ -73,7 +73,8 @@ def stress_answer(index: StressIndex, checked: Validation | None, found: Split |
     signals: list[bool | None] = []
     if checked is not None and checked.threshold is not None:
         sentence += f", {'above' if checked.signal else 'below'} its threshold of {number(checked.threshold)}"
-        sentence += " (set with hindsight)" * bool(checked.hindsight)
+        if checked.hindsight:
+            sentence += " (set with hindsight)"
         signals.append(checked.signal)
     if found is not None and found.distinct:
         sentence += f", and was most likely in the {found.regime} regime.{_against_level(found)}"

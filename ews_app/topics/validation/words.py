@@ -61,7 +61,8 @@ def chance(probability: float) -> Quantity:
 
 def probability_figure(result: Validation) -> KeyFigure:
     note = f"{'above' if result.signal else 'below'} the cut-off of {percent(result.cutoff, 0)}"
-    note += ", with hindsight" * bool(result.hindsight)
+    if result.hindsight:
+        note += ", with hindsight"
     return KeyFigure("Probability of stress", likelihood(result.probability), note, PROBABILITY_HELP)
 
 

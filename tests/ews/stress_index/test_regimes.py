@@ -22,7 +22,7 @@ def study():
 
 
 def statsmodels_twin(result):
-    x, model, switches = result.values.to_numpy(), result.model, result.chosen.specification
+    x, model, switches = result.values.to_numpy(), result.paper.model, result.chosen.specification
     twin = MarkovRegression(
         x[1:],
         len(model.sigma),
@@ -53,16 +53,16 @@ def test_likelihood_and_probabilities_are_statsmodels(study, name, count):
     result = find_regimes(study, {**OWN, "regime_specification": name, "regime_count": count})
     twin = statsmodels_twin(result)
     assert (result.chosen.loglik, result.chosen.aic) == pytest.approx((twin.llf, twin.aic))
-    assert result.smoothed.to_numpy() == pytest.approx(twin.smoothed_marginal_probabilities, abs=1e-8)
-    assert result.filtered.to_numpy() == pytest.approx(twin.filtered_marginal_probabilities, abs=1e-8)
-    assert result.summary["duration"].to_numpy() == pytest.approx(twin.expected_durations)
-    assert result.summary["mean"].is_monotonic_increasing
+    assert result.paper.smoothed.to_numpy() == pytest.approx(twin.smoothed_marginal_probabilities, abs=1e-8)
+    assert result.paper.filtered.to_numpy() == pytest.approx(twin.filtered_marginal_probabilities, abs=1e-8)
+    assert result.paper.summary["duration"].to_numpy() == pytest.approx(twin.expected_durations)
+    assert result.paper.summary["mean"].is_monotonic_increasing
 
 
 def test_errors_are_statsmodels(study):
     result = find_regimes(study, {**OWN, "regime_specification": "all"})
     errors = result.errors
-    ours = [*errors.transitions[:, 0], *errors.intercept, *errors.slope, *(2 * result.model.sigma * errors.sigma)]
+    ours = [*errors.transitions[:, 0], *errors.intercept, *errors.slope, *(2 * result.paper.model.sigma * errors.sigma)]
     assert ours == pytest.approx(statsmodels_twin(result).bse, rel=0.01)
 
 
@@ -77,16 +77,16 @@ def test_a_long_unlikely_series_does_not_underflow():
 def test_the_stress_regime_is_the_stressed_one(seed):
     values, stressed = regime_series(seed)
     result = find_regimes(series_study(values), {**OWN, "seed": seed})
-    assert ((result.smoothed["stress"] > 0.5) == stressed[1:]).mean() > 0.95
-    assert result.model.sigma == pytest.approx([0.02, 0.08], rel=0.25)
-    assert result.episodes["periods"].sum() == (result.smoothed["stress"] > 0.5).sum()
+    assert ((result.paper.smoothed["stress"] > 0.5) == stressed[1:]).mean() > 0.95
+    assert result.paper.model.sigma == pytest.approx([0.02, 0.08], rel=0.25)
+    assert result.paper.episodes["periods"].sum() == (result.paper.smoothed["stress"] > 0.5).sum()
 
 
 def test_stress_can_be_low_and_the_unit_does_not_matter(study):
     turned = series_study(-1e9 * study.tables["series"]["x"].to_numpy())
     found, wanted = find_regimes(turned, {**OWN, "regime_stress_when": "low"}), find_regimes(study, OWN)
-    assert found.smoothed.to_numpy() == pytest.approx(wanted.smoothed.to_numpy(), abs=1e-3)
-    assert found.episodes["peak"].to_numpy() == pytest.approx(-1e9 * wanted.episodes["peak"].to_numpy())
+    assert found.paper.smoothed.to_numpy() == pytest.approx(wanted.paper.smoothed.to_numpy(), abs=1e-3)
+    assert found.paper.episodes["peak"].to_numpy() == pytest.approx(-1e9 * wanted.paper.episodes["peak"].to_numpy())
 
 
 def test_a_moved_value_gives_the_filter_on_the_moved_series(study):
@@ -109,12 +109,12 @@ def test_the_choice_is_the_clearest_of_those_that_fit():
 def test_weeks_include_saturdays_and_are_dated_no_later_than_their_data():
     days = pd.Series([1.0, 2, 6, 10], pd.to_datetime(["2024-01-01", "2024-01-05", "2024-01-06", "2024-01-09"]))
     assert weekly_means(days).to_dict() == {pd.Timestamp("2024-01-06"): 3, pd.Timestamp("2024-01-09"): 10}
-    assert find_regimes(series_study(regime_series(1, 120)[0], "ME"), OWN).period == "month"
+    assert find_regimes(series_study(regime_series(1, 120)[0], "ME"), OWN).level.period == "month"
 
 
 def test_noise_gets_no_verdict():
     result = find_regimes(series_study(np.random.default_rng(0).normal(size=300)), OWN)
-    assert not result.distinct
+    assert (result.regime, result.probability, result.level.distinct) == (None, None, False)
     assert alarm(result.level) is None
     assert regime_sentence(result.level).startswith("There is no clear sign of regimes")
 

@@ -74,9 +74,12 @@ def fetched(
                     raise
                 told.append(f"The {request.publisher}'s series were not fetched. {error}")
                 continue
-            told += [f"The {request.publisher} sent nothing for '{request.name}'."] * (not own)
-            files, answered = files | own, answered + [request] * bool(own)
-            origins += [Origin(name, request.publisher, request.address, dt.date.today())] * bool(own)
+            if not own:
+                told.append(f"The {request.publisher} sent nothing for '{request.name}'.")
+                continue
+            files |= own
+            answered.append(request)
+            origins.append(Origin(name, request.publisher, request.address, dt.date.today()))
     study = _read(files, answered) if files else Study("", {})
     if "balance_sheets" in study.tables and (
         gone := sorted(set(banks) - set(study.tables["balance_sheets"]["institution"]))

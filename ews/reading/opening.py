@@ -50,7 +50,7 @@ def read_paths(sources: Sequence[str | PathLike[str]], options: Options = None) 
     """Folders and files as one study, as if each had been added in turn on the Data page."""
     files: dict[str, bytes] = {}
     name = ""
-    for path in map(study_path, sources or [None]):
+    for path in list(map(study_path, sources)) or [study_path(None)]:
         try:
             if not path.is_dir():
                 files[free_name(path.name, files)] = file_content(path)

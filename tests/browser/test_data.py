@@ -8,7 +8,9 @@ from playwright.sync_api import expect
 
 from ews.files import DATA
 from ews.reading.opening import open_files
+from ews.study.kinds import with_kinds
 from tests.browser.driver import Visitor, serving
+from tests.ews.reading.test_kinds import FILES
 
 PRICES = (DATA / "demo" / "market.csv").read_bytes()
 DOUBTFUL = b"Datum;Schluss\n01.02.2020;100,5\n01.03.2020;101,5\n01.04.2020;99,5\n"
@@ -78,3 +80,19 @@ def test_a_large_upload_touches_no_disk_and_nothing_is_fetched_from_outside(brow
             user.page.get_by_role("button", name="Save as a workbook").click()
         user.context.close()
     assert (log.read_text(), outside) == ("", [])
+
+
+def test_a_kind_is_chosen_in_the_grid_and_joins_the_study(visitor):
+    user = drop(visitor().open("data"), FILES)
+    grid = user.main.get_by_test_id("stDataFrame").first
+    grid.scroll_into_view_if_needed()
+    user.settle()
+    box = grid.bounding_box()
+    cell = box["x"] + box["width"] - 60, box["y"] + 35 + 16  # The grid is a canvas, so cells are found by their place.
+    user.page.mouse.move(*cell, steps=2)
+    user.settle().page.mouse.click(*cell, delay=60)
+    user.settle().page.keyboard.press("Enter")
+    user.page.get_by_role("option", name="Dealer").click()
+    user.settle()
+    user.click("The rest are banks")
+    assert user.query["data"] == with_kinds(open_files(FILES), {"B": "dealer", "C": "bank"}).fingerprint

@@ -49,7 +49,7 @@ def check(tables: Tables) -> list[str]:
         "lenders and borrowers": (exposures.parties, Concern.DATA),
         "exposures": (exposures.totals, Concern.ODDITY),
         "interbank totals": (exposures.balance, Concern.ODDITY),
-        "kinds": (_kinds, Concern.DATA),
+        "kinds": (unknown_kinds, Concern.DATA),
         "names": (_names, Concern.ODDITY),
         "the countries' units": (countries.units, Concern.DATA),
         "gaps and breaks in the countries' series": (countries.breaks, Concern.ODDITY),
@@ -147,7 +147,7 @@ def _balance_sheets(tables: Tables) -> Iterator[str]:
                 yield DatedNote.of(date, f"In 'balance_sheets', for {notes.names([owner])} on {date:%Y-%m-%d}, {text}.")
 
 
-def _kinds(tables: Tables) -> Iterator[str]:
+def unknown_kinds(tables: Tables) -> Iterator[str]:
     listed = tables.get("institutions")
     if listed is None or "kind" not in listed:
         return

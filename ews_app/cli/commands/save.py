@@ -35,10 +35,11 @@ def command(
     pack = STUDY_FORMATS.get(output.suffix.lower())
     if pack is None:
         raise InputError(f"Cannot save a study as {output.name}. End the name in .zip or .xlsx.")
-    check_output(output, *map(study_path, paths or [None]))
+    inputs = list(map(study_path, paths or [])) or [study_path(None)]
+    check_output(output, *inputs)
     if holds_something(output) and not force:
         raise InputError(f"{output} exists already. Choose another name, or add --force to replace it.")
-    study = read_paths(paths or [], changes).result()
+    study = read_paths(inputs, changes).result()
     settings = study.settings.updated(changes)
     known = study.until(settings["as_of"])
     write_file(output, pack(study, settings))

@@ -2,6 +2,7 @@
 
 from ews.parameters import Settings
 from ews.study import Study
+from ews.study.kinds import funded_by_kind
 from ews_app import blocks as b
 from ews_app.topics.data import fetching, words
 
@@ -13,6 +14,7 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     ]
     yield from (b.Data(lambda: {"tables": held, "analyses": analyses}), b.Answer(words.summary_sentence(study)))
     yield from (b.Custom("data", "uploader", "data"), b.Custom("data", "notes"))
+    yield _kinds(study)
     yield b.Section("What was understood", lambda: [b.Custom("data", "previews")], b.PAGE)
     yield b.Section("What these data allow", lambda: [words.analyses_table(study)])
     yield b.Section("Sources", lambda: fetching.sources(study)) if study.origins else None
@@ -23,3 +25,14 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     yield b.Section("Save", lambda: [b.Custom("data", "save_either"), saved], b.PAGE)
     yield b.fold("Size and period of each table", lambda: [words.contents_table(study)])
     yield b.fold("Templates", lambda: [b.Custom("data", "templates")], b.PAGE)
+
+
+def _kinds(study: Study) -> b.Section | None:
+    """A question while any answer is lacking, and folded away after that."""
+    kinds = study.with_hindsight.kinds(funded_by_kind(study.with_hindsight), default="")
+    if kinds.empty:
+        return None
+    editor = b.Custom("data", "kinds_editor")
+    if (kinds == "").any():
+        return b.Section("What kind of institution is each?", lambda: [editor], b.PAGE)
+    return b.fold("Kinds of institution", lambda: [editor], b.PAGE)

@@ -4,7 +4,9 @@ import pytest
 
 from ews.reading.reader import read_files
 from ews.study import Study
+from ews.study.kinds import funded_by_kind, with_kinds
 from ews.study.saving import study_workbook, study_zip
+from tests.app import Reader
 
 
 def listed(text: str) -> Study:
@@ -63,3 +65,33 @@ def test_kinds_are_saved(name, save):
     again = read_files({name: save(study)}).result()
     assert again.fingerprint == study.fingerprint
     assert again.kinds("ABC").tolist() == ["agency", "bank", "bank"]
+
+
+FILES = {
+    "market_caps.csv": b"date,A,B,C\n2024-04-02,10,11,12\n",
+    "balance_sheets.csv": b"date,institution,total_assets,total_liabilities,deposits,secured_funding,"
+    b"unsecured_wholesale\n2024-03-31,A,100,90,50,5,5\n2024-03-31,B,100,90,,,\n2024-03-31,C,100,90,50,,\n"
+    b"2024-03-31,UNLISTED,100,90,,,\n",
+}
+
+
+def test_only_listed_firms_with_unknown_funding_are_asked_and_nobody_is_lost(demo):
+    study = read_files(FILES).result()
+    assert funded_by_kind(study) == ["B", "C"]
+    assert funded_by_kind(demo) == []
+    answered = with_kinds(study, {"B": "dealer"})
+    assert answered.tables["institutions"]["institution"].tolist() == ["A", "B", "C", "UNLISTED"]
+    assert answered.kinds("BC", default="").tolist() == ["dealer", ""]
+    assert with_kinds(answered, {"B": None}).kinds("B").tolist() == ["bank"]
+
+
+def test_the_data_page_asks_and_the_answer_is_saved():
+    listing = b"institution,sector,kind\nA,One,\nB,One,dealer\nC,One,G-SIB\n"
+    study = read_files(FILES | {"institutions.csv": listing}).result()
+    user = Reader().open("data").upload("mine.zip", study_zip(study))
+    assert "G-SIB" in user.text
+    user.click("The rest are banks")
+    saved = read_files({"a.zip": study_zip(user.app.session_state["visit"].study)}).result()
+    assert saved.kinds("ABC", default="").tolist() == ["", "dealer", "bank"]
+    assert "G-SIB" not in user.text
+    assert "The rest are banks" not in [button.label for button in user.app.button]

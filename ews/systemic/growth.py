@@ -168,9 +168,8 @@ def growth_at_risk(study: Study, settings: Settings) -> GrowthAtRisk:
 class GrowthUnderStress(Brief):
     """`cases` has the `conditions` of each `case`, and the 5% quantile for the next `quarter` and `year`.
 
-    The cases are `today`, `scenario`, and for the stress index `scenario_perfect`: its segments moving as one. Each
-    takes that level for a whole quarter's. `effect` is the scenario's on the year, and `reason` why there is none.
-    `omitted` are the labels of its shocks that do not reach the index.
+    The cases are `today` and `scenario`. Each takes that level for a whole quarter's. `effect` is the scenario's on the
+    year, and `reason` why there is none. `omitted` are the labels of its shocks that do not reach the index.
     """
 
     cases: pd.DataFrame
@@ -183,7 +182,8 @@ class GrowthUnderStress(Brief):
 def growth_under(study: Study, settings: Settings, shocks: Mapping[str, float]) -> GrowthUnderStress:
     """`shocks` are the market-wide ones, as fractions. Both sides keep the latest growth."""
     result = growth_at_risk(study, settings)
-    levels, reason, warnings = {"today": result.quarters.today}, None, []
+    levels = {"today": result.quarters.today}
+    reason = None
     omitted: tuple[str, ...] = ()
     if own := result.quarters.conditions:
         if settings["stressed_conditions"] is None:
@@ -195,15 +195,11 @@ def growth_under(study: Study, settings: Settings, shocks: Mapping[str, float]) 
     elif not (index := latest_day(study, settings.updated({"sample": "recursive"}))).reached_by(shocks):
         reason = "No shock of this scenario reaches the stress index, so its cost in growth is unknown, not nil."
     else:
-        levels["scenario"], levels["scenario_perfect"] = index.shocked(shocks)
-        if levels["scenario"] < levels["today"] < levels["scenario_perfect"]:
-            warnings.append(
-                Concern.MODEL.mark("The shocks lower the stress index: read it with markets moving as one.")
-            )
+        levels["scenario"] = index.level(shocks)
         reached = index.reached_by(shocks)
         omitted = tuple(lookup(name).label.lower() for name, size in shocks.items() if size and name not in reached)
     rows = [(case, level, result.at(level, 1)[0], result.at(level)[0]) for case, level in levels.items()]
-    warnings += [text for level in levels.values() for text in beyond_sample(result, level)]
+    warnings = [text for level in levels.values() for text in beyond_sample(result, level)]
     effect = None if reason else float(rows[1][-1] - rows[0][-1])
     cases = pd.DataFrame(rows, columns=["case", "conditions", "quarter", "year"])
     return GrowthUnderStress(cases, effect, reason, omitted, tuple(dict.fromkeys(warnings)))

@@ -5,6 +5,7 @@ import pytest
 from sklearn.metrics import roc_auc_score
 
 from ews.files import DATA
+from ews.text import percent
 from ews.warning import assess, backtest
 from ews.warning.record import signal_record
 from ews_app.topics.warning import words
@@ -81,7 +82,7 @@ def test_evidence_under_the_studys_own_crises_is_scored_on_them_and_names_no_dec
     assert level["auc"] == pytest.approx(roc_auc_score(rows["event"], rows["value"]))
     cells = {cell["volatility_months"]: cell["auc"] for cell in document["grid"]["cells"]}
     assert (len(document["grid"]["cells"]), cells[6]) == (3, level["auc"])
-    assert "13.8%" not in cli(*asked).out.partition("Largest declines")[0]
+    assert percent(level["decline"]) not in cli(*asked).out.partition("Largest declines")[0]
 
 
 def test_no_all_clear_rests_on_the_whole_sample_alone(demo):

@@ -14,11 +14,7 @@ _AT_RISK = "The 5% quantile: one time in twenty, growth is expected to be lower.
 _NOTABLE = 0.5  # Points of growth.
 _NEAR_CEILING = 0.9
 _KINDS = {"level": "a level", "rate": "percent at a yearly rate", "change": "percent on the period before"}
-_CASES = {
-    "today": "At its latest level",
-    "scenario": "In the scenario",
-    "scenario_perfect": "With markets moving as one",
-}
+_CASES = {"today": "At its latest level", "scenario": "In the scenario"}
 _AHEAD, _QUANTILE = Column("horizon", "Quarters ahead", "number", 0), Column("quantile", "Quantile", "percent", 0)
 
 
@@ -89,12 +85,11 @@ def stress_sentence(result: GrowthAtRisk, under: GrowthUnderStress, scenario: st
         f"{number(stressed['conditions'])}. If that lasted a quarter, the year's 5% quantile of growth would go from "
         f"{rate(today['year'])} to {rate(stressed['year'])}."
     )
-    if "scenario_perfect" in cases.index:
-        text += (
-            f" With markets moving as one, as in a crisis, it would be {rate(cases.loc['scenario_perfect', 'year'])}."
-        )
-        text += " The index cannot pass 1, so this understates the cost." * bool(stressed["conditions"] > _NEAR_CEILING)
-    return text + f" It omits what the index does not feel: {listed(under.omitted)}." * bool(under.omitted)
+    if not data.conditions and stressed["conditions"] > _NEAR_CEILING:
+        text += " The index cannot pass 1, so this understates the cost."
+    if under.omitted:
+        text += f" It omits what the index does not feel: {listed(under.omitted)}."
+    return text
 
 
 def stress_table(under: GrowthUnderStress) -> Table:

@@ -54,7 +54,8 @@ def _assumed(base: Baseline, settings: Settings, hit: Hit) -> list[str]:
         return []
     text = f"These shocks fall on figures that are assumed, not reported: {'; '.join(items)}."
     if kindless.any():
-        text += f" With no kind given, {some(base.rows['name'][kindless])} count as banks: the Data page asks."
+        names = some(base.rows["name"][kindless])
+        text += f" A firm with no kind given counts as a bank: the Data page asks for the kind of {names}."
     return [Concern.ASSUMED.mark(text)]
 
 

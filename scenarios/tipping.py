@@ -37,7 +37,10 @@ class TippingPoint(Brief):
 
 
 def tipping_point(runner: Runner) -> TippingPoint | None:
-    """The largest jump as all the scenario's shocks grow together. Only steps that rise by `JUMP` are looked into."""
+    """The first large jump as all the scenario's shocks grow together: one of at least half the largest.
+
+    Only steps that rise by `JUMP` are looked into.
+    """
     largest = runner.largest_multiples(runner.scenario.shock_names)
     low, high = np.zeros(1), np.array([REACH])
     for _ in range(ZOOMS):
@@ -50,7 +53,7 @@ def tipping_point(runner: Runner) -> TippingPoint | None:
         low, high = edges[:, :-1][steep], edges[:, 1:][steep]
         if (high - low <= WIDTH * high).all():
             before, after = pds[:, :-1][steep], pds[:, 1:][steep]
-            worst = np.argmax(after - before)
-            at = runner.scenario.scaled({name: min(high[worst], most) for name, most in largest.items()})
-            return TippingPoint(float(high[worst]), at, float(before[worst]), float(after[worst]))
+            first = np.argmax(after - before >= (after - before).max() / 2)
+            at = runner.scenario.scaled({name: min(high[first], most) for name, most in largest.items()})
+            return TippingPoint(float(high[first]), at, float(before[first]), float(after[first]))
     return None

@@ -182,13 +182,13 @@ def test_march_2023():
     marked = run_risk(study, Scenario({"rates": 250}), before)
     run = run_risk(study, Scenario({"rates": 250, "uninsured_runoff": 25, "loss_runoff": 50}), before)
     breaking, days = row(marked.institutions, FAILED)["breaking_run"], row(run.institutions, FAILED)["survival_days"]
-    assert (marked.system_stressed["banks_sunk"], days.iloc[1]) == (0, run.run_days)
+    assert (marked.system_stressed["banks_sunk"], *days) == (0, 0, run.run_days, 0)
+    assert list(pd.Index(run.institutions["institution"]).get_indexer(FAILED[::2]) + 1) == [3, 6]
     says(
         "cases/march-2023",
         "{banks_underwater:,.0f} of {banks:,} banks".format(**marked.system_stressed),
         "Valley's, {0:.0%}, and First Republic's, {2:.0%}. Signature's is {1:.0%}".format(*breaking),
-        f"sinks {run.system_stressed['banks_sunk']:.0f} banks",
-        "lasts {0:.0f} days and First Republic {2:.0f}".format(*days),
+        f"{run.system_stressed['banks_insolvent']:.0f} banks fail insolvent",
     )
 
     banks = all_banks(study, {"as_of": "2023-03-08"}).institutions

@@ -4,6 +4,7 @@ import json
 from math import exp
 
 import numpy as np
+import pandas as pd
 import pytest
 from pytest import approx
 
@@ -26,6 +27,7 @@ from scenarios import (
     stress_batch,
 )
 from scenarios.outcomes import Subject
+from scenarios.reliance import NO_MARKET
 from scenarios.run import stress_institutions
 from scenarios.runner import cost_warnings
 from scenarios.scenario import scenario_from
@@ -47,8 +49,8 @@ def told(result, words):
 
 
 def only(study, code):
-    listed = study.tables["institutions"]
-    return study.with_tables(institutions=listed[listed["institution"] == code])
+    own = {name: rows[rows["institution"] == code] for name, rows in study.tables.items() if "institution" in rows}
+    return study.with_tables(**own, exposures=None)
 
 
 @pytest.fixture(scope="module")
@@ -65,12 +67,26 @@ def bare(banks):
     )
 
 
-@pytest.mark.parametrize(("size", "market"), [(None, 2000), (50_000, 50_000)])
-def test_sales_move_prices_against_the_market(banks, size, market):
-    result = run(banks, RUN, PLAIN | {"price_impact": 0.8, "market_size": size})
-    assert result.impact.system_stressed["price_fall"] == approx(1 - exp(-0.8 * 75 / market))
-    assert bool(told(result, "size of the market for fire sales 2,000")) == (size is None)
-    assert bool(told(result, "A few firms are the market")) == (size is None)
+def with_unlisted(study, count):
+    """Each has illiquid assets of 900 - 100."""
+    more = pd.DataFrame({"institution": [f"U{n}" for n in range(count)], "sector": "Banks"})
+    sheets = study.tables["balance_sheets"]
+    reports = more[["institution"]].assign(date=sheets["date"][0], total_assets=900.0, liquid_assets=100.0)
+    return study.with_tables(
+        institutions=pd.concat([study.tables["institutions"], more], ignore_index=True),
+        balance_sheets=pd.concat([sheets, reports], ignore_index=True),
+    )
+
+
+@pytest.mark.parametrize(
+    ("unlisted", "size", "market"),
+    [(0, 50_000, 50_000), (3, None, 2000 + 3 * 800), (3, 50_000, 50_000), (2, None, None)],
+)
+def test_sales_move_prices_against_all_the_studys_institutions_if_five_or_more(banks, unlisted, size, market):
+    result = run(with_unlisted(banks, unlisted), RUN, PLAIN | {"price_impact": 0.8, "market_size": size})
+    assert result.impact.market_size == market
+    assert result.impact.system_stressed["price_fall"] == approx(1 - exp(-0.8 * 75 / market) if market else 0)
+    assert (NO_MARKET in result.warnings) == ("market's size" in outcome_sentence(result)) == (market is None)
 
 
 def test_a_market_smaller_than_the_institutions_is_queried(banks):
@@ -85,8 +101,9 @@ def test_a_bank_alone_in_its_file_fares_the_same_in_a_market_of_the_same_size(re
     sized = run(only(study, code), scenario, date | {"market_size": whole.impact.market_size})
     within = whole.impact.stressed.set_index("institution").at[code, "pd"]
     assert sized.impact.system_stressed["pd"] == approx(within)
-    assert alone.impact.system_stressed["pd"] > 1.5 * within
-    assert [bool(told(result, "A few firms")) for result in (whole, alone, sized)] == [False, True, False]
+    unmoved = run(study, scenario, date | {"price_impact": 0}).impact.stressed.set_index("institution").at[code, "pd"]
+    assert alone.impact.system_stressed["pd"] == approx(unmoved)
+    assert [NO_MARKET in result.warnings for result in (whole, alone, sized)] == [False, True, False]
 
 
 def test_the_market_and_the_sectors_shares_travel_in_a_file(cli, tmp_path):
@@ -99,7 +116,7 @@ def test_the_market_and_the_sectors_shares_travel_in_a_file(cli, tmp_path):
 
 
 def test_the_tornado_spans_the_markets_size(banks):
-    options = PLAIN | {"price_impact": 0.8, "outcome": "loss", "outcome_for": "B"}
+    options = PLAIN | {"price_impact": 0.8, "market_size": 2000, "outcome": "loss", "outcome_for": "B"}
     row = sensitivity(banks, RUN, options).ranges.set_index("assumption").loc["market_size"]
     losses = [1600 * 1200 / 2000 * (1 - exp(-0.8 * 75 / size)) / 600 for size in (1000, 20_000)]
     assert row[["low", "high", "at_low", "at_high", "most", "least"]].tolist() == approx([1000, 20_000, *losses * 2])
@@ -152,15 +169,12 @@ def test_dearer_funding_alone_starts_no_spiral(us):
     assert stress_batch(us, {"funding_spread": [900]})["spirals"].item() == 0
 
 
-def test_the_headline_says_how_much_is_the_cost_of_capital():
+def test_a_note_says_how_much_is_the_cost_of_capital():
     study, haircut = two_banks(cds=100.0), Scenario({"haircut": 20})
     without, whole = (100 * discount_by_integration(spread) for spread in (0.01, 0.01 + 0.1 * 0.2))
-    assert (
-        f"{whole - without:.2f} points come from the assumed cost of capital; with none it would be {without:.2f}%"
-    ) in outcome_sentence(run(study, haircut, PLAIN))
-    explained = attribute(study, haircut, PLAIN | {"outcome": "discount"})
-    assert told(explained, "cost of capital").endswith(f"from {without:.2f}% to {whole:.2f}%.")
-    assert "cost of capital" not in outcome_sentence(run(study, Scenario({"rates": 100}), PLAIN))
+    for result in (run(study, haircut, PLAIN), attribute(study, haircut, PLAIN | {"outcome": "discount"})):
+        assert told(result, "cost of capital").endswith(f"from {without:.2f}% to {whole:.2f}%.")
+    assert not told(run(study, Scenario({"rates": 100}), PLAIN), "cost of capital")
 
 
 def test_a_cost_of_capital_too_small_to_print_goes_untold():
@@ -201,8 +215,9 @@ def test_a_setting_that_no_shock_reaches_says_so(bare):
 
 
 def test_the_briefing_gives_the_market_that_was_assumed(banks):
-    ((_, value, _),) = assumptions_table(banks, banks.settings, ["market_size"], ()).cells()
-    assert value == "Not set. Assumed to be the institutions' own illiquid assets, 2,000."
+    for study, words in ((with_unlisted(banks, 3), "illiquid assets, 4,400."), (banks, "sales move no prices.")):
+        ((_, value, _),) = assumptions_table(study, study.settings, ["market_size"], ()).cells()
+        assert value.endswith(words)
 
 
 def test_a_sector_has_shares_of_its_own(banks, bare):
@@ -211,11 +226,58 @@ def test_a_sector_has_shares_of_its_own(banks, bare):
     usual, own = run(bare, withdrawal), run(bare, withdrawal, options)
     np.testing.assert_allclose(usual.impact.stressed[["cash_needed", "buffer"]], [[165, 150], [330, 300]])
     np.testing.assert_allclose(own.impact.stressed[["cash_needed", "buffer"]], [[165, 150], [0, 800]])
-    both = "deposits 55% of liabilities and liquid assets 15% of assets"
-    assert f": {both}, in Banks and Brokers." in told(usual, "assumed, not reported")
-    assert f": {both}, in Banks; liquid assets 40% of assets, in Brokers." in told(own, "assumed, not reported")
-    assert "deposits 0% of liabilities (for 1)" in told(own, "Assumed, because")
+    assert ": deposits 55% of liabilities; liquid assets 15% of assets." in told(usual, "assumed, not reported")
+    assert ": deposits 0 to 55% of liabilities; liquid assets 15 to 40% of" in told(own, "assumed, not reported")
     assert not told(run(banks, withdrawal), "assumed, not reported")
+
+
+def of_kind(study, kind):
+    """B, whose sector is Brokers, has this kind, and A none."""
+    return study.with_tables(institutions=study.tables["institutions"].assign(kind=[None, kind]))
+
+
+def assumed_funding(study, options):
+    """B's deposits, secured and wholesale funding in percent of its 1,200, read from the cash that each calls for."""
+    shocks = ("deposit_runoff", "haircut", "wholesale_runoff")
+    return [run(study, Scenario({name: 100}), options).impact.stressed["cash_needed"][1] / 12 for name in shocks]
+
+
+@pytest.mark.parametrize(
+    ("kind", "options", "shares"),
+    [
+        (None, {}, [55, 15, 10]),
+        ("bank", {}, [55, 15, 10]),
+        ("dealer", {}, [0, 50, 25]),
+        ("agency", {}, [0, 5, 30]),
+        ("insurer", {}, [0, 5, 5]),
+        ("dealer", {"secured_share": 15}, [0, 15, 25]),
+        ("dealer", {"wholesale_share": 70}, [0, 30, 70]),  # What is set comes first.
+        ("dealer", {"secured_share": 15, "sector_shares": {"Brokers": {"secured_share": 40}}}, [0, 40, 25]),
+    ],
+)
+def test_assumed_funding_follows_the_kind_unless_it_is_set(bare, kind, options, shares):
+    assert assumed_funding(of_kind(bare, kind), options) == approx(shares)
+
+
+def test_an_answer_names_who_is_taken_for_a_bank(bare):
+    assert told(run(of_kind(bare, "dealer"), RUN), "no kind given").endswith("the Data page asks for the kind of A.")
+    assert not told(run(of_kind(bare, "dealer"), Scenario({"haircut": 5}, institutions=["B"])), "no kind given")
+
+
+def test_lehman_and_fannie_mae_have_no_deposits_to_lose(us):
+    def calls(shock):
+        rows = run(us, Scenario({shock: 25}), {"as_of": "2008-08-31"}).impact.stressed.set_index("institution")
+        return (rows["cash_needed"] / rows["total_liabilities"] / 0.25)[["LEH", "FNMA", "AIG", "WFC"]].tolist()
+
+    assert calls("deposit_runoff") == approx([0, 0, 0, 0.55])
+    assert calls("haircut") == approx([0.5, 0.05, 0.05, 0.15])
+
+
+def test_the_tornado_moves_a_kinds_share_in_proportion(bare):
+    options = PLAIN | {"sales": "pro_rata", "outcome": "loss", "outcome_for": "B"}
+    result = sensitivity(of_kind(bare, "dealer"), Scenario({"haircut": 10}), options)
+    row = result.rows.set_index("assumption").loc["secured_share"]
+    assert [row["at_low"], row["at_high"]] == approx([result.stressed / 2, result.stressed * 1.5])
 
 
 def test_the_tornado_moves_a_sectors_share_in_proportion(bare):
@@ -232,7 +294,7 @@ def test_the_tornado_moves_a_sectors_share_in_proportion(bare):
         ({"Bank": {"deposit_share": 0}}, "Did you mean 'Banks'"),
         ({"Banks": {"deposits": 0}}, "Did you mean 'deposit_share'"),
         ({"Banks": {"deposit_share": 101}}, "cannot be"),
-        ({"Banks": {"deposit_share": 90}}, "100% of liabilities for Banks"),
+        ({"Banks": {"deposit_share": 90, "secured_share": 15}}, "100% of liabilities for Banks"),
         ({"Banks": 3}, "must hold"),
         ([1], "must hold"),
     ],

@@ -83,6 +83,8 @@ def test_the_bands_record_is_what_a_user_would_have_seen(demo):
 
 def test_the_bands_of_2007_and_2008_were_nearly_all_too_low(us):
     record = path_record(us)
+    assert record.cases["date"][record.above].dt.year.value_counts().to_dict() == {2007: 9, 2008: 6}
+    record = path_record(us, {"equity_volatility": "historical"})
     assert record.above[record.cases["date"].between("2007-09-30", "2008-09-30")].mean() > 0.8
     assert record.worst_year[0] in (2007, 2008)
 

@@ -145,7 +145,7 @@ def test_the_tornados_ends_are_the_scenario_under_those_assumptions(demo):
     sheets, listed = demo.tables["balance_sheets"], demo.tables["institutions"]
     bare = demo.with_tables(
         balance_sheets=sheets[["date", "institution", "total_assets", "total_liabilities"]],
-        institutions=listed.drop(columns="duration_gap"),
+        institutions=listed.drop(columns=["duration_gap", "kind"]),
     )
     rows = sensitivity(bare, TURMOIL, CRISIS).rows.set_index("assumption")
     assert rows["swing"].is_monotonic_decreasing
@@ -170,7 +170,8 @@ def test_each_lever_helps_and_relief_is_a_smaller_haircut(demo):
 
 
 def test_capital_makes_good_a_loss_of_its_own_size(demo):
-    values = try_levers(demo, Scenario({"credit_loss": 2}), CRISIS | {"capital_added": 2}).cases["value"]
+    no_loans = demo.with_tables(balance_sheets=demo.tables["balance_sheets"].drop(columns="loans"))
+    values = try_levers(no_loans, Scenario({"credit_loss": 2}), CRISIS | {"capital_added": 2}).cases["value"]
     assert values["capital_added"] == pytest.approx(values["baseline"])
 
 

@@ -18,6 +18,7 @@ from scenarios.sector_paths import SpilloverModel, project
 from tests.two_banks import discount_by_integration, geske_by_integration, two_banks, with_a_history
 
 PLAIN = {"spread_basis": "market", "max_sale_discount": 20, "price_impact": 0, "sales": "buffer_first"}
+SIZED = {"market_size": 2000}  # Their own illiquid assets. Two banks are too few to stand for a market unasked.
 # A needs 20 + 150 + 70 = 240 and has 180 after the haircut. B needs 10 + 400 + 210 = 620 and has 720.
 RUN = {"haircut": 10, "deposit_runoff": 50, "wholesale_runoff": 70}
 
@@ -101,18 +102,18 @@ def test_the_shortfall_is_what_selling_everything_cannot_raise(banks, sales, hai
 def test_one_banks_sales_lower_the_price_for_both(banks):
     fall = 1 - exp(-0.8 * 75 / 2000)  # A sells 60 / 0.8 of the system's 2000.
     losses = [900 * (15 + 800 * fall) / 1000, 1600 * 1200 * fall / 2000]
-    result = impact(banks, RUN, price_impact=0.8)
+    result = impact(banks, RUN, price_impact=0.8, **SIZED)
     assert result.system_stressed["price_fall"] == approx(fall)
     np.testing.assert_allclose(result.stressed["asset_loss"], losses)
     assert result.system_stressed["loss_to_market_cap"] == approx(sum(losses) / 1000)
-    batch = stress_batch(banks, pd.DataFrame([RUN]), PLAIN | {"price_impact": 0.8})
+    batch = stress_batch(banks, pd.DataFrame([RUN]), PLAIN | SIZED | {"price_impact": 0.8})
     assert batch["loss"].item() == approx(sum(losses) / 1000)
 
 
 def test_the_bridge_parts_a_banks_own_sales_from_the_others(banks):
     own, others = 240 * 800 / 980 / 0.8, 620 * 1200 / 1920 / 0.8
     alone, together = (1 - exp(-0.8 * sold / 2000) for sold in (own, own + others))
-    options = PLAIN | {"sales": "pro_rata", "price_impact": 0.8, "outcome": "loss", "outcome_for": "A"}
+    options = PLAIN | SIZED | {"sales": "pro_rata", "price_impact": 0.8, "outcome": "loss", "outcome_for": "A"}
     book = {"own_sales": 0.2 * own + 800 * alone, "others_sales": 800 * (together - alone)}
     expected = {"direct_loss": 0, "volatility": 0} | {name: loss / 1000 * 900 / 400 for name, loss in book.items()}
     assert attribute(banks, Scenario(RUN), options).channels.to_dict() == approx(expected)
@@ -144,13 +145,13 @@ def test_sales_and_the_spread_settle_where_each_gives_the_other():
     liquidity_pd = ndtr(-(log(left * fitted["geske_asset_value"] * (1 - cost) / 400) - volatility**2 / 2) / volatility)
 
     shocks = RUN | {"credit_loss": 5, "volatility": 20}
-    row = stress(study, Scenario(shocks), {"sales": "buffer_first"}).impact.stressed.iloc[0]
+    row = stress(study, Scenario(shocks), SIZED | {"sales": "buffer_first"}).impact.stressed.iloc[0]
     names = ["asset_loss_share", "sold", "discount", "pd", "economic_pd", "liquidity_pd"]
     assert row[names].tolist() == approx([1 - left, sold, cost, pd_, economic_pd, liquidity_pd])
 
 
 def test_the_tornado_moves_an_assumption_both_ways_by_its_range(banks):
-    options = PLAIN | {"price_impact": 0.8, "assumption_range": 25, "outcome": "loss", "outcome_for": "B"}
+    options = PLAIN | SIZED | {"price_impact": 0.8, "assumption_range": 25, "outcome": "loss", "outcome_for": "B"}
     row = sensitivity(banks, Scenario(RUN), options).rows.set_index("assumption").loc["price_impact"]
     losses = [1600 * 1200 / 2000 * (1 - exp(-size * 75 / 2000)) / 600 for size in (0.6, 1)]
     assert row[["low", "high", "at_low", "at_high"]].tolist() == approx([0.6, 1, *losses])

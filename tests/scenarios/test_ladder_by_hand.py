@@ -18,13 +18,14 @@ from pytest import approx
 from ews import CannotCompute, Study
 from ews.analysis import prepare
 from ews.institutions.bonds import par_loss
-from scenarios import Scenario, attribute, reverse_stress, run_risk, stress, try_levers
+from scenarios import Scenario, attribute, outcome_map, reverse_stress, run_risk, stress, stress_batch, try_levers
 from scenarios.baseline import baseline
+from scenarios.ladder import share_gone
 from scenarios.survival import daily_ladder
 from tests.two_banks import DAYS, discount_by_integration, two_banks
 
 QUARTER, TODAY = pd.Timestamp("2020-09-30").as_unit("ns"), DAYS[-1]
-PLAIN = {"as_of": TODAY.date(), "unlisted_spread": 1200, "max_sale_discount": 20}
+PLAIN = {"as_of": TODAY.date(), "unlisted_spread": 1200, "max_sale_discount": 20, "run_half_life": 15}  # An even run.
 RISE = {"rates": 1200}
 SHEET = {
     "total_assets": 1000.0,
@@ -145,6 +146,81 @@ def test_the_ladder_day_by_day(alone):
     assert list(days["loans"]) == approx([0] * 10 + [504])
     assert list(days["unmet"]) == approx([0] * 5 + [60, 120, 180, 240, 300, 0])
     assert list(days["capital"]) == approx([80, 80, 80 - 60 / 9, 80 - 120 / 9, *[60] * 6, -80])
+
+
+@pytest.mark.parametrize(("days", "half_life"), [(30, 3), (90, 1), (10, 4), (365, 30)])
+def test_half_of_a_run_has_left_by_its_half_life_and_less_leaves_each_day(days, half_life):
+    gone = share_gone(days, half_life)
+    assert gone[[0, half_life, days]] == approx([0, 0.5, 1])
+    daily = np.diff(gone[:11])
+    assert daily[1:] / daily[:-1] == approx(daily[1] / daily[0]) and daily[1] < daily[0]
+
+
+def test_a_short_run_leaves_evenly():
+    assert share_gone(5, 3) == approx(np.arange(6) / 5)
+
+
+def test_by_default_a_run_comes_at_once(alone):
+    """About a fifth of 300 leaves on day 1, which is more than the cash of 60. Of 270, 240 have left by day 10."""
+    at_once = {name: value for name, value in PLAIN.items() if name != "run_half_life"}
+
+    def lasts(share):
+        risk = run_risk(alone, Scenario(RISE | {"uninsured_runoff": share}), at_once)
+        return risk.institutions["survival_days"].item()
+
+    assert [lasts(share) for share in (50, 47, 45)] == [0, 8, 30]
+    days = daily_ladder(*prepare(alone, at_once | {"uninsured_runoff": 50}), "A")
+    assert days["needed"][[3, 30]].tolist() == approx([150, 300])
+
+
+def test_the_insolvent_are_parted_from_the_illiquid_and_the_unknown():
+    """Rates take 90 off each. All but E have only 60 of cash for a first day's 67."""
+    twice = {name: 2 * amount for name, amount in SHEET.items()}
+    rich = {"tier1_capital": 300.0}
+    study = study_of(A={}, B=twice, C=rich, D=rich, E={"uninsured_deposits": 100.0})
+    held = study.tables["maturities"]
+    study = study.with_tables(maturities=held[held["institution"] != "C"])
+    shocks, options = Scenario(RISE | {"uninsured_runoff": 55}), PLAIN | {"run_half_life": 3}
+    risk = run_risk(study, shocks, options)
+    assert risk.institutions[["institution", "state"]].to_numpy().tolist() == [
+        ["B", "insolvent"],
+        ["A", "insolvent"],
+        ["D", "illiquid"],
+        ["C", "unknown"],
+        ["E", ""],
+    ]
+    counts = ("banks_sunk", "banks_insolvent", "banks_illiquid", "banks_solvency_unknown", "share_of_assets_insolvent")
+    assert [risk.system_stressed[name] for name in counts] == [4, 2, 1, 1, 0.5]
+    assert attribute(study, shocks, options | {"outcome": "banks_insolvent"}).stressed == 2
+
+
+LENDERS = {"A": {}, "B": {"loans": 100.0}, "C": {"loans": 0.0}, "D": {"loans": np.nan}}
+
+
+@pytest.mark.parametrize(
+    ("scenario", "lost"),
+    [
+        # A, B and C lose 4% of 3,000 between them, on loans of 800. D reports none, and loses 4% of its assets.
+        (Scenario({"credit_loss": 4}), [105, 15, 0, 40]),
+        (Scenario({"credit_loss": 4}, institutions=["A", "B"]), [70, 10, 0, 0]),
+        (Scenario({"credit_loss": 4}, parts=[Scenario({"credit_loss": 2}, institutions=["B"])]), [105, 35, 0, 40]),
+        (Scenario({"credit_loss": 30}), [700, 100, 0, 300]),
+        (Scenario({"credit_loss": 4}, institutions=["C"]), [0, 0, 0, 0]),
+    ],
+)
+def test_credit_losses_fall_in_proportion_to_loans_and_never_beyond_them(scenario, lost):
+    rows = run_risk(study_of(**LENDERS), scenario, PLAIN).institutions.sort_values("institution")
+    assert (80 - 1000 * rows["capital_ratio"]).tolist() == approx(lost)
+
+
+def test_every_question_puts_credit_losses_on_the_same_loans():
+    study, options = study_of(**LENDERS), PLAIN | {"outcome": "capital_ratio", "outcome_for": "B", "outcome_limit": 6.5}
+    assert reverse_stress(study, Scenario({"credit_loss": 1}), options).multiple == approx(4, rel=2e-4)
+    assert outcome_map(study, Scenario(), options | {"map_across": "credit_loss"}).alone["credit_loss"] == approx(
+        4, rel=2e-4
+    )
+    shortfall = stress_batch(study, {"credit_loss": [0, 4]}, PLAIN)["capital_shortfall"]
+    assert shortfall.tolist() == approx([0, (54 + 25) + (54 - 40)])
 
 
 def test_the_levers(alone):

@@ -7,8 +7,9 @@ import pytest
 from ews import CannotCompute, InputError
 from ews.institutions import calibrate
 from ews.warning import assess
-from scenarios import Scenario, backtest_chain
+from scenarios import Scenario, backtest_chain, replay, stress
 from scenarios.replays import backtest_record, period
+from scenarios.run import stress_institutions
 from scenarios.shock_history import shock_history, standing
 
 HALF = {"replay_from": "2008-06-30", "replay_to": "2008-12-31"}
@@ -28,7 +29,7 @@ def test_a_periods_shocks_are_read_off_the_tables(demo):
         "equity": 100 * (1 - market["close"][end] / market["close"][start]),
         "funding_spread": 100 * (spread[end] - spread[start]),
     }
-    assert period(demo, HALF | {"history_spread": spread.name}).scenario.shocks == pytest.approx(by_hand, rel=1e-5)
+    assert period(demo, HALF | {"history_spread": spread.name}).market.shocks == pytest.approx(by_hand, rel=1e-5)
     assert list(period(demo, HALF | {"replay_shocks": "equity"}).scenario.shocks) == ["equity"]
     assert "funding_spread" not in period(demo, HALF | {"history_spread": "none"}).scenario.shocks
 
@@ -61,8 +62,9 @@ def test_a_bad_period_is_refused(demo, options, message):
 def test_the_backtest_of_late_2008(us):
     result = backtest_chain(us, HALF | {"replay_shocks": "equity,volatility"})
     errors = result.errors["error"].round(2).to_dict()
-    assert errors == {"no_change": 1.83, "volatility": 0.57, "index_and_volatility": 0.38, "replayed": 0.38}
-    assert (round(result.errors.at["replayed", "pd"], 2), round(result.realised_pd, 2)) == (0.28, 0.42)
+    assert errors == {"no_change": 1.83, "volatility": 0.57, "index_and_volatility": 0.38, "replayed": 0.41}
+    assert (round(result.errors.at["index_and_volatility", "pd"], 2), round(result.realised_pd, 2)) == (0.28, 0.42)
+    assert result.errors.at["replayed", "pd"] > result.errors.at["index_and_volatility", "pd"]
     assert result.errors.at["replayed", "bias"] > 0
     assert set(result.dropped_out["institution"]) == {"LEH", "FMCC", "FNMA"}
 
@@ -117,3 +119,43 @@ def test_an_edited_event_is_replayed_and_back_tested_without_changing_the_study(
     options = {"event_edits": {"Mine": {"start": "2014-09-01", "end": "2014-10-15"}}, "replay_event": "Mine"}
     assert period(demo, options).end == pd.Timestamp("2014-10-15")
     assert "Mine" in list(assess(demo, options | {"labels": "lead", "crisis_source": "events"}).crises["name"])
+
+
+def own_moves(study, dates=HALF):
+    start, end = dates.values()
+    first, last = (calibrate(study, {"as_of": day}).institutions.set_index("institution") for day in (start, end))
+    prices = study.tables["prices"][first.index].ffill()
+    rise = last["asset_volatility"] / first["asset_volatility"] - 1
+    return pd.DataFrame({"equity": 1 - prices.loc[end] / prices.loc[start], "volatility": rise}) * 100
+
+
+def test_a_replay_takes_the_firms_own_moves_and_the_signals_the_indexs(demo):
+    dates = HALF | {"replay_to": "2009-03-31"}
+    moves = own_moves(demo, dates)
+    chosen, result = replay(demo, dates | {"correlation": "ewma"})
+    assert moves["volatility"].isna().sum() == 2  # They fail on the way, and their falls count.
+    found = [chosen.scenario.shocks[name] for name in moves]
+    assert found == pytest.approx([moves["equity"].mean(), moves["volatility"].median()], rel=1e-5)
+    by_index = stress(demo, chosen.market, {"correlation": "ewma"})
+    assert [move.stressed for move in result.indicators] == [move.stressed for move in by_index.indicators]
+    assert result.impact.system_stressed["pd"] != by_index.impact.system_stressed["pd"]
+
+
+def test_the_index_stands_in_before_the_firms_prices_begin(demo):
+    late = demo.with_tables(**{name: demo.tables[name].loc["2010":] for name in ("prices", "market_caps")})
+    chosen = period(late, HALF)
+    assert chosen.scenario.shocks == chosen.market.shocks == period(demo, HALF).market.shocks
+
+
+def test_the_backtest_leaves_each_firm_out_of_its_own_shock(demo):
+    others = own_moves(demo).drop("ALDER")
+    shocks = {"equity": others["equity"].mean(), "volatility": others["volatility"].median()}
+    wanted = stress_institutions(demo, Scenario(shocks), {"as_of": HALF["replay_from"]}).impact.stressed
+    found = backtest_chain(demo, HALF | {"replay_shocks": "equity,volatility"}).institutions
+    assert found.set_index("institution").at["ALDER", "predicted"] == pytest.approx(
+        wanted.set_index("institution").at["ALDER", "distance_to_default"]
+    )
+
+
+def test_the_us_half_years(us):
+    assert backtest_record(us)[["error", "no_change_error"]].mean().tolist() == pytest.approx([0.60, 1.15], abs=5e-3)

@@ -8,8 +8,19 @@ from pytest import approx
 from ews import open_study
 from ews.analysis import prepare
 from ews.institutions.books import books
-from scenarios import Scenario, attribute, compare, outcome_map, presets, reverse_stress, run_risk, sensitivity
+from scenarios import (
+    Scenario,
+    attribute,
+    compare,
+    outcome_map,
+    presets,
+    reverse_stress,
+    run_risk,
+    sensitivity,
+    stress_batch,
+)
 from scenarios.outcomes import BANK_OUTCOMES
+from scenarios.run import stress_institutions
 from scenarios.scenario import SHOCKS
 from tests.opened import opening_once
 from tests.support import shared
@@ -136,7 +147,8 @@ def test_reports_alone_give_what_they_can_and_say_what_they_cannot(cli):
     sheets = _opened("us_banks_2008").tables["balance_sheets"].set_index("date").loc["2008-12-31"]
     found = cli("stress", study, "--as-of", "2009-02-15", "--shock", "credit_loss=3", "--json").json["banks"]
     sheets = sheets[sheets["institution"].isin([row["institution"] for row in found["institutions"]])]
-    lacking = (0.07 * sheets["total_assets"] - sheets["tier1_capital"]).clip(lower=0)
+    lost = 0.03 * sheets["total_assets"].sum() * sheets["loans"] / sheets["loans"].sum()
+    lacking = (0.04 * sheets["total_assets"] + lost - sheets["tier1_capital"]).clip(lower=0)
     assert found["system"]["stressed"]["capital_shortfall"] == approx(lacking.sum())
     assert (len(sheets), found["system"]["stressed"]["marked_capital"]) == (8293, None)
     told = " ".join(cli("runs", study, "--scenario", "march_2023").out.split())
@@ -161,3 +173,31 @@ def test_the_reverse_test_adds_a_run_where_rates_alone_sink_nobody(cli, demo):
         for share in (0.999, 1)
     ]
     assert sunk[0] < 3 <= sunk[1]
+
+
+def test_a_run_of_half_the_uninsured_empties_all_three_and_the_insolvent_come_first(us_2023):
+    risk = run_risk(us_2023, Scenario({"uninsured_runoff": 50}), BEFORE)
+    rows = risk.institutions.set_index("institution")
+    assert rows.loc[FAILED, ["ends", "state"]].to_numpy().tolist() == [
+        ["cash", "insolvent"],
+        ["cash", "insolvent"],
+        ["cash", "illiquid"],
+    ]
+    insolvent = rows.head(int(risk.system_stressed["banks_insolvent"]))
+    assert (insolvent["state"] == "insolvent").all() and insolvent["total_assets"].is_monotonic_decreasing
+    even = run_risk(us_2023, Scenario({"uninsured_runoff": 50}), BEFORE | {"run_days": 5}).system_stressed
+    assert (even["banks_sunk"], even["banks_insolvent"]) == (1207, 465)
+
+
+def test_the_listed_sell_into_the_market_of_all_banks(us_2023):
+    batch = {name: [size] * 4 for name, size in MARCH.shocks.items()} | {"rates": [0, 75, 150, 200]}
+    pds = stress_batch(us_2023, batch, {"as_of": "2022-12-31"})["pd"]
+    assert pds.tolist() == approx([0.036, 0.063, 0.103, 0.140], abs=5e-4)
+    assert stress_institutions(us_2023, MARCH, {"as_of": "2022-12-31"}).impact.market_size == approx(15e9, rel=0.005)
+
+
+def test_custodians_that_hardly_lend_are_not_the_worst_hit_by_credit_losses():
+    rows = run_risk(_opened("us_banks_history"), Scenario({"credit_loss": 3.5})).institutions.set_index("institution")
+    lost = rows["reported_capital_ratio"] - rows["capital_ratio"]
+    assert np.average(lost, weights=rows["total_assets"]) == approx(0.035)
+    assert lost[["14", "639"]].max() < 0.01  # State Street and the Bank of New York Mellon.

@@ -21,6 +21,10 @@ def test_peaks_match_a_case_worked_by_hand():
 
 
 def test_a_persistent_path_lies_well_inside_its_band(us):
-    paths = stress(us, presets()["market_turmoil"], {"as_of": "2008-08-31"}).spillover.paths.query("month >= 3")
-    height = (paths["stressed"] - paths["low"]) / (paths["high"] - paths["low"])
-    assert height.between(0.2, 0.8).all()
+    def height(volatility):
+        result = stress(us, presets()["market_turmoil"], {"as_of": "2008-08-31", "equity_volatility": volatility})
+        paths = result.spillover.paths.query("month >= 3")
+        return (paths["stressed"] - paths["low"]) / (paths["high"] - paths["low"])
+
+    assert height("historical").between(0.2, 0.8).all()
+    assert height("recent").between(0, 1, inclusive="neither").all()  # One sector returns to the discount's floor.

@@ -25,7 +25,9 @@ SEVERE = presets()["severe_crisis"]
     ],
 )
 def test_us_financials(us, date, scenario, pd_, discount):
-    system = stress(us, scenario, {"as_of": date}).impact.system_stressed
+    """The reference figures take the past year's volatility, and a bank's funding for every firm."""
+    as_banks = {"deposit_share": 55, "secured_share": 15, "wholesale_share": 10}
+    system = stress(us, scenario, {"as_of": date, "equity_volatility": "historical"} | as_banks).impact.system_stressed
     assert (system["pd"], system["discount"]) == pytest.approx((pd_, discount), abs=5e-5)
 
 

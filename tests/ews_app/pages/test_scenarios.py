@@ -92,7 +92,7 @@ def test_a_sectors_share_and_the_market_are_set_on_the_page_and_travel_in_the_li
         in reader.text
     )
     assert float(user.fill("Size of the market", 6e7).query["market_size"]) == 6e7
-    assert "sector_shares" not in user.fill("Insurers: deposits (%)", 55.0).query
+    assert "sector_shares" not in user.fill("Insurers: deposits (%)", None).query
 
 
 def test_a_page_names_the_settings_that_it_does_not_use(visitor):
@@ -102,27 +102,28 @@ def test_a_page_names_the_settings_that_it_does_not_use(visitor):
 
 
 RUN = "rates=200&uninsured_runoff=25&loss_runoff=50"
-SUNK = "Of the 90 banks with reports, 2 would run out of cash or capital"
+SUNK = "Of the 90 banks with reports, 7 would fail insolvent, 1 would run out of cash though solvent"
 
 
 def test_no_answer_about_the_listed_passes_over_the_banks_that_fail(visitor):
     assert SUNK in visitor().open(f"scenario?{RUN}").alerts[0].value.replace("\\", "")
     assert SUNK in visitor().open(f"why?{RUN}").text
     assert SUNK in visitor().open(f"reverse?{RUN}").text
-    assert "banks out of cash or capital is worst under" in visitor().open(f"compare?{RUN}").alerts[0].value
+    assert "banks sunk and insolvent is worst under" in visitor().open(f"compare?{RUN}").alerts[0].value
     assert "banks under water is worst under" in visitor().open("compare").alerts[0].value
 
 
 def test_a_comparison_by_capital_still_names_the_scenario_that_sinks_most(demo):
     settings = demo.settings.updated({"outcome": "capital_ratio"})
     answer = next(block for block in compare.chosen(demo, settings) if isinstance(block, b.Answer))
-    assert "banks out of cash or capital is worst under 'Run on the uninsured, after March 2023': 2," in answer.text
+    assert "banks sunk and insolvent is worst under 'Run on the uninsured, after March 2023': 7," in answer.text
 
 
 def test_the_ladder_of_the_worst_bank_is_drawn_and_any_other_offered(visitor):
     user = visitor().open(f"scenario?{RUN}&outcome=banks_sunk")
-    assert user.figures["Banks sunk"] == "2"
-    assert "(B003) must find 60% of its assets in cash over 30 days; its tier 1 is gone on day 8" in user.text
+    assert (user.figures["Insolvent"], user.figures["Banks sunk"]) == ("7", "8")
+    assert user.slide("Half of the run leaves in", 24).figures["Banks sunk"] == "2"  # To 15 days: an even month.
+    assert "(B003) must find 60% of its assets in cash within 30 days; its tier 1 is gone on day 8" in user.text
     days = next(table for table in user.charts[0] if "needed" in table).set_index("day")
     assert days["capital"][7] > 0 > days["capital"][8]
     user.click("Every bank, and who was left out").choose("Draw the ladder of", "Dunmere Trust (fictional) (B002)")

@@ -40,7 +40,7 @@ class Settings(Mapping[str, Any]):
     def updated(self, changes: Mapping[str, Any]) -> "Settings":
         """A copy with these changes, each checked against the registry."""
         parsed = {name: lookup(name).parse(value) for name, value in changes.items()}
-        implied = [REGISTRY[name].implies for name, value in parsed.items() if value is not None]
+        implied = [REGISTRY[name].implies for name, value in parsed.items() if value != REGISTRY[name].default]
         return self._copy({**self._values, **dict(filter(None, implied)), **parsed}, self._read)
 
     def overlaid(self, values: Mapping[str, Any]) -> "Settings":

@@ -79,10 +79,6 @@ class LatestDay:
             self._grids[directions] = self._grid(directions)
         return self._grids[directions](list(map(self._distance, self._followed, sizes))).item()
 
-    def shocked(self, shocks: Mapping[str, float]) -> tuple[float, float]:
-        """The index, and its ceiling: the segments moving as one."""
-        return self.level(shocks), float(self.weights @ self._sub_indices(shocks, 1)[:, 0]) ** 2
-
     def _sub_indices(self, shocks: Mapping[str, Any], cases: int) -> Array:
         levels = np.zeros((len(self.weights), cases))
         for indicator in self.indicators:

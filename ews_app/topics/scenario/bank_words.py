@@ -51,7 +51,8 @@ def _fates(risk: RunRisk) -> dict[str, str]:
 
 def _sunk(risk: RunRisk) -> str:
     """To follow the scenario and its date. The gravest group names its largest banks."""
-    rows, sentences = risk.institutions, []
+    rows = risk.institutions
+    sentences: list[str] = []
     everyone = f"of the {counted(len(rows), 'bank')} with reports"
     for state, fate in _fates(risk).items():
         if (banks := rows[rows["state"] == state]).empty:

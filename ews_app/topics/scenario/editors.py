@@ -65,9 +65,10 @@ def _sector_shares(visit: Visit) -> None:
     def changes(sector: str, name: str, share: float | None) -> dict[str, Any]:
         given = sector_shares(visit.settings)
         own = given.setdefault(sector, {})
-        own[name] = share
-        if share in (None, visit.settings[name]):
-            del own[name]
+        if share is None or share == visit.settings[name]:
+            own.pop(name, None)
+        else:
+            own[name] = share
         return {"sector_shares": {sector: shares for sector, shares in given.items() if shares}}
 
     show.caption("Used only for institutions whose balance sheets do not give the amount.")

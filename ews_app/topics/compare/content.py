@@ -63,9 +63,7 @@ def side_by_side(result: Comparison, settings: Settings) -> b.Blocks:
     said = b.only(b.TERMINAL, *told), b.Context(" ".join(told), implied=True)
     if result.banks and (of_banks or not result.baseline):
         yield from (
-            b.Answer(
-                words.banks_sentence(result, outcome) + words.sunk_sentence(result, outcome), brief="Scenarios compared"
-            ),
+            b.Answer(words.banks_answer(result, outcome), brief="Scenarios compared"),
             *said,
             on_banks,
             *banks(),

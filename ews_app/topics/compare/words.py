@@ -64,12 +64,12 @@ def banks_sentence(result: Comparison, outcome: str, *, dated: bool = True) -> s
     return f"{sentence} Next is {others[0][1]}, with {text(others[0][0])}."
 
 
-def sunk_sentence(result: Comparison, outcome: str) -> str:
-    """Beside an answer about another outcome: who is insolvent, or else sunk, if a scenario makes any so."""
+def banks_answer(result: Comparison, outcome: str) -> str:
+    """Who is insolvent, or else sunk, comes first if a scenario makes any so. Then comes the chosen outcome."""
     gravest = telling_count(result)
     if gravest == outcome or gravest not in ("banks_insolvent", "banks_sunk"):
-        return ""
-    return f" {banks_sentence(result, gravest, dated=False)}"
+        return banks_sentence(result, outcome)
+    return f"{banks_sentence(result, gravest)} {banks_sentence(result, outcome, dated=False)}"
 
 
 def banks_table(result: Comparison) -> Table:

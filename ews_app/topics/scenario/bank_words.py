@@ -43,7 +43,7 @@ def _fates(risk: RunRisk) -> dict[str, str]:
     if not risk.system_stressed["cash_needed"]:
         return {"insolvent": "be left with no capital"}
     return {
-        "insolvent": "fail insolvent",
+        "insolvent": "run out of cash or capital while insolvent",
         "illiquid": "run out of cash though solvent",
         "unknown": "run out of cash with their solvency unknown",
     }

@@ -102,7 +102,7 @@ def test_a_page_names_the_settings_that_it_does_not_use(visitor):
 
 
 RUN = "rates=200&uninsured_runoff=25&loss_runoff=50"
-SUNK = "Of the 90 banks with reports, 7 would fail insolvent, 1 would run out of cash though solvent"
+SUNK = "Of the 90 banks with reports, 7 would run out of cash or capital while insolvent, 1 would run out of cash"
 
 
 def test_no_answer_about_the_listed_passes_over_the_banks_that_fail(visitor):

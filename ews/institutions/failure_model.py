@@ -34,7 +34,7 @@ class FailureModel(Brief):
 
     It was fitted on the day `as_of` to so many `reports`, of which those of `failures` banks preceded a failure.
     `scores` are their fitted probabilities and `events` their outcomes; a shipped model has quantiles of each class.
-    Only a shipped model has a `source`.
+    Only a shipped model has a `source`, and only a fitted one the `quarters` of its reports.
     """
 
     terms: pd.DataFrame
@@ -45,6 +45,7 @@ class FailureModel(Brief):
     scores: Array
     events: Array
     source: str = ""
+    quarters: Array | None = None
 
     def contributions(self, given: pd.DataFrame) -> pd.DataFrame:
         """What each ratio adds to the log odds of a bank with average ratios."""
@@ -71,7 +72,7 @@ def scored(given: pd.DataFrame, settings: Settings) -> pd.Series:
 
 
 def settled_reports(study: Study, settings: Settings) -> pd.DataFrame:
-    """The ratios, `institution` and `event` of each report whose horizon has ended, if its bank lived to see it known.
+    """The ratios, `quarter` and `event` of each report whose horizon has ended, if its bank lived to see it known.
 
     An early failure does not settle a report sooner, or the latest quarters would hold nothing but failures.
     """
@@ -83,7 +84,8 @@ def settled_reports(study: Study, settings: Settings) -> pd.DataFrame:
     failed_on = banks(study, settings)["failed_on"].reindex(names).to_numpy()[owners]
     kept = (ends <= today) & ~(failed_on <= known[codes])
     rows = ratios(with_figures(sheets[kept]))
-    rows = rows.assign(institution=sheets["institution"][kept], event=(failed_on <= ends)[kept])
+    quarters = (pd.DatetimeIndex(dates) + pd.offsets.QuarterEnd(0))[codes]
+    rows = rows.assign(institution=sheets["institution"][kept], quarter=quarters[kept], event=(failed_on <= ends)[kept])
     return rows[scored(rows, settings)]
 
 
@@ -99,7 +101,10 @@ def fitted(rows: pd.DataFrame, as_of: pd.Timestamp, settings: Settings) -> Failu
     inputs = _standardised(rows, terms).to_numpy() * varies
     intercept, slopes = ridge_logit(inputs, events, settings["failure_c"])
     failures, scores = rows.loc[events, "institution"].nunique(), expit(intercept + inputs @ slopes)
-    return FailureModel(terms.assign(coefficient=slopes), intercept, as_of, len(rows), failures, scores, events)
+    terms = terms.assign(coefficient=slopes)
+    return FailureModel(
+        terms, intercept, as_of, len(rows), failures, scores, events, quarters=rows["quarter"].to_numpy()
+    )
 
 
 @functools.cache

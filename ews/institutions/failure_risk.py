@@ -20,10 +20,6 @@ from ews.study.study import Study
 from ews.text import counted, day, listed, percent, some
 
 MOST_DRIVERS = 3
-LAGS = (
-    "The probabilities of failure rank banks well, but their level lags the cycle: too low as failures begin, and too "
-    "high as they ebb. Do not quote their sum as a forecast."
-)
 BLIND_TO_RUNS = (
     "A probability from a bank's reports does not see a run, or losses on bonds that are not yet realised. "
     "A low one is no sign that the bank would survive either."
@@ -109,7 +105,7 @@ def failure_probability(study: Study, settings: Settings) -> FailureRisk:
         *reports.warnings,
         *_on_model(model, hindsight, given),
         *_on_gaps(rows, sheets, lacking),
-        *map(Concern.MODEL.mark, (LAGS, BLIND_TO_RUNS)),
+        Concern.MODEL.mark(BLIND_TO_RUNS),
     )
     months = settings["failure_horizon"]
     return FailureRisk(reports.date, months, rows, left_out, model, bool(model.source), hindsight, warnings)

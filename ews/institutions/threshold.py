@@ -1,6 +1,8 @@
 """The probability of failure from which the watch list flags a bank."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import pandas as pd
 
 from ews.analysis import analysis
 from ews.errors import CannotCompute
@@ -9,15 +11,17 @@ from ews.parameters import Settings
 from ews.results import Result, Summary
 from ews.study.study import Study
 from ews.text import counted, percent, setting
-from ews.warning.thresholds import choose_threshold, performance, rule_on
+from ews.warning.thresholds import choose_threshold, confusion, rule_on
 
 
 @dataclass(frozen=True)
 class WatchThreshold(Result):
     """`flagged` are the codes of the banks at or above `probability`, riskiest first; of equals, only as many as fit.
 
-    `hit_rate` and `false_alarm_rate` are on the reports that the model was fitted to, so in sample, and another
-    study's if `shipped`. Where the rule finds no threshold, `probability` is None and `reason` says why.
+    `hit_rate` and `false_alarm_rate` are the rule's record on the reports that the model was fitted to, so in sample:
+    it `caught` so many of the reports `before_failure`. The rule `capacity` takes each quarter's riskiest. If the
+    model is `shipped` they are another study's, with no counts, and `capacity` has none.
+    Where the rule finds no threshold, `probability` is None and `reason` says why.
     """
 
     rule: str
@@ -27,6 +31,8 @@ class WatchThreshold(Result):
     false_alarm_rate: float | None
     shipped: bool
     reason: str | None = None
+    caught: int | None = None
+    before_failure: int | None = None
 
     def _outline(self) -> Summary:
         figures = {
@@ -50,9 +56,17 @@ def threshold_of(risk: FailureRisk, settings: Settings) -> WatchThreshold:
             level = choose_threshold(model.scores, model.events, rule_on(rule, settings, "failure_"))
         except CannotCompute as error:
             return WatchThreshold(rule, None, (), None, None, risk.shipped, str(error))
-    past = performance(model.scores, model.events, level, miss_weight=0.5)
     flagged = tuple(rows.loc[rows["probability"] >= level, "institution"])
-    return WatchThreshold(rule, level, flagged, past.hit_rate, past.false_alarm_rate, risk.shipped)
+    if rule != "capacity":
+        flags = model.scores >= level
+    elif risk.shipped:
+        return WatchThreshold(rule, level, flagged, None, None, True)
+    else:
+        ranks = pd.Series(model.scores).groupby(model.quarters).rank(method="first", ascending=False)
+        flags = ranks.to_numpy() <= settings["failure_capacity"]
+    past = confusion(flags, model.events, miss_weight=0.5)
+    found = WatchThreshold(rule, level, flagged, past.hit_rate, past.false_alarm_rate, risk.shipped)
+    return found if risk.shipped else replace(found, caught=past.hits, before_failure=past.hits + past.misses)
 
 
 @analysis

@@ -15,7 +15,8 @@ from ews_app.topics.institutions.tables import of_reports
 
 def risk_sentence(risk: FailureRisk) -> str:
     rows = risk.institutions
-    first, hindsight = rows.iloc[0], " This is hindsight: the model was fitted to later failures." * risk.hindsight
+    first = rows.iloc[0]
+    hindsight = " This is hindsight: the model was fitted to later failures." if risk.hindsight else ""
     return (
         f"Of {counted(len(rows), 'bank')} on {day(risk.date)}, {first['name']} is likeliest to fail within "
         f"{risk.months} months, at {percent(first['probability'])}; the median bank is at "
@@ -26,18 +27,31 @@ def risk_sentence(risk: FailureRisk) -> str:
 def threshold_sentence(chosen: WatchThreshold) -> str:
     if chosen.probability is None:
         return f"No bank is flagged, because the rule finds no threshold. {chosen.reason}"
-    whose = "other banks' reports that the shipped model" if chosen.shipped else "reports that the model"
+    banks, level = counted(len(chosen.flagged), "bank"), percent(chosen.probability, 2)
+    if chosen.rule == "capacity":
+        today = f"The list holds the riskiest {banks}, down to a probability of {level}."
+        rule = "taking each quarter's riskiest"
+    else:
+        today = f"The threshold is a probability of {level}, and flags {banks}."
+        rule = "that threshold"
+    if chosen.hit_rate is None:
+        return f"{today} The study has too few past failures to say what a list of that length would catch."
+    if chosen.shipped:
+        whose = "other banks' reports that the shipped model"
+        caught = f"{percent(chosen.hit_rate, 0)} of those"
+    else:
+        whose = "reports that the model"
+        caught = f"{chosen.caught:,} of the {chosen.before_failure:,}"
     return (
-        f"The threshold is a probability of {percent(chosen.probability, 2)}, and flags "
-        f"{counted(len(chosen.flagged), 'bank')}. On the {whose} was fitted to, it flags "
-        f"{percent(chosen.hit_rate, 0)} of those before a failure and {percent(chosen.false_alarm_rate)} of the others."
+        f"{today} On the {whose} was fitted to, {rule} flags {caught} that came before a failure, and "
+        f"{percent(chosen.false_alarm_rate)} of the others."
     )
 
 
 def riskiest_table(risk: FailureRisk, chosen: WatchThreshold, settings: Settings) -> Table:
     rows = risk.institutions
     flagged = rows["institution"].isin(chosen.flagged)
-    rows = rows.assign(label=distinct_names, reports_rank=rows.index + 1, reports_flagged=flagged)
+    rows = rows.assign(label=distinct_names, reports_rank=rows.index + 1, reports_flagged=flagged, last_seen=pd.NaT)
     return first_rows(of_reports(risk, rows, settings), "--json gives all")
 
 

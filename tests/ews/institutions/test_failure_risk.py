@@ -12,8 +12,8 @@ from sklearn.metrics import roc_auc_score
 from ews import CannotCompute
 from ews.cautions import Concern
 from ews.institutions import failure_probability, watch_threshold
-from ews.institutions.failure_model import shipped
-from ews.institutions.failure_risk import BLIND_TO_RUNS, LAGS
+from ews.institutions.failure_model import settled_reports, shipped
+from ews.institutions.failure_risk import BLIND_TO_RUNS
 from ews.institutions.report_ratios import RATIOS
 from ews.institutions.yearly_record import yearly_record
 from ews.study.saving import study_zip
@@ -69,7 +69,7 @@ def test_contributions_add_up_to_the_log_odds_and_name_the_drivers(study):
     for row in (0, len(parts) - 1):
         assert risk.institutions["drivers"][row] == [n for n, x in parts.loc[row].nlargest(3).items() if x > 0]
     assert (risk.shipped, risk.hindsight) == (False, False)
-    assert {LAGS, BLIND_TO_RUNS} <= set(risk.warnings)
+    assert BLIND_TO_RUNS in risk.warnings
 
 
 def test_later_reports_and_failures_change_nothing_earlier(study):
@@ -236,3 +236,15 @@ def test_the_command(study, cli, tmp_path):
     early = cli("failures", path, "--as-of", "2014-02-14", "--json").json
     assert early["record"] == []
     assert any("no record yet" in warning for warning in early["warnings"])
+
+
+def test_the_rule_capacity_has_the_record_of_each_quarters_riskiest(study):
+    rule = THEN | {"failure_rule": "capacity", "failure_capacity": 10}
+    then = study.until(THEN["as_of"])
+    rows = settled_reports(then, then.settings).assign(score=failure_probability(study, THEN).model.scores)
+    riskiest = rows.sort_values("score", ascending=False).groupby("quarter").head(10)
+    chosen = watch_threshold(study, rule)
+    assert (chosen.caught, chosen.before_failure) == (riskiest["event"].sum(), rows["event"].sum())
+    assert chosen.false_alarm_rate == pytest.approx((~riskiest["event"]).sum() / (~rows["event"]).sum())
+    shipped = watch_threshold(study, rule | {"failure_least_failures": 20_000})
+    assert (len(shipped.flagged), shipped.hit_rate, shipped.caught) == (10, None, None)

@@ -12,6 +12,7 @@ from ews.institutions.basel import CLIENT_LENDING, KEY, basel_returns
 from ews.institutions.factors import SUMS, factor_warnings
 from ews.institutions.interbank import interbank_spread, latest_values
 from ews.institutions.listing import IDENTITY, OLD_REPORT_DAYS, listing, reporters, with_latest
+from ews.institutions.sizes import carried_since, stopped_reporting
 from ews.institutions.traditional import COMPUTED, RATIOS, from_balance_sheets, sheet_column
 from ews.institutions.windows import equity_days
 from ews.parameters import Settings
@@ -21,7 +22,7 @@ from ews.text import MOST_NAMED, day, number, percent, some
 
 PURPOSE = "The analysis of liquidity ratios"
 BEHIND_OTHERS = pd.Timedelta(days=80)  # A quarter, allowing for financial years that end a little apart.
-_JUST_UNDER = 1 - 1e-12
+JUST_UNDER = 1 - 1e-12
 _BINDING = {f"over_{cap}": cap for cap in ("level2b_cap", "level2_cap", "covered_cap", "inflow_cap")}
 
 
@@ -97,7 +98,7 @@ def with_ratios(study: Study, settings: Settings, rows: pd.DataFrame) -> pd.Data
     return rows.assign(**values)
 
 
-def _date_and_lag(study: Study, settings: Settings, reports: pd.DataFrame) -> tuple[pd.Timestamp, int]:
+def date_and_lag(study: Study, settings: Settings, reports: pd.DataFrame) -> tuple[pd.Timestamp, int]:
     """With no as-of date and no prices to tell the time by, a study shows its latest reports."""
     if study.as_of is not None:
         return study.as_of, settings["reporting_lag_days"]
@@ -113,18 +114,25 @@ def _lacking(name: str) -> str:
 
 @analysis
 def known_ratios(study: Study, settings: Settings) -> tuple[pd.Timestamp, pd.DataFrame]:
-    """The date, and a row for each institution and ratio with the latest known `value` or the `reason` for none."""
+    """The date, and a row for each institution and ratio with the latest known `value` or the `reason` for none.
+
+    An institution that has stopped reporting has none, unless it was under a minimum: then it stays for two quarters.
+    """
     reports = ratio_reports(study, settings)
-    date, lag = _date_and_lag(study, settings, reports)
+    date, lag = date_and_lag(study, settings, reports)
     ratios = pd.DataFrame({"ratio": list(RATIOS), "lacking": map(_lacking, RATIOS)})
     rows = with_latest(listing(study).assign(date=date).merge(ratios, how="cross"), reports, lag, "report_date")
     given, wanted = (pd.MultiIndex.from_frame(table[["institution", "ratio"]]) for table in (reports, rows))
+    stopped = stopped_reporting(study, settings, date, lag).reindex(rows["institution"]).set_axis(rows.index)
+    under = rows["value"] < rows["ratio"].map(_minimums(settings)).astype(float) * JUST_UNDER
+    carried = under.groupby(rows["institution"]).transform("any") & (stopped["due"] > carried_since(date))
     reason = rows["reason"].case_when(
         [
             (rows["failed_on"] <= date, "Failed on " + rows["failed_on"].dt.strftime("%Y-%m-%d.")),
             (~wanted.isin(given.unique()), rows["lacking"]),
             (rows["report_date"].isna(), f"No report known yet, with a lag of {lag} days."),
             ((date - rows["report_date"]).dt.days > OLD_REPORT_DAYS, "The latest report is over 18 months old."),
+            (stopped["due"].notna() & ~carried, "It has stopped reporting: merged, closed or late."),
         ]
     )
     rows = rows.assign(reason=reason, value=rows["value"].where(reason.isna()))
@@ -134,7 +142,7 @@ def known_ratios(study: Study, settings: Settings) -> tuple[pd.Timestamp, pd.Dat
 def ratio_history(study: Study, settings: Settings, institution: str) -> pd.DataFrame:
     """One institution's known reports: a column for each ratio that has any, by report date."""
     reports = ratio_reports(study, settings)
-    date, lag = _date_and_lag(study, settings, reports)
+    date, lag = date_and_lag(study, settings, reports)
     known = (reports["institution"] == institution) & (reports["date"] <= date - pd.Timedelta(days=lag))
     return reports[known].dropna(subset="value").pivot(index="date", columns="ratio", values="value")
 
@@ -216,12 +224,6 @@ def _minimums(settings: Settings) -> dict[str, float]:
     return {name: settings.fraction(ratio.minimum) for name, ratio in RATIOS.items() if ratio.minimum}
 
 
-def breached(rows: pd.DataFrame, settings: Settings) -> pd.Series:
-    """Whether any of each row's ratios, as `with_ratios` gives them, is under its minimum."""
-    minimums = pd.Series(_minimums(settings))
-    return (rows.reindex(columns=minimums.index).astype(float) < minimums * _JUST_UNDER).any(axis=1)
-
-
 @analysis
 def liquidity_ratios(study: Study, settings: Settings) -> Ratios:
     """The LCR, the NSFR and the seven traditional ratios, from the reports known at the as-of date.
@@ -234,7 +236,7 @@ def liquidity_ratios(study: Study, settings: Settings) -> Ratios:
     minimum = details["ratio"].map(_minimums(settings)).astype(float)
     details = details.assign(
         minimum=minimum,
-        breach=details["value"] < minimum * _JUST_UNDER,
+        breach=details["value"] < minimum * JUST_UNDER,
         sector_median=details.groupby(["sector", "ratio"])["value"].transform("median"),
     )
     measured = details.groupby("institution")["value"].transform("count") > 0

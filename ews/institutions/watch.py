@@ -9,8 +9,10 @@ from ews.analysis import analysis
 from ews.calendar import months_before
 from ews.errors import EwsError, MissingTable, check_names
 from ews.institutions.calibration import Calibration, calibrate, fit_at, risk_columns, with_default_risk
+from ews.institutions.carried import last_priced, market_flags
 from ews.institutions.inputs import month_ends, present
 from ews.institutions.listing import in_sectors, listing
+from ews.institutions.minimums import MINIMUMS, breaches_of
 from ews.institutions.ratios import liquidity_ratios
 from ews.institutions.system import Departures, departures
 from ews.measures import measured, measures
@@ -20,7 +22,7 @@ from ews.study.study import Study
 from ews.text import MOST_NAMED, day, listed, some
 
 TREND_MONTHS = 24
-FLAGS = ("pd", "fall", "lcr", "nsfr", "car", "discount")
+FLAGS = ("pd", "fall", *MINIMUMS, "discount")
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,8 @@ class WatchList(Result):
     `rank` is among all sectors. `distance_change` and `pd_change` are over three months, and `trend` lists the
     distance by month, oldest first. `flags` lists which of `FLAGS` apply. Each listed measure has a column.
     `departures` are the institutions that left these sectors' figures in those three months.
+    One that was flagged then stays among the `institutions` for two quarters, with no rank, at its figures of the day
+    when it was `last_seen`. It is in `left_out` too, which says why.
     """
 
     calibration: Calibration
@@ -39,11 +43,14 @@ class WatchList(Result):
     warnings: tuple[str, ...]
 
     def _outline(self) -> Summary:
-        rows, words = self.institutions, {"pd": "high PD", "fall": "falling distance", "discount": "discount at cap"}
+        rows = self.institutions
+        words = {"pd": "high PD", "fall": "falling distance", "discount": "discount at cap"}
+        words |= {"leverage": "low tier 1 to assets", "tier1": "low tier 1 ratio"}
         figures = {"Institutions flagged": f"{rows['flags'].map(bool).sum():,} of {len(rows):,}"}
         if self.departures:
             figures[f"Left since {day(self.departures.since)}"] = some(self.departures.left["name"], MOST_NAMED)
-        table = risk_columns(rows) | {
+        names = rows["name"].where(rows["last_seen"].isna(), rows["name"] + " (last figures)")
+        table = risk_columns(rows.assign(name=names)) | {
             "Flags": (", ".join(words.get(flag, f"low {flag.upper()}") for flag in flags) for flags in rows["flags"])
         }
         return Summary(
@@ -64,7 +71,7 @@ def _recent(study: Study, settings: Settings) -> pd.DataFrame:
 
 def _ratios(study: Study, settings: Settings) -> tuple[pd.DataFrame, tuple[str, ...]]:
     """The watch list stands without ratios, but says so if it is for a fault."""
-    columns = ["institution", "lcr", "nsfr", "breaches"]
+    columns = ["institution", "lcr", "nsfr"]
     try:
         result = liquidity_ratios(study, settings)
     except EwsError as error:
@@ -73,12 +80,14 @@ def _ratios(study: Study, settings: Settings) -> tuple[pd.DataFrame, tuple[str, 
     return result.institutions[columns].set_index("institution"), result.warnings
 
 
-def market_flags(rows: pd.DataFrame, before: pd.Series, settings: Settings) -> dict[str, pd.Series]:
-    """`before` is each row's distance to default three months earlier."""
-    return {
-        "pd": rows["pd"] >= settings.fraction("watch_pd"),
-        "fall": (before > 0) & (rows["distance_to_default"] <= (1 - settings.fraction("watch_fall")) * before),
-    }
+def _with_carried(study: Study, settings: Settings) -> pd.DataFrame:
+    """The calibrated institutions, and those that were flagged when last seen."""
+    recent = _recent(study, settings)
+    rows = calibrate(study, settings).institutions.join(recent, on="institution").assign(last_seen=pd.NaT)
+    if (unseen := last_priced(study, settings, discount=True)) is not None:
+        carried = unseen[unseen["flagged"]].join(recent["trend"], on="institution")
+        rows = pd.concat([rows, carried[carried.columns.intersection(rows.columns)]])
+    return rows.sort_values(["distance_to_default", "institution"], ignore_index=True)
 
 
 @analysis
@@ -91,29 +100,28 @@ def watch_list(study: Study, settings: Settings) -> WatchList:
     """
     calibration = calibrate(study, settings)
     ratios, warnings = _ratios(study, settings)
-    rows = calibration.institutions.sort_values(["distance_to_default", "institution"], ignore_index=True)
-    rows = rows.join(_recent(study, settings), on="institution").join(ratios, on="institution")
+    rows = _with_carried(study, settings).join(ratios, on="institution")
     further = [measure for measure in measures().values() if measure.listed and measure.name not in rows]
     rows, reasons = measured(study, settings, rows, further)
     for why in dict.fromkeys(reasons.values()):
         labels = [measures()[name].label for name, reason in reasons.items() if reason == why]
         warnings += (f"{listed(labels)} {'are' if labels[1:] else 'is'} not in the watch list. {why}",)
     distance, before = rows["distance_to_default"], rows["distance_before"]
-    breaches = [names if isinstance(names, list) else [] for names in rows["breaches"]]
+    breaches = breaches_of(study, settings, pd.Index(rows["institution"]))["breaches"]
     applies = {
-        **market_flags(rows, before, settings),
-        **{name: [name in names for names in breaches] for name in ("lcr", "nsfr", "car")},
+        **market_flags(rows, settings),
+        **{name: [name in names for names in breaches] for name in MINIMUMS},
         "discount": rows["discount_capped"],
     }
     rows = rows.astype({"lcr": float, "nsfr": float}).assign(
-        rank=np.arange(1, len(rows) + 1),
+        rank=rows["last_seen"].isna().cumsum().astype("Int64").where(rows["last_seen"].isna()),
         distance_change=distance - before,
         pd_change=rows["pd"] - rows["pd_before"],
         flags=[np.array(FLAGS)[row].tolist() for row in np.column_stack([applies[name] for name in FLAGS])],
     )
     shown, left_out = (in_sectors(study, settings, table) for table in (rows, calibration.left_out))
     gone = departures(study, settings)
-    return WatchList(calibration, shown.drop(columns="breaches"), left_out, gone, (*calibration.warnings, *warnings))
+    return WatchList(calibration, shown, left_out, gone, (*calibration.warnings, *warnings))
 
 
 def chosen_institution(study: Study, settings: Settings) -> str | None:

@@ -18,6 +18,7 @@ from ews.institutions.failures import FEW_FAILURES
 from ews.institutions.report_ratios import book_leverage
 from ews.institutions.reports import banks, reports_day
 from ews.institutions.runs import past_runs, run_flags
+from ews.institutions.sizes import assets_at
 from ews.institutions.threshold import threshold_of
 from ews.measures import measured, measures
 from ews.parameters import Settings
@@ -30,7 +31,7 @@ YARDSTICKS = {"texas_auc": "texas_ratio", "leverage_auc": "book_leverage"}
 _KEY = ["date", "institution"]
 _COLUMNS = [
     *("view", "year", "date", "complete", "banks", "failures", "auc", "interval", *YARDSTICKS, "among_top"),
-    *("expected", "shipped", "threshold", "flagged", "flagged_large", "caught", "reason"),
+    *("expected", "shipped", "threshold", "flagged", "flagged_large", "flagged_share", "caught", "reason"),
 ]
 
 
@@ -42,7 +43,7 @@ class YearlyRecord:
     failed within so many `months`, or so far if the year is not `complete`. The yardsticks' AUCs are on the same
     banks, and `among_top` counts the failures among the `top` riskiest. The reports' rows also have the `expected`
     number of failures and that day's `threshold`. They and the run's have the banks `flagged`, how many of those
-    were large, and the failures `caught`.
+    were large, their share of all assets, and the failures `caught`.
     `absent` says why a view has no row.
     """
 
@@ -130,18 +131,22 @@ def _scored(rows: pd.DataFrame, name: str, top: int) -> dict[str, Any]:
     }
 
 
-def _flags(rows: pd.DataFrame, flagged: pd.DataFrame) -> dict[str, Any]:
-    caught = rows.loc[rows["event"], "institution"].isin(flagged["institution"]).sum()
-    return {"flagged": len(flagged), "flagged_large": flagged["large"].sum(), "caught": caught}
+def _flags(rows: pd.DataFrame, flagged: pd.DataFrame, assets: float) -> dict[str, Any]:
+    return {
+        "flagged": len(flagged),
+        "flagged_large": flagged["large"].sum(),
+        "flagged_share": flagged["total_assets"].sum() / assets,
+        "caught": rows.loc[rows["event"], "institution"].isin(flagged["institution"]).sum(),
+    }
 
 
-def _of_reports(rows: pd.DataFrame, risk: FailureRisk, settings: Settings) -> dict[str, Any]:
+def _of_reports(rows: pd.DataFrame, risk: FailureRisk, assets: float, settings: Settings) -> dict[str, Any]:
     table = risk.institutions
     found = {"expected": table["probability"].sum(), "shipped": risk.shipped}
     if (chosen := threshold_of(risk, settings)).probability is None:
         return found
     flagged = table[table["institution"].isin(chosen.flagged)]
-    return found | {"threshold": chosen.probability, **_flags(rows, flagged)}
+    return found | {"threshold": chosen.probability, **_flags(rows, flagged, assets)}
 
 
 @analysis
@@ -155,16 +160,17 @@ def yearly_record(study: Study, settings: Settings) -> YearlyRecord:
     risks, ends = past_risks(study, settings, tuple(dates)), _ends(rows["date"], settings)
     rows = rows.assign(event=failed_on.reindex(rows["institution"]).to_numpy() <= ends, complete=ends <= today)
 
+    assets = assets_at(study, dates, settings["reporting_lag_days"])
     found = []
     for view, name in VIEWS.items():
         for date, year in rows.dropna(subset=name).groupby("date"):
             row = {"view": view, "year": _year(date), "date": date}
             row |= {"complete": year["complete"].iloc[0], **_scored(year, name, top)}
             if view == "reports":
-                row |= _of_reports(year, risks[date], settings)
+                row |= _of_reports(year, risks[date], assets[date], settings)
             elif view == "run":
                 table = past_runs(study, settings, tuple(dates))[date]
-                row |= _flags(year, table[run_flags(table, settings)])
+                row |= _flags(year, table[run_flags(table, settings)], assets[date])
             found.append(row)
     counts = dict.fromkeys(("among_top", "flagged", "flagged_large", "caught"), "Int64")
     years = pd.DataFrame(found, columns=_COLUMNS).astype(dict.fromkeys(("auc", *YARDSTICKS), float) | counts)

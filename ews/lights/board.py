@@ -9,14 +9,18 @@ import pandas as pd
 from ews.analysis import analysis
 from ews.calendar import months_before
 from ews.errors import CannotCompute, MissingTable
+from ews.institutions.sizes import failed_between
 from ews.lights import fragility, reported, strain, weakest
-from ews.lights.gauge import Past, Reading, Source, Track, severity
+from ews.lights.gauge import Past, Reading, Source, no_past, severity
 from ews.parameters import Settings
 from ews.results import Brief, Result, Summary
 from ews.signals import signals
 from ews.study.study import Study
 from ews.text import MISSING, day, yes_no
 from ews.warning.assessment import Status
+
+_NAMED = ["institution", "label"]
+_NOBODY = pd.DataFrame(columns=_NAMED)
 
 
 @dataclass(frozen=True)
@@ -36,7 +40,10 @@ QUESTIONS = {
 
 @dataclass(frozen=True)
 class Gauge(Brief):
-    """A signal behind a light. It is `heeded` if its record beats chance. `lacking` are the tables that it needs."""
+    """A signal behind a light. It is `heeded` if its record beats chance, or if it reads a `fact`.
+
+    `lacking` are the tables that it needs.
+    """
 
     name: str
     label: str
@@ -44,13 +51,15 @@ class Gauge(Brief):
     past: Past
     heeded: bool
     lacking: tuple[str, ...] = ()
+    fact: bool = False
 
 
 @dataclass(frozen=True)
 class Light(Brief):
     """`status` is the worst colour of the heeded `gauges`, and then it is `earned`.
 
-    With none of those it is the worst warning of the others, or None: their green is no all-clear.
+    With none of those it is the worst warning of the others, or None: their green is no all-clear. A fact's
+    warning stands wherever it is no milder, and so does the red of a failure.
     """
 
     name: str
@@ -63,22 +72,30 @@ class Light(Brief):
     @property
     def lead(self) -> Gauge | None:
         """The gauge whose colour this is."""
-        shown = (g for g in self.gauges if g.heeded == self.earned and g.reading.shown == self.status)
-        return next(shown, None) if self.status else None
+        alike = [gauge for gauge in self.gauges if self.status and gauge.reading.shown == self.status]
+        return min(alike, key=lambda gauge: (gauge.heeded != self.earned, gauge.fact), default=None)
 
 
 @dataclass(frozen=True)
 class Change(Brief):
-    """A light on an earlier date and now. `readings` has each gauge's then, by its name."""
+    """A light on an earlier date and now. `readings` has each gauge's then, by its name.
+
+    The light for institutions also has those that have `failed` since, and the large ones that are `newly_flagged`:
+    flagged by a view that did not flag them then, or did so less severely. Either is a worsening, whatever the colour.
+    The `dropped` were flagged then, and have been out of the data for too long to count.
+    """
 
     name: str
     before: Status | None
     now: Status | None
     readings: dict[str, Reading]
+    failed: pd.DataFrame
+    newly_flagged: pd.DataFrame
+    dropped: pd.DataFrame
 
     @property
     def worsened(self) -> bool:
-        return severity(self.now) > severity(self.before)
+        return severity(self.now) > severity(self.before) or not (self.failed.empty and self.newly_flagged.empty)
 
 
 @dataclass(frozen=True)
@@ -105,14 +122,11 @@ class Lights(Result):
         }
         reasons = [f"{g.label}: {g.reading.reason}" for one in every for g in one.gauges if g.reading.reason]
         return Summary(
-            f"Where we stand on {day(self.date)}", {"A light has worsened": yes_no(self.worsened)}, table, reasons
+            f"Where we stand on {day(self.date)}", {"Worse than then": yes_no(self.worsened)}, table, reasons
         )
 
 
 def _gauge(source: Source, question: Question, study: Study, settings: Settings) -> Gauge:
-    def no_past(reason: str) -> Past:
-        return Past(pd.Series([], pd.DatetimeIndex([]), dtype=object), Track("", {}, reason=reason))
-
     try:
         reading = source.now(study, settings)
     except (MissingTable, CannotCompute) as error:
@@ -122,7 +136,8 @@ def _gauge(source: Source, question: Question, study: Study, settings: Settings)
         past = source.past(study, settings)
     except CannotCompute as error:
         past = no_past(str(error))
-    return Gauge(source.name, source.label, reading, past, question.always_heeded or bool(past.record.beats_chance))
+    heeded = question.always_heeded or source.fact or bool(past.record.beats_chance)
+    return Gauge(source.name, source.label, reading, past, heeded, fact=source.fact)
 
 
 def gauge_of(study: Study, settings: Settings, name: str) -> Gauge:
@@ -130,11 +145,16 @@ def gauge_of(study: Study, settings: Settings, name: str) -> Gauge:
     return _gauge(strain.source_of(signals()[name]), QUESTIONS["strain"], study, settings)
 
 
-def _colour(readings: Sequence[tuple[Status | None, bool]]) -> tuple[Status | None, bool]:
-    """From each gauge's colour and whether it is heeded."""
-    if heeded := [status for status, heed in readings if heed and status]:
-        return max(heeded, key=severity), True
-    return max((status for status, _ in readings if severity(status)), key=severity, default=None), False
+def _colour(gauges: Sequence[Gauge], readings: Sequence[Reading]) -> tuple[Status | None, bool]:
+    """The light for these readings of the gauges, and whether it is earned."""
+    if any(reading.after_failure for reading in readings):
+        return "red", True
+    shown = [(gauge, reading.shown) for gauge, reading in zip(gauges, readings, strict=True) if reading.shown]
+    heeded = [status for gauge, status in shown if gauge.heeded and not gauge.fact]
+    warning = [status for gauge, status in shown if severity(status) and not gauge.fact]
+    colour = max(heeded or warning, key=severity, default=None)
+    facts = [status for gauge, status in shown if gauge.fact and severity(status) >= max(severity(colour), 1)]
+    return (max(facts, key=severity), True) if facts else (colour, bool(heeded))
 
 
 @analysis
@@ -142,7 +162,8 @@ def light(study: Study, settings: Settings, name: str) -> Light:
     question = QUESTIONS[name]
     sources = (source for source in question.sources() if source.applies(study, settings))
     gauges = tuple(_gauge(source, question, study, settings) for source in sources)
-    return Light(name, question.text, question.horizon, *_colour([(g.reading.shown, g.heeded) for g in gauges]), gauges)
+    status, earned = _colour(gauges, [gauge.reading for gauge in gauges])
+    return Light(name, question.text, question.horizon, status, earned, gauges)
 
 
 def earlier_date(study: Study, settings: Settings) -> pd.Timestamp:
@@ -155,18 +176,46 @@ def earlier_date(study: Study, settings: Settings) -> pd.Timestamp:
     return since
 
 
+def _largest_first(found: list[pd.DataFrame]) -> pd.DataFrame:
+    if not found:
+        return _NOBODY
+    return pd.concat(found).sort_values("total_assets", ascending=False, kind="stable")[_NAMED].drop_duplicates()
+
+
+def _newly_flagged(now: Light, before: dict[str, Reading]) -> pd.DataFrame:
+    found = []
+    for gauge in now.gauges:
+        if flagged := gauge.reading.flagged:
+            rows, then = flagged.rows, before[gauge.name].flagged
+            was = dict(zip(then.rows["institution"], then.rows["severity"], strict=True)) if then else {}
+            found.append(rows[rows["large"] & (rows["severity"] > [was.get(code, 0) for code in rows["institution"]])])
+    return _largest_first(found)
+
+
+def _dropped(now: Light, before: dict[str, Reading]) -> pd.DataFrame:
+    found = []
+    for gauge in now.gauges:
+        if then := before[gauge.name].flagged:
+            seen = gauge.reading.flagged.seen if gauge.reading.flagged else []
+            found.append(then.rows[~then.rows["institution"].isin(seen)])
+    return _largest_first(found)
+
+
 @analysis
 def change(study: Study, settings: Settings, name: str) -> Change:
     """Today's records decide whom to heed on both dates, so that only the readings differ."""
     now, since = light(study, settings, name), earlier_date(study, settings)
     readings = {gauge.name: Reading(reason="There was no reading.") for gauge in now.gauges}
     if study.span and since >= study.span[0]:
-        then, settings = study.until(since.date()), settings.updated({"as_of": since.date()})
+        then, earlier = study.until(since.date()), settings.updated({"as_of": since.date()})
         for source in (source for source in QUESTIONS[name].sources() if source.name in readings):
             with suppress(MissingTable, CannotCompute):
-                readings[source.name] = source.now(then, settings)
-    before, _ = _colour([(readings[gauge.name].shown, gauge.heeded) for gauge in now.gauges])
-    return Change(name, before, now.status, readings)
+                readings[source.name] = source.now(then, earlier)
+    before, _ = _colour(now.gauges, list(readings.values()))
+    failed = failed_between(study, settings, since, study.today)[_NAMED] if name == "weakest" else _NOBODY
+    dropped = _dropped(now, readings)
+    dropped = dropped[~dropped["institution"].isin(failed["institution"])]
+    return Change(name, before, now.status, readings, failed, _newly_flagged(now, readings), dropped)
 
 
 def strip(every: Sequence[Light]) -> pd.DataFrame:
@@ -187,7 +236,7 @@ def lights(study: Study, settings: Settings) -> Lights:
     A light is green, amber, red or None. The outlook gives the first. The others heed only signals whose record out of
     sample beats chance.
 
-    Parameters: `since`, `country`.
+    Parameters: `since`, `country`, `light_amber`, `light_red`, `light_failure`.
     Returns: `lights` and their `changes`, each by question.
     Source: docs/methods/lights.md.
     """

@@ -16,10 +16,26 @@ COLOURS: tuple[Status, ...] = ("green", "amber", "red")
 
 
 @dataclass(frozen=True)
+class Flagged(Brief):
+    """Of the institutions that a view has `seen`, the `rows` flagged: by `severity`, and then largest first.
+
+    Each has a `label`, its `share` of assets, whether it is `large` and, if it has dropped out of the data
+    and stands at its last figures, the day when it was `last_seen`.
+    """
+
+    seen: pd.Index
+    rows: pd.DataFrame
+
+    def share(self, severity: int = 1) -> float:
+        return float(self.rows.loc[self.rows["severity"] >= severity, "share"].sum())
+
+
+@dataclass(frozen=True)
 class Reading(Brief):
     """Without a `status`, `reason` says why. A colour turns amber at `threshold`, where it has one.
 
-    A `blind` reading cannot see what it is asked about, so its green is no all-clear.
+    A `blind` reading cannot see what it is asked about, so its green is no all-clear. One of institutions says who
+    is `flagged`, and whether it is red `after_failure`, which needs no record.
     """
 
     date: pd.Timestamp | None = None
@@ -29,6 +45,8 @@ class Reading(Brief):
     reason: str | None = None
     warnings: tuple[str, ...] = ()
     blind: bool = False
+    flagged: Flagged | None = None
+    after_failure: bool = False
 
     @property
     def shown(self) -> Status | None:
@@ -68,13 +86,21 @@ class Past(Brief):
 
 @dataclass(frozen=True)
 class Source:
-    """`past` may be slow. Either may raise `CannotCompute`. It is passed over unless it `applies`."""
+    """`past` may be slow. Either may raise `CannotCompute`. It is passed over unless it `applies`.
+
+    A `fact` needs no record to be heeded. It can raise its light, and never lowers or clears it.
+    """
 
     name: str
     label: str
     now: Callable[[Study, Settings], Reading]
     past: Callable[[Study, Settings], Past]
     applies: Callable[[Study, Settings], bool] = lambda study, settings: True
+    fact: bool = False
+
+
+def no_past(reason: str | None) -> Past:
+    return Past(pd.Series([], pd.DatetimeIndex([]), dtype=object), Track("", {}, reason=reason))
 
 
 def by_ranks(record: Track, area: float, failures: float) -> Track:

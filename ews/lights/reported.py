@@ -1,77 +1,63 @@
-"""Who is weakest, among banks listed or not? Their reports and a run each give a colour.
-
-Among thousands of banks some are always flagged, so only a large one makes it red.
-"""
+"""Who is weakest, among banks listed or not? Their reports, a run and the regulatory minimums each give a colour."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import replace
 from functools import partial
 
 import pandas as pd
 
 from ews.analysis import analysis
-from ews.calendar import months_before
 from ews.errors import CannotCompute
-from ews.institutions.listing import distinct_names
-from ews.institutions.reports import banks, latest_reports
-from ews.institutions.system import DEPARTURE_MONTHS
-from ews.institutions.views import VIEWS, offered
+from ews.institutions.minimums import has_minimums, under_minimums
+from ews.institutions.sizes import assets_at
+from ews.institutions.views import VIEWS, offered, with_carried
 from ews.institutions.yearly_record import known_to_runs, yearly_record
-from ews.lights.gauge import COLOURS, Past, Reading, Source, Track, by_ranks
+from ews.lights.flagged import AMBER, RED, colours, reading_of, weigh
+from ews.lights.gauge import Past, Reading, Source, Track, by_ranks, no_past
 from ews.parameters import Settings
 from ews.study.study import Study
+from ews.warning.assessment import Status
 
 LABELS = {"reports": "Banks' reports", "run": "Runs"}
-
-
-@dataclass(frozen=True)
-class Flagged:
-    """Of so many `banks`, the `rows` flagged and those that `failed` lately: largest first, with a `label`."""
-
-    banks: int
-    rows: pd.DataFrame
-    failed: pd.DataFrame
-    reading: Reading
+MINIMUMS = "minimums"
 
 
 @analysis
-def flagged(study: Study, settings: Settings, view: str) -> Flagged:
-    """The reading's value is the flagged banks' share of assets. A failure counts as a flag for three months."""
-    found, everyone = VIEWS[view](study, settings), latest_reports(study, settings).institutions
-    listed, sheets = banks(study, settings), study.tables["balance_sheets"]
-    labels = distinct_names(listed.reset_index()).set_axis(listed.index)
-    since = months_before(pd.DatetimeIndex([found.date]), DEPARTURE_MONTHS)[0]
-    gone = listed.index[listed["failed_on"].between(since, found.date, inclusive="right")]
-    last = sheets[sheets["institution"].isin(gone)].sort_values("date").groupby("institution")["total_assets"].last()
-    last = last.reset_index().assign(large=last.to_numpy() >= everyone.loc[everyone["large"], "total_assets"].min())
-    rows, failed = (
-        table.sort_values(["total_assets", "institution"], ascending=[False, True]).join(
-            labels.rename("label"), on="institution"
-        )
-        for table in (found.rows[found.rows["flagged"]], last)
-    )
-    status = COLOURS[2 if rows["large"].any() or failed["large"].any() else int(len(rows) + len(failed) > 0)]
-    share = float(rows["total_assets"].sum() / everyone["total_assets"].sum())
-    reading = Reading(found.date, status, share, warnings=found.warnings, blind=found.blind)
-    return Flagged(int(found.rows[found.figure].count()), rows, failed, reading)
+def _now(study: Study, settings: Settings, view: str) -> Reading:
+    found = with_carried(study, settings, view)
+    rows = found.rows.dropna(subset=found.figure)
+    flagged = weigh(study, settings, rows.assign(severity=RED * rows["flagged"]))
+    return replace(reading_of(study, settings, flagged), date=found.date, warnings=found.warnings, blind=found.blind)
+
+
+@analysis
+def _minimums_now(study: Study, settings: Settings) -> Reading:
+    """A breach says nothing of how near a failure is, so it gives amber at most."""
+    rows = under_minimums(study, settings).reset_index()
+    flagged = weigh(study, settings, rows.assign(severity=AMBER * rows["breaches"].map(bool)))
+    amber = settings.fraction("light_amber")
+    status: Status = "amber" if flagged.share() >= amber else "green"
+    return Reading(study.today, status, flagged.share(), amber, flagged=flagged)
 
 
 def _colours(view: str, study: Study, settings: Settings, years: pd.DataFrame) -> pd.Series:
     """Read once a year, as the record is, and held for that year. An open year has no record yet, but has a colour."""
-    severity = (years["flagged"] > 0).astype(int) + (years["flagged_large"] > 0).astype(int)
-    yearly, today = {date: COLOURS[level] for date, level in zip(years["date"], severity, strict=True)}, study.today
-    if yearly and (date := max(yearly) + pd.DateOffset(years=1)) <= today:
+    yearly = dict(zip(years["date"], years["flagged_share"], strict=True))
+    if yearly and (date := max(yearly) + pd.DateOffset(years=1)) <= study.today:
         with suppress(CannotCompute):
-            rows = flagged(study.glimpse(date), settings, view).rows
-            yearly[date] = COLOURS[int(len(rows) > 0) + int(rows["large"].any())]
-    monthly = {date + pd.DateOffset(months=n): colour for date, colour in yearly.items() for n in range(12)}
-    return pd.Series(list(monthly.values()), pd.DatetimeIndex(list(monthly)), dtype=object).loc[:today]
+            rows = VIEWS[view](study.glimpse(date), settings).rows
+            assets = assets_at(study, [date], settings["reporting_lag_days"])[date]
+            yearly[date] = rows.loc[rows["flagged"], "total_assets"].sum() / assets
+    monthly = {date + pd.DateOffset(months=n): share for date, share in yearly.items() for n in range(12)}
+    shares = pd.Series(list(monthly.values()), pd.DatetimeIndex(list(monthly)), dtype=float)
+    shares = shares.loc[: study.today].dropna()
+    return colours(study, settings, shares, shares)
 
 
 def _past(view: str, study: Study, settings: Settings) -> Past:
     record = yearly_record(study, settings)
     years = record.of(view).dropna(subset="flagged")
-    colours = _colours(view, study, settings, years)
+    past = _colours(view, study, settings, years)
     if view == "run":
         years = years[~known_to_runs(years["date"], record.months)]
     total = {name: int(years[name].sum()) for name in ("banks", "failures", "flagged", "caught")}
@@ -83,7 +69,7 @@ def _past(view: str, study: Study, settings: Settings) -> Past:
     # Over a longer horizon than a year, one failure counts in several years.
     failures = judged["failures"].sum() * min(12 / record.months, 1)
     area = float((judged["auc"] * judged["failures"]).sum() / max(judged["failures"].sum(), 1))
-    return Past(colours, by_ranks(Track(f"failed within {record.months} months", followed), area, failures))
+    return Past(past, by_ranks(Track(f"failed within {record.months} months", followed), area, failures))
 
 
 def sources() -> list[Source]:
@@ -91,9 +77,17 @@ def sources() -> list[Source]:
         return Source(
             view,
             LABELS[view],
-            lambda study, settings: flagged(study, settings, view).reading,
+            partial(_now, view=view),
             partial(_past, view),
             lambda study, settings: view in offered(study, settings),
         )
 
-    return list(map(source, LABELS))
+    minimums = Source(
+        MINIMUMS,
+        "Regulatory minimums",
+        _minimums_now,
+        lambda study, settings: no_past(None),
+        lambda study, settings: has_minimums(study),
+        fact=True,
+    )
+    return [*map(source, LABELS), minimums]

@@ -14,8 +14,10 @@ from ews.calendar import STALE_DAYS, months_before
 from ews.cautions import Concern
 from ews.errors import CannotCompute
 from ews.institutions.calibration import input_doubts, named_warning
+from ews.institutions.carried import last_priced
 from ews.institutions.inputs import month_ends, present
-from ews.institutions.listing import IDENTITY, listing, with_latest
+from ews.institutions.listing import IDENTITY, with_latest
+from ews.institutions.sizes import sizes
 from ews.institutions.windows import price_windows, with_faults
 from ews.parameters import Settings
 from ews.results import Result, Summary, reasons_in
@@ -115,18 +117,20 @@ def totals(rows: pd.DataFrame, by: list[str]) -> pd.DataFrame:
 
 
 def _warnings(study: Study, settings: Settings, rows: pd.DataFrame) -> tuple[str, ...]:
-    date, fitting = rows["date"].iloc[0], settings["srisk_beta"] == "dcc"
+    fitting = settings["srisk_beta"] == "dcc"
     crowded = fitting and too_many(study, settings)
     weighted = rows["name"][~rows["fitted"] & (fitting and not crowded)]
     no_fit = "GARCH and DCC had too few returns or no peak, so beta is exponentially weighted"
     warnings = [*input_doubts(rows), *named_warning(Concern.MODEL, no_fit, weighted)]
     if crowded:
         warnings.append(
-            f"With over {settings['srisk_most_fitted']} listed institutions, betas are exponentially weighted. Raise "
-            "'srisk_most_fitted' to fit GARCH and DCC."
+            f"With over {settings['srisk_most_fitted']} listed institutions, betas are exponentially weighted."
         )
-    everyone = listing(study)
-    if unseen := len(everyone[~(everyone["failed_on"] <= date)]) - len(rows):
+    if (unseen_firms := last_priced(study, settings, discount=False)) is not None:
+        names = unseen_firms.loc[~unseen_firms["institution"].isin(rows["institution"]), "name"]
+        warnings += named_warning(Concern.DATA, "Prices have stopped, which may lower the system's shortfall,", names)
+    everyone = sizes(study, settings)
+    if unseen := int((everyone["active"] & ~everyone.index.isin(rows["institution"])).sum()):
         text = f"The system's shortfall leaves out {counted(unseen, 'institution')} that the market does not measure."
         warnings.append(Concern.MODEL.mark(text))
     return tuple(warnings)

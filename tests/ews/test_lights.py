@@ -104,9 +104,9 @@ def test_the_outlooks_page_gives_an_all_clear_only_where_its_light_does(demo, da
 
 def test_august_2008_is_no_all_clear_on_the_outlooks_page_or_in_its_json(cli):
     asked = ("outlook", shared("studies/us_financials"), "--as-of", "2008-08-31")
-    assert "was green, but it warned in December 2006" in " ".join(cli(*asked).out.split())
+    assert "was green, but it warned in September 2007" in " ".join(cli(*asked).out.split())
     document = cli(*asked, "--json").json
-    assert (document["latest"]["status"], document["latest"]["warned_on"]) == ("green", "2006-12-31")
+    assert (document["latest"]["status"], document["latest"]["warned_on"]) == ("green", "2007-09-30")
     assert any("its green is no all-clear" in warning for warning in document["warnings"])
 
 
@@ -121,8 +121,7 @@ def test_the_headline_vouches_for_no_prices_that_the_outlook_lacks(demo):
 
 def test_june_2007_is_not_all_green(us):
     june = {"as_of": "2007-06-30"}
-    assert "cannot be ruled out" in headline(us, june).text
-    assert [one.status for one in lights(us, june).lights.values()] == [None, "green", None]
+    assert [one.status for one in lights(us, june).lights.values()] == ["amber", "green", None]
     world = pd.read_csv(shared("studies/world/countries.csv"), parse_dates=["date"])
     with_rows = us.with_tables(countries=world[world["country"] == "United States"])
     assert light(with_rows, june, "fragility").status == "red"
@@ -133,7 +132,7 @@ def test_later_data_change_no_earlier_colour(demo):
     whole = lights(demo, QUICK)
     for name, then in lights(demo, DURING).lights.items():
         for early, late in zip(then.gauges, whole.lights[name].gauges, strict=True):
-            if early.name in ("reports", "run"):  # They are read once a year, as the next test has it.
+            if early.name in ("reports", "run", "minimums"):  # Read once a year, as the next test has it, or never.
                 continue
             known = early.past.colours[:"2008-09-30"]
             assert len(known) > 24
@@ -143,7 +142,7 @@ def test_later_data_change_no_earlier_colour(demo):
 
 
 def test_later_reports_and_failures_change_no_earlier_colour(demo):
-    then, now = (light(demo, {"as_of": day}, "weakest").gauges[1:] for day in ("2014-03-31", None))
+    then, now = (light(demo, {"as_of": day, "light_amber": 0.1}, "weakest").gauges[1:3] for day in ("2014-03-31", None))
     assert [gauge.name for gauge in then] == ["reports", "run"]
     for early, late in zip(then, now, strict=True):
         assert early.past.colours.index[-1] == pd.Timestamp("2014-03-14")
@@ -167,10 +166,13 @@ def test_the_institutions_record_counts_failures_by_hand(demo):
     assert light(demo, QUICK, "weakest").gauges[0].past.record.cases("red") == (failing.sum(), len(rows))
 
 
-@pytest.mark.parametrize("options", [BEFORE, DURING, QUICK])
-def test_the_institutions_light_follows_the_watch_lists_flags(demo, options):
-    flags = {flag for flags in watch_list(demo, options).institutions["flags"] for flag in flags}
-    assert light(demo, options, "weakest").status == ("red" if "pd" in flags else "amber" if flags else "green")
+@pytest.mark.parametrize(("options", "status"), [(BEFORE, "green"), (DURING, "red"), (QUICK, "amber")])
+def test_the_markets_light_follows_the_assets_that_the_watch_list_flags(demo, options, status):
+    rows = watch_list(demo, options).institutions
+    flagged = rows["flags"].map(lambda flags: "pd" in flags or "fall" in flags)
+    reading = light(demo, options, "weakest").gauges[0].reading
+    assert reading.value == pytest.approx(rows["total_assets"][flagged].sum() / rows["total_assets"].sum())
+    assert reading.status == status
 
 
 def test_a_failure_does_not_turn_the_light_green(demo):
@@ -190,9 +192,9 @@ def test_the_headline_tells_of_failures_once():
 
 def test_failures_do_not_push_the_living_out_of_the_headline(us):
     told = headline(us, {"as_of": "2008-09-15"}).text
-    assert "Lehman Brothers, Freddie Mac and Fannie Mae have just failed, while AIG and" in told
+    assert "Fannie Mae, Freddie Mac and Lehman Brothers have just failed, while Citigroup and" in told
     told = headline(open_study(shared("studies/us_banks_2008")), {"as_of": "2009-02-15"}).text
-    assert "and 18 others have just failed, while Suntrust Bank and 1,667 others look weak" in told
+    assert "Suntrust Bank and 1,698 others look weak" in told  # 1,668 on the latest reports, and 31 when last seen.
 
 
 def test_a_strip_without_colours_says_why():
@@ -216,7 +218,7 @@ def test_the_command_gives_the_changes_and_can_fail_on_a_worse_light(cli, demo):
     failed = cli(*asked, "--fail-if-worse")
     assert failed.code == 3
     assert "the light for fragility went from amber to red" in failed.out
-    assert cli(*asked[:3], "--as-of", "2013-06-30", "--since", "2008-10-31", "--fail-if-worse").code == 0
+    assert cli(*asked[:3], "--as-of", "2013-07-31", "--since", "2013-07-24", "--fail-if-worse").code == 0
     assert "'since' must be before" in cli(*asked, "--since", "2018-01-01").err
 
 

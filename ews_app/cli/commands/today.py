@@ -6,7 +6,10 @@ from ews_app.cli.options import Request
 
 WORSE = 3  # Errors end with 2.
 Since = Annotated[str | None, typer.Option("--since", metavar="DATE", help="Compare with this date, not a month ago.")]
-FailIfWorse = Annotated[bool, typer.Option("--fail-if-worse", help=f"End with status {WORSE} if a light has worsened.")]
+_WORSE_HELP = (
+    f"End with status {WORSE} if a light has worsened, an institution has failed or a large one is newly flagged."
+)
+FailIfWorse = Annotated[bool, typer.Option("--fail-if-worse", help=_WORSE_HELP)]
 
 
 def command(request: Request, since: Since = None, fail_if_worse: FailIfWorse = False) -> None:

@@ -9,11 +9,13 @@ from ews.institutions.failure_risk import FailureRisk
 from ews.institutions.peers import Peers
 from ews.institutions.report_ratios import RATIOS
 from ews.institutions.threshold import WatchThreshold
-from ews.institutions.views import Banks, size_shown
+from ews.institutions.views import FIGURES, Banks, size_shown
 from ews.parameters import Settings
 from ews.study import Study
 from ews.text import MISSING, absent, counted, day, listed, number, percent
 from ews_app.blocks import Cautions, KeyFigure
+from ews_app.topics.institutions.market_words import flag_words
+from ews_app.topics.institutions.words import carried_sentence, marked_names
 
 VIEWS = {"market": "the market", "reports": "their reports", "run": "a run"}
 PEER_MEASURES = {
@@ -50,25 +52,35 @@ def _flagged(banks: Banks) -> pd.DataFrame:
     return banks.institutions[banks.institutions["flagged_by"].map(bool)]
 
 
-def _share(rows: pd.DataFrame, banks: Banks) -> str:
-    return percent(rows["total_assets"].sum() / banks.institutions["total_assets"].sum())
+def _share(rows: pd.DataFrame, total: float) -> str:
+    return percent(rows["total_assets"].sum() / total if total else None)
 
 
 def summary_sentence(banks: Banks) -> str:
     every, flagged = banks.institutions, _flagged(banks)
-    noun = "bank" if every[["reports_rank", "run_rank"]].notna().any(axis=1).all() else "institution"
+    listed_only = every["pd"].notna() & every[["probability", "breaking_run"]].isna().all(axis=1)
+    noun = "institution" if listed_only.any() or not banks.views else "bank"
     of = f"On {day(banks.date)}, {f'{len(flagged):,}' if len(flagged) else 'none'} of {counted(len(every), noun)}"
-    blind = " Without a view of a run, a bank that is not flagged could still be open to one." * ("run" in banks.absent)
     if flagged.empty:
-        return f"{of} is flagged. {every['label'].iloc[0]} ranks worst.{blind}"
-    several = len(banks.views) > 1
-    first = [f"{row.label}{f' (by {listed(row.flagged_by)})' * several}" for row in flagged.head(3).itertuples()]
-    verb = "is flagged. It holds" if len(flagged) == 1 else "are flagged. They hold"
-    return f"{of} {verb} {_share(flagged, banks)} of all assets. Look first at {listed(first)}.{blind}"
+        said = [f"{of} is flagged. {every['label'].iloc[0]} ranks worst."]
+    else:
+        first = flagged.head(3)
+        names = first["label"]
+        if len(banks.views) > 1 or flagged["minimums_flagged"].any():
+            names = names + first["flagged_by"].map(lambda views: f" (by {listed(views)})")
+        said = [f"{of} {'is' if len(flagged) == 1 else 'are'} flagged."]
+        if flagged["total_assets"].notna().any():
+            said.append(
+                f"{'It holds' if len(flagged) == 1 else 'They hold'} {_share(flagged, banks.assets)} of all assets."
+            )
+        said += [f"Look first at {listed(names)}.", carried_sentence(flagged)]
+    if "run" not in banks.views:
+        said.append("Without a view of a run, a bank that is not flagged could still be open to one.")
+    return " ".join(filter(None, said))
 
 
 def unseen(banks: Banks) -> Cautions:
-    """Why a study with columns of banks' reports has only the market's view."""
+    """Why a view is missing, where no tab is opened to say so."""
     return Cautions(*(f"The watch list has no view by {VIEWS[view]}. {why}" for view, why in banks.absent.items()))
 
 
@@ -80,11 +92,16 @@ def cards(banks: Banks) -> list[KeyFigure]:
         )
     ]
     for view, name in VIEWS.items():
-        own, measured = rows[rows[f"{view}_flagged"]], rows[f"{view}_rank"].count()
-        value, note = (f"{len(own):,} of {measured:,}", f"{_share(own, banks)} of assets")
-        found.append(
-            KeyFigure(f"By {name}", *((value, note) if measured else (MISSING, "no data")), banks.absent.get(view))
-        )
+        own, measured = rows[rows[f"{view}_flagged"]], rows.dropna(subset=FIGURES[view])
+        if measured.empty:
+            found.append(KeyFigure(f"By {name}", MISSING, "no data", banks.absent.get(view)))
+            continue
+        note = f"{_share(own, banks.assets)} of assets"
+        if view == "market":
+            note = f"{_share(own, measured['total_assets'].sum())} of their assets"
+        found.append(KeyFigure(f"By {name}", f"{len(own):,} of {len(measured):,}", note))
+    if len(under := rows[rows["minimums_flagged"]]):
+        found.append(KeyFigure("Under a minimum", f"{len(under):,}", f"{_share(under, banks.assets)} of assets"))
     return found
 
 
@@ -93,23 +110,28 @@ def selection_sentence(rows: pd.DataFrame, view: str, study: Study, settings: Se
     size, every = size_shown(study, settings, view), all_banks(study, settings).institutions
     if rows.empty:
         return "No bank matches the search, the size and the sectors."
-    large = f" The large banks are the fewest that hold {settings['large_share']:g}% of all assets."
-    among = counted(len(rows), "bank" if size == "all" else f"{size} bank")
-    first, large = rows.head(3), large * (size != "all")
+    among, first = counted(len(rows), "bank" if size == "all" else f"{size} bank"), rows.head(3)
+    names = listed(marked_names(first))
     if view == "all":
-        return f"{among} of {len(every):,} {'match' if len(rows) > 1 else 'matches'}.{large}" * (len(rows) < len(every))
-    names, many = listed(first["label"]), len(first) > 1
-    if view == "run":
+        if len(rows) == len(every):
+            return ""
+        said = [f"{among} of {len(every):,} {'match' if len(rows) > 1 else 'matches'}."]
+    elif view == "run":
         runs = listed(percent(run, 0) for run in first["breaking_run"])
-        return f"Of {among}, {names} would break soonest, at a run of {runs} of uninsured deposits.{large}"
-    risk, chosen = failure_probability(study, settings), watch_threshold(study, settings)
-    threshold = f" Banks are flagged from {percent(chosen.probability, 2)}." * (chosen.probability is not None)
-    return (
-        f"Of {among}, {names} {'are' if many else 'is'} likeliest to fail within {risk.months} months, at "
-        f"{listed(map(percent, first['probability']))}.{threshold}{large}"
-        + " This is hindsight: the model was fitted to later failures."
-        * risk.hindsight
-    )
+        said = [f"Of {among}, {names} would break soonest, at a run of {runs} of uninsured deposits."]
+    else:
+        risk, chosen = failure_probability(study, settings), watch_threshold(study, settings)
+        said = [
+            f"Of {among}, {names} {'are' if len(first) > 1 else 'is'} likeliest to fail within {risk.months} months, "
+            f"at {listed(map(percent, first['probability']))}."
+        ]
+        if chosen.probability is not None:
+            said.append(f"Banks are flagged from {percent(chosen.probability, 2)}.")
+        if risk.hindsight:
+            said.append("This is hindsight: the model was fitted to later failures.")
+    if size != "all":
+        said.append(f"The large banks are the fewest that hold {settings['large_share']:g}% of all assets.")
+    return " ".join(said)
 
 
 def left_out(banks: Banks, view: str, chosen: Callable[[pd.DataFrame], pd.DataFrame]) -> pd.DataFrame:
@@ -123,15 +145,22 @@ def left_out(banks: Banks, view: str, chosen: Callable[[pd.DataFrame], pd.DataFr
 def place_sentence(banks: Banks, code: str) -> str:
     for row in banks.left_out[banks.left_out["institution"] == code].itertuples():
         return f"{row.label} is not on the list of {day(banks.date)}. {row.reason}"
-    row = banks.institutions.set_index("institution").loc[code]
-    names = {**VIEWS, "reports": "its reports"}
-    by, seen = [names[view] for view in row["flagged_by"]], [v for v in banks.views if not absent(row[f"{v}_rank"])]
-    share = percent(row["total_assets"] / banks.institutions["total_assets"].sum(), 2)
-    size = f"It is a {'large' if row['large'] else 'small'} bank, with {share} of all assets."
-    if by:
-        return f"{row['label']} is flagged by {listed(by)}. {size}"
-    blind = [names[view] for view in VIEWS if view not in seen]
-    return f"{row['label']} is not flagged{f', but has no figure from {listed(blind)}' * bool(blind)}. {size}"
+    own = banks.institutions[banks.institutions["institution"] == code]
+    row, names = own.iloc[0], {**VIEWS, "reports": "its reports"}
+    if by := [names[view] for view in row["flagged_by"] if view in names]:
+        said = [f"{row['label']} is flagged by {listed(by)}."]
+        if row["breaches"]:
+            said.append(f"It is under a regulatory minimum: {flag_words(row['breaches'])}.")
+    elif row["breaches"]:
+        said = [f"{row['label']} is flagged for being under a regulatory minimum: {flag_words(row['breaches'])}."]
+    elif blind := [names[view] for view in VIEWS if absent(row[f"{view}_rank"])]:
+        said = [f"{row['label']} is not flagged, but has no figure from {listed(blind)}."]
+    else:
+        said = [f"{row['label']} is not flagged."]
+    if not absent(row["total_assets"]):
+        share = percent(row["total_assets"] / banks.assets, 2)
+        said.append(f"It is a {'large' if row['large'] else 'small'} bank, with {share} of all assets.")
+    return " ".join([*said, carried_sentence(own)]).strip()
 
 
 def reports_sentence(row: pd.Series, risk: FailureRisk, chosen: WatchThreshold) -> str:

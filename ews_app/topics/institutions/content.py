@@ -16,7 +16,7 @@ _MODELS = ("strike", "drift", "short_term_share", "equity_volatility", "spread_b
 _FLAGS = ("reporting_lag_days", "watch_pd", "watch_fall", "large_share")
 _KEYS = [
     *("institution", "name", "sector", "total_assets", "large", "flagged_by", "distance_to_default", "pd"),
-    *("probability", "breaking_run", "marked_capital"),
+    *("probability", "breaking_run", "marked_capital", "breaches", "last_seen"),
     *(f"{view}_{key}" for view in bank_words.VIEWS for key in ("rank", "reason")),
 ]
 _NO_MARKET: dict[str, object] = {"system": None, "departures": None, "institutions": [], "left_out": []}
@@ -24,11 +24,13 @@ _NO_MARKET: dict[str, object] = {"system": None, "departures": None, "institutio
 
 def content(study: Study, settings: Settings) -> b.Blocks:
     reported = len(offered(study, settings)) > 1
-    widgets = b.Controls(*_MODELS * ("market_caps" in study.tables), *_FLAGS, *["watch_run"] * reported)
-    yield b.adjust("Change the models and the flags", widgets)
+    names = [*_MODELS, *_FLAGS] if "market_caps" in study.tables else list(_FLAGS)
+    if reported:
+        names.append("watch_run")
+    yield b.adjust("Change the models and the flags", b.Controls(*names))
     yield None if reported else controls.filters(study, settings)
     banks = all_banks(study, settings)
-    if banks.views == ("market",):
+    if banks.market_alone:
         yield controls.filters(study, settings) if reported else None
         yield from (*market.listing(study, settings), _one("market", study, settings), bank_words.unseen(banks))
     else:
@@ -45,6 +47,8 @@ def _several_views(study: Study, settings: Settings) -> b.Blocks:
     banks = all_banks(study, settings)
     yield from (b.Cautions(*banks.warnings), b.Answer(bank_words.summary_sentence(banks), brief="Watch list"))
     yield b.Figures(*bank_words.cards(banks))
+    if not banks.views:
+        yield bank_words.unseen(banks)
     views: dict[str, b.Content] = {view: partial(_view, view) for view in ("all", *bank_words.VIEWS)}
     views["record"] = record.content
     yield b.Tabs("watch_view", views)
@@ -64,9 +68,10 @@ def _in_note(study: Study, settings: Settings) -> b.Blocks:
 
 def _view(view: str, study: Study, settings: Settings) -> b.Blocks:
     banks = all_banks(study, settings)
-    if view in banks.absent:
-        raise CannotCompute(banks.absent[view])
-    yield controls.filters(study, settings, below=False)
+    if view not in ("all", *banks.views):
+        raise CannotCompute(banks.absent.get(view, "The balance sheets lack the figures for this view."))
+    if len(offered(study, settings)) > 1:  # Otherwise they are above the tabs.
+        yield controls.filters(study, settings, below=False)
     if view == "market":
         yield from market.listing(study, settings)
     else:

@@ -37,7 +37,8 @@ def listing(study: Study, settings: Settings, brief: str = "Watch list") -> b.Bl
     result = replace(result, institutions=result.institutions.merge(labels))
     whole, rows, left_out = result.calibration, result.institutions, result.left_out
     listed = [name for name, measure in measures().items() if measure.listed]
-    keys = dict.fromkeys([*_KEYS, "market_discount", "rank", "distance_change", "pd_change", *listed, "flags", "trend"])
+    further = ["market_discount", "rank", "distance_change", "pd_change", *listed, "flags", "trend", "last_seen"]
+    keys = dict.fromkeys([*_KEYS, *further])
     everyone = whole.institutions
     gone = departures(study, settings.updated({"watch_sectors": ()}))
     system = system_figures(everyone) | {"market_discount": everyone["market_discount"].mean()}
@@ -52,14 +53,17 @@ def listing(study: Study, settings: Settings, brief: str = "Watch list") -> b.Bl
     yield b.Answer(watch.watch_sentence(result), brief=brief)
     if len(rows):
         table, changes = watch.watch_table(result, settings), rows["distance_change"].dropna()
+        measured = rows[rows["last_seen"].isna()]
         yield b.Figures(
             b.KeyFigure("Flagged", f"{rows['flags'].map(bool).sum()} of {len(rows)}", f"{len(left_out)} left out"),
             b.KeyFigure("Closer to default", f"{(changes < 0).sum()} of {len(changes)}", "than a quarter ago"),
-            *words.system_cards(rows, result.departures, "PD"),
+            *(words.system_cards(measured, result.departures, "PD") if len(measured) else ()),
         )
         yield b.only(b.PAGE, words.departures_sentence(result.departures))
         yield from controls.worst_few(table)
-        few = table.excerpt(["label", "distance_change", "why", *(name for name in listed if name != "nsfr")])
+        few = table.excerpt(
+            ["label", "last_seen", "distance_change", "why", *(name for name in listed if name != "nsfr")]
+        )
         yield b.only(b.NOTE, b.NoteTable(replace(few, title="Closest to default")))
     yield controls.left_out(left_out)
     if len(left_out):

@@ -18,6 +18,8 @@ from ews_app.topics.institutions.words import (
     PD,
     PD_CAVEAT,
     SECTOR,
+    carried_sentence,
+    last_seen_column,
     measure_column,
 )
 
@@ -30,7 +32,16 @@ LIQUIDITY_PD_NOTE = (
     "would not cover short-term debt. A low liquidity PD is no comfort: Lehman's was 4% in August 2008."
 )
 _VOLATILITIES = {"historical": "The past year of", "recent": "Weighted to the latest", "garch": "GARCH forecast from"}
-_FLAGS = {"pd": "PD", "fall": "Fall", "lcr": "LCR", "nsfr": "NSFR", "car": "Capital", "discount": "Discount"}
+_FLAGS = {
+    "pd": "PD",
+    "fall": "Fall",
+    "lcr": "LCR",
+    "nsfr": "NSFR",
+    "car": "Capital",
+    "leverage": "Leverage",
+    "tier1": "Tier 1",
+    "discount": "Discount",
+}
 
 
 def flag_words(flags: list[str]) -> str:
@@ -40,7 +51,7 @@ def flag_words(flags: list[str]) -> str:
 def flags_note(settings: Settings) -> str:
     return (
         f"Flags: a PD of {settings['watch_pd']:g}% or more; a fall of {settings['watch_fall']:g}% or more in the "
-        "distance over a quarter; LCR, NSFR or capital under the minimum; the discount at its cap."
+        "distance over a quarter; a liquidity or capital ratio under its minimum; the discount at its cap."
     )
 
 
@@ -53,8 +64,9 @@ def watch_sentence(result: WatchList) -> str:
     closest = "was closest to default, with a PD" if len(first) == 1 else "were closest to default, with PDs"
     return (
         f"On {date}, {listed(first['label'])} {closest} of {listed(map(percent, first['pd']))}. "
-        f"Of {counted(len(rows), 'institution')}, {flagged or 'none'} {'are' if flagged > 1 else 'is'} flagged."
-    )
+        f"Of {counted(len(rows), 'institution')}, {flagged or 'none'} {'are' if flagged > 1 else 'is'} flagged. "
+        f"{carried_sentence(rows)}"
+    ).strip()
 
 
 def watch_table(result: WatchList, settings: Settings) -> Table:
@@ -65,7 +77,8 @@ def watch_table(result: WatchList, settings: Settings) -> Table:
     change = Column("distance_change", "Change", "number", 2, "The change in distance to default over three months.")
     if settings["spread_basis"] != "market" and rows["market_discount"].count():
         others.append(replace(DISCOUNT, key="market_discount", label="Discount on CDS premiums"))
-    columns = [rank, LABEL, Column("why", "Flags", help=flags_note(settings)), distance, change, *others, SECTOR]
+    flags = Column("why", "Flags", help=flags_note(settings))
+    columns = [rank, LABEL, flags, *last_seen_column(rows), distance, change, *others, SECTOR]
     units = "Distance to default is in standard deviations, and its change is over a quarter."
     note = f"{units} {flags_note(settings)} {PD_CAVEAT}"
     return Table("Watch list", rows.assign(why=rows["flags"].map(flag_words)), columns, note)
@@ -82,7 +95,8 @@ def institution_sentence(past: Calibration, watched: WatchList) -> str:
     sentence = f"The distance to default of {last['name']} is {state}."
     for row in watched.institutions[watched.institutions["institution"] == last["institution"]].itertuples():
         sentence += f" It ranks {row.rank} of {len(watched.calibration.institutions)}."
-        sentence += f" Flags: {flag_words(row.flags)}." * bool(row.flags)
+        if row.flags:
+            sentence += f" Flags: {flag_words(row.flags)}."
         if not absent(row.distance_before):
             sentence += f" Three months earlier the distance was {number(row.distance_before)}."
     if len(past.institutions) > 1:

@@ -17,7 +17,7 @@ def content(view: str, study: Study, settings: Settings) -> b.Blocks:
     ranked = selection(study, settings, view)
     code, name = controls.chosen(study, settings, ranked)
     yield from (controls.chooser(study, settings, ranked), b.Context(f"{name}.", implied=True))
-    if banks.views == ("market",):
+    if banks.market_alone:
         yield from (b.Answer(market.sentence(study, settings, code)), *market.detail(study, settings, code))
         return
     yield b.Answer(bank_words.place_sentence(banks, code))

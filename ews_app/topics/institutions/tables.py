@@ -5,14 +5,14 @@ import pandas as pd
 
 from ews.institutions.failure_risk import FailureRisk
 from ews.institutions.peers import Peers
-from ews.institutions.views import Banks
+from ews.institutions.views import MARKET_FLAGS, Banks
 from ews.measures import measures
 from ews.parameters import Settings
 from ews.text import capital, day
 from ews_app.table import Column, Table
 from ews_app.topics.institutions.bank_words import PEER_MEASURES, driver_words, run_rule
 from ews_app.topics.institutions.market_words import flag_words
-from ews_app.topics.institutions.words import LABEL, PD_CAVEAT, SECTOR
+from ews_app.topics.institutions.words import LABEL, PD_CAVEAT, SECTOR, last_seen_column
 
 _ASSETS = Column("total_assets", "Assets", "number", 0, "In the study's money unit.")
 _RUN = Column("breaking_run", "Breaking run", "percent", 0, f"{measures()['breaking_run'].help} Lower is worse.")
@@ -24,36 +24,46 @@ def _probability(settings: Settings) -> Column:
     return Column("probability", "Failure probability", "percent", 2, about)
 
 
+def _flagged_by(views: list[str], flags: list[str], breaches: list[str]) -> str:
+    def told(view: str) -> str:
+        if view == "market":
+            return f"market ({flag_words([flag for flag in flags if flag in MARKET_FLAGS])})"
+        return f"minimum ({flag_words(breaches)})" if view == "minimums" else view
+
+    return capital(", ".join(map(told, views)))
+
+
 def all_views(banks: Banks, rows: pd.DataFrame, settings: Settings) -> Table:
     figures = {
         "market": [Column("pd", "Market's PD", "percent", 2, PD_CAVEAT)],
         "reports": [_probability(settings)],
         "run": [_RUN, _MARKED],
     }
-    columns = [LABEL, Column("why", "Flagged by"), *(c for view in banks.views for c in figures[view]), _ASSETS, SECTOR]
-    order = "Those flagged by most views come first, and of those the largest. " * (len(banks.views) > 1)
-    why = [
-        capital(", ".join(f"market ({flag_words(flags)})" if view == "market" else view for view in views))
-        for views, flags in zip(rows["flagged_by"], rows["flags"], strict=True)
-    ]
-    frame = rows.assign(why=why)
-    return Table(
-        "Every bank", frame, columns, f"{order}A dash means that the view has no figure, not that all is well."
-    )
+    shown = [column for view in banks.views for column in figures[view]]
+    columns = [LABEL, Column("why", "Flagged by"), *last_seen_column(rows), *shown, _ASSETS, SECTOR]
+    note = "A dash means that the view has no figure, not that all is well."
+    if len(banks.views) > 1:
+        note = f"Those flagged by most views come first, and of those the largest. {note}"
+    why = map(_flagged_by, rows["flagged_by"], rows["flags"], rows["breaches"])
+    return Table("Every bank", rows.assign(why=list(why)), columns, note)
 
 
 def of_reports(risk: FailureRisk, rows: pd.DataFrame, settings: Settings) -> Table:
-    gone, words = np.isinf(rows["texas_ratio"].astype(float)), driver_words(risk)
-    why = [
-        capital(", ".join([*["no capital left"] * none, *(words[name] for name in names)]))
-        + f" ({len(missing)} missing)" * bool(missing)
-        for none, names, missing in zip(gone, rows["drivers"], rows["imputed"], strict=True)
-    ]
+    gone = np.isinf(rows["texas_ratio"].astype(float))
+    words = driver_words(risk)
+
+    def driven_by(no_capital: bool, drivers: list[str], missing: list[str]) -> str:
+        causes = [words[name] for name in drivers]
+        said = capital(", ".join(["no capital left", *causes] if no_capital else causes))
+        return f"{said} ({len(missing)} missing)" if missing else said
+
+    why = list(map(driven_by, gone, rows["drivers"], rows["imputed"]))
     columns = [
         Column("reports_rank", "Rank", "number", 0, "Among all banks."),
         LABEL,
         _probability(settings),
         Column("reports_flagged", "Flagged", "flag"),
+        *last_seen_column(rows),
         Column("texas_ratio", "Texas ratio", "percent", 0, measures()["texas_ratio"].help),
         Column("tier1_ratio", "Tier 1 / assets", "percent", 1),
         Column("why", "Driven by"),
@@ -69,6 +79,7 @@ def of_runs(rows: pd.DataFrame, settings: Settings) -> Table:
         LABEL,
         _RUN,
         Column("run_flagged", "Flagged", "flag"),
+        *last_seen_column(rows),
         Column("breaks", "It uses up"),
         _MARKED,
         Column("unrealised_loss", "Loss / assets", "percent", 1, "Unrealised, on securities and loans."),

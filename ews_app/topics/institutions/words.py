@@ -23,6 +23,27 @@ def measure_column(measure: Measure) -> Column:
     return Column(measure.name, measure.heading or measure.label, measure.kind, measure.digits, measure.help or None)
 
 
+def marked_names(rows: pd.DataFrame, column: str = "label") -> pd.Series:
+    """With a mark on each institution that stands at its last figures."""
+    return rows[column].where(rows["last_seen"].isna(), rows[column] + " (at its last figures)")
+
+
+def last_seen_column(rows: pd.DataFrame) -> list[Column]:
+    about = "It has dropped out of the data while flagged, and keeps that day's figures for two quarters."
+    return [Column("last_seen", "Last seen", "date", help=about)] if rows["last_seen"].notna().any() else []
+
+
+def carried_sentence(rows: pd.DataFrame) -> str:
+    rows = rows.dropna(subset="last_seen").sort_values("total_assets", ascending=False, kind="stable")
+    rows = rows.drop_duplicates("institution")
+    if rows.empty:
+        return ""
+    if len(rows) == 1:
+        when = day(rows["last_seen"].iloc[0])
+        return f"{rows['label'].iloc[0]} was flagged when last seen, on {when}, and counts at those figures."
+    return f"{some(rows['label'])} were flagged when last seen, and count at their last figures."
+
+
 def system_cards(rows: pd.DataFrame, gone: Departures | None, label: str = "System PD") -> list[KeyFigure]:
     system = system_figures(rows)
     note = (
@@ -60,7 +81,7 @@ def state_sentence(rows: pd.DataFrame, gone: Departures | None, *, closest: bool
         f"{percent(system['pd'])} and the liquidity discount {percent(system['discount'], 2)}."
     ]
     if closest:
-        sentences.append(f"{weakest['name']} was closest to default, with a PD of {percent(weakest['pd'])}.")
+        sentences.append(f"Of these, {weakest['name']} was closest to default, with a PD of {percent(weakest['pd'])}.")
     return " ".join([*sentences, departures_sentence(gone)]).strip()
 
 

@@ -17,7 +17,15 @@ from ews_app.topics.default_risk.failures import auc_table
 from ews_app.topics.institutions.controls import left_out
 from ews_app.topics.systemic import charts, light, words
 
-_MODEL = ("srisk_beta", "garch_years", "srisk_half_life", "systemic_tail", "mes_months", "covar_months")
+_MODEL = (
+    "srisk_beta",
+    "srisk_most_fitted",
+    "garch_years",
+    "srisk_half_life",
+    "systemic_tail",
+    "mes_months",
+    "covar_months",
+)
 _TESTED = ("srisk", "srisk_to_cap", "lrmes", "mes", "delta_covar", "market_leverage", "distance_to_default")
 _WAITING = "Estimating each year's betas"
 
@@ -33,7 +41,7 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     yield b.Cautions(*result.warnings, Concern.MODEL.mark(words.CAVEAT))
     yield b.Answer(words.answer_sentence(result, settings), brief="Who would bring others down?")
     yield from (b.Figures(*words.cards(result)), b.Controls("srisk_fall", "srisk_capital", across=2))
-    yield b.Chart(lambda: charts.shortfall_chart(result.institutions), words.CAVEAT)
+    yield b.Chart(lambda: charts.shortfall_chart(result.institutions))
     yield from (words.institutions_table(result, settings), left_out(result.left_out))
     past = partial(_against_its_past, study, settings)
     yield b.Section("Is that much?", past, b.EVERYWHERE, late=_WAITING, key="past", nulls=["lower", "months"])

@@ -40,6 +40,8 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     yield b.Section("What has changed?", lambda: [b.Row(changed, controls, widths=[4, 1])])
     yield b.Section("The lights through time", partial(_strip, study, settings), b.DETAIL, late=_WAITING)
     yield b.Section("The figures behind the lights", partial(details.content, study, settings), b.PAGE)
+    if "balance_sheets" in study.tables:
+        yield b.adjust("Change the light for institutions", b.Controls("light_amber", "light_red", "light_failure"))
 
 
 def command(study: Study, settings: Settings) -> b.Blocks:

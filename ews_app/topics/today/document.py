@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import pandas as pd
+
 from ews.lights.board import Gauge, Light, Lights, strip
 from ews.lights.gauge import Track
 
@@ -39,6 +41,10 @@ def _signal(light: Light, gauge: Gauge) -> dict[str, Any]:
     }
 
 
+def _named(rows: pd.DataFrame) -> list[dict[str, Any]]:
+    return rows.rename(columns={"label": "name"}).to_dict("records")
+
+
 def light(one: Light) -> dict[str, Any]:
     return {
         "name": one.name,
@@ -46,6 +52,12 @@ def light(one: Light) -> dict[str, Any]:
         "horizon": one.horizon,
         "status": one.status,
         "earned": one.earned,
+        "flagged": [
+            {"signal": gauge.name, **row}
+            for gauge in one.gauges
+            if gauge.reading.flagged
+            for row in _named(gauge.reading.flagged.rows[["institution", "label", "share", "large", "last_seen"]])
+        ],
     }
 
 
@@ -58,9 +70,12 @@ def lights(result: Lights, headline: str) -> dict[str, Any]:
             "before": change.before,
             "now": change.now,
             "worsened": change.worsened,
+            "failed": _named(change.failed),
+            "newly_flagged": _named(change.newly_flagged),
+            "dropped": _named(change.dropped),
         }
         for change in result.changes.values()
-        if change.before != change.now
+        if change.before != change.now or change.worsened or len(change.dropped)
     ]
     signals = [
         _signal(one, gauge) | {"before": {"status": then.status, "value": then.value}}

@@ -32,7 +32,7 @@ def birch_in(study, whole):
     rows = result.institutions.set_index("institution")
     pd.testing.assert_frame_equal(rows.drop("BIRCH", errors="ignore")[FIGURES], before.drop("BIRCH")[FIGURES])
     assert np.isfinite(rows[FIGURES]).all(axis=None)
-    assert len(watch_list(study, DATE).institutions) == len(rows)
+    assert watch_list(study, DATE).institutions["rank"].count() == len(rows)
     return rows.loc["BIRCH"] if "BIRCH" in rows.index else result.left_out.set_index("institution")["reason"]["BIRCH"]
 
 

@@ -35,7 +35,7 @@ def test_a_sector_keeps_its_ranks_and_carries_its_ratios(small):
         "YEW",
         whole["rank"]["YEW"],
         lcr,
-        ["lcr"],
+        ["lcr", "leverage"],
     )
     with pytest.raises(InputError, match="Did you mean 'Insurers'"):
         watch_list(small, {"watch_sectors": "Insurer"})

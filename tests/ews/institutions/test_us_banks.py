@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from ews import open_study
-from ews.institutions import all_banks, failure_probability
+from ews.institutions import all_banks, failure_probability, watch_threshold
 from ews.institutions.failure_model import FOLDER
 from ews.institutions.yearly_record import yearly_record
 from ews.lights.board import light
@@ -72,5 +72,25 @@ def test_on_8_march_2023_the_first_ten_hold_the_three_that_failed_and_the_light_
 
 
 def test_the_runs_of_2023_earn_the_breaking_run_no_record(runs):
-    gauge = light(runs, {}, "weakest").gauges[-1]
+    gauge = light(runs, {}, "weakest").gauges[2]
     assert (gauge.name, gauge.heeded, gauge.past.record.auc) == ("run", False, None)
+
+
+def test_the_light_for_reports_is_red_in_the_crisis_and_green_in_calm_years():
+    study = open_study(shared("studies/us_banks_history"))
+    for day, low, high, status in [
+        ("2008-06-30", 0.10, 0.16, "red"),
+        ("2009-02-15", 0.10, 0.16, "red"),
+        ("2015-06-30", 0.001, 0.002, "green"),
+        ("2019-06-30", 0.001, 0.002, "green"),
+        ("2023-03-31", 0.0, 0.02, "red"),  # Silicon Valley Bank has just failed.
+        ("2025-06-30", 0.001, 0.002, "green"),
+    ]:
+        found = light(study, {"as_of": day}, "weakest")
+        assert found.status == status, day
+        assert low < found.gauges[1].reading.value < high, day
+
+
+def test_a_list_of_50_banks_has_its_own_record(crisis):
+    chosen = watch_threshold(crisis, {"as_of": "2009-02-15", "failure_rule": "capacity", "failure_capacity": 50})
+    assert (chosen.caught, chosen.before_failure) == (29, 74)

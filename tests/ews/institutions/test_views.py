@@ -86,17 +86,20 @@ def test_the_large_banks_are_the_fewest_with_that_share_in_any_unit(unit):
 
 
 @pytest.mark.parametrize(
-    ("failed", "settings", "status"),
+    ("failed", "settings", "share", "status"),
     [
-        ({}, {}, "amber"),
-        ({}, {"large_share": 99}, "red"),
-        ({"BRITTLE": "2021-02-01", "THIN": "2021-02-01"}, {}, "amber"),
-        ({"BRITTLE": "2020-10-01", "THIN": "2020-10-01"}, {}, None),
-        ({"HUGE": "2021-02-01"}, {}, "red"),
+        ({}, {}, 300 / 10_600, "amber"),
+        ({}, {"light_red": 2.5}, 300 / 10_600, "red"),
+        ({}, {"watch_run": 120}, 100 / 10_600, "green"),
+        ({"INSURED": "2021-02-01"}, {}, 300 / 10_500, "red"),
+        ({"INSURED": "2021-02-01"}, {"light_failure": 1}, 300 / 10_500, "amber"),
+        ({"INSURED": "2021-01-05"}, {"as_of": "2021-02-28", "watch_run": 120}, 100 / 10_500, "red"),
     ],
 )
-def test_only_a_large_bank_makes_the_light_red_and_a_failure_does_not_clear_it(failed, settings, status):
-    assert light(_five(**failed), settings, "weakest").status == status
+def test_the_light_follows_the_share_of_assets_flagged_and_the_size_of_a_failure(failed, settings, share, status):
+    (reading,) = (gauge.reading for gauge in light(_five(**failed), settings, "weakest").gauges if gauge.name == "run")
+    assert (reading.value, reading.status) == (pytest.approx(share), status)
+    assert "BRITTLE" in reading.flagged.rows["institution"].tolist()
 
 
 def test_the_list_has_each_views_own_figures_and_accounts_for_everyone(demo):

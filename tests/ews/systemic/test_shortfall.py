@@ -131,7 +131,7 @@ def test_a_day_without_a_price_joins_the_next_for_the_market_too():
 def test_a_large_study_is_not_fitted_and_says_so():
     result = systemic_risk(simulated(), {"srisk_most_fitted": 2})
     assert not result.institutions["fitted"].any()
-    assert any("Raise 'srisk_most_fitted'" in warning for warning in result.warnings)
+    assert any("betas are exponentially weighted" in warning for warning in result.warnings)
 
 
 def test_a_failure_that_lowers_the_total_is_named():

@@ -57,7 +57,7 @@ def test_the_us_briefing_gives_the_known_figures(us):
     settings = us.settings.updated({"as_of": "2008-08-31", "rates": 200, "volatility": 50, "haircut": 10})
     briefing = compose(us, settings, "")
     figures = {figure.label: figure.value for figure in briefing.finding.figures}
-    assert (figures["System PD"], figures["Liquidity discount"]) == ("17.1%", "1.11%")
+    assert (figures["System PD"], figures["Liquidity discount"]) == ("17.1%", "3.42%")
     assert "from 17.1% to 29.9%" in briefing.finding.points["Scenario"]
     assert "Freddie Mac" in briefing.finding.points["Institutions"]
     assert any("deposits 55% of liabilities" in warning for warning in briefing.warnings["Scenario"])

@@ -10,10 +10,10 @@ from ews.analysis import analysis
 from ews.cautions import Concern
 from ews.errors import CannotCompute, MissingTable
 from ews.institutions.books import has_books
-from ews.institutions.carried import last_reported
+from ews.institutions.carried import last_priced, last_reported
 from ews.institutions.failure_risk import failure_probability, has_reports
 from ews.institutions.inputs import require_listed
-from ews.institutions.listing import IDENTITY, in_sectors
+from ews.institutions.listing import IDENTITY, in_sectors, with_shares
 from ews.institutions.minimums import breaches_of
 from ews.institutions.reports import latest_reports
 from ews.institutions.runs import breaking_runs, run_flags
@@ -66,7 +66,8 @@ class Banks(Result):
     @property
     def market_alone(self) -> bool:
         """Whether the market's own list shows all that there is to show."""
-        return self.views == ("market",) and bool(self.institutions["pd"].notna().all())
+        rows = self.institutions
+        return self.views == ("market",) and bool(rows["pd"].notna().all() and rows["market_rank"].notna().any())
 
     def _outline(self) -> Summary:
         rows = self.institutions
@@ -94,8 +95,21 @@ class View:
     blind: bool = False
 
 
+def _market_as_last_seen(study: Study, rows: pd.DataFrame) -> View:
+    """The view where no listed institution can be measured today."""
+    on = rows[["flag_pd", "flag_fall", "discount_capped"]].to_numpy(bool)
+    rows = rows.assign(flags=[np.array(["pd", "fall", "discount"])[row].tolist() for row in on])
+    reasons = with_shares(study).assign(reason="No listed institution can be measured on this date.")
+    return View(study.today, FIGURES["market"], rows, reasons, ())
+
+
 def _market(study: Study, settings: Settings) -> View:
-    found = watch_list(study, settings.updated({"watch_sectors": ()}))
+    try:
+        found = watch_list(study, settings.updated({"watch_sectors": ()}))
+    except CannotCompute:
+        if (unseen := last_priced(study, settings, discount=True)) is None or not unseen["flagged"].any():
+            raise
+        return _market_as_last_seen(study, unseen[unseen["flagged"]])
     rows = found.institutions.assign(flagged=~found.institutions["flags"].map(MARKET_FLAGS.isdisjoint))
     return View(found.calibration.date, FIGURES["market"], rows, found.left_out, found.warnings)
 

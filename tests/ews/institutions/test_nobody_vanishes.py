@@ -90,10 +90,14 @@ def test_a_sound_firm_is_not_carried_and_a_failed_one_is_a_failure(listed, demo)
     assert code in change(demo, {"as_of": day}, "weakest").failed["institution"].tolist()
 
 
-def test_the_light_stands_when_every_price_has_stopped(listed, listed_demo):
+def test_the_light_and_the_list_stand_when_every_price_has_stopped(listed, listed_demo):
     study = suspended(listed, list(listed.tables["prices"]), "2008-10-31")
     study = study.with_tables(market=listed_demo.tables["market"])
-    assert reading(study, "2008-12-31", "institutions").status == "red"
+    now = reading(study, "2008-12-31", "institutions")
+    assert now.status == "red"
+    rows = all_banks(study, {"as_of": "2008-12-31"}).institutions
+    assert sorted(rows["institution"]) == sorted(now.flagged.rows["institution"])
+    assert "flagged when last seen" in said(watch_page, study, "2008-12-31")
 
 
 def test_five_weeks_of_one_price_cost_that_firm_alone(demo):

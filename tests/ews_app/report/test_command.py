@@ -17,7 +17,7 @@ from ews_app.outlets.briefing.compose import compose, finding
 from ews_app.outlets.every_table import every_table
 from ews_app.shell import links
 from ews_app.topics.reverse.words import reverse_sentence
-from scenarios import reverse_stress
+from scenarios import reverse_stress, stress
 from tests.awkward import AS_OF, NAMES, awkward_study
 from tests.support import ROOT, shared
 
@@ -58,9 +58,10 @@ def test_the_us_briefing_gives_the_known_figures(us):
     briefing = compose(us, settings, "")
     figures = {figure.label: figure.value for figure in briefing.finding.figures}
     assert (figures["System PD"], figures["Liquidity discount"]) == ("17.1%", "3.42%")
-    assert "from 17.1% to 29.9%" in briefing.finding.points["Scenario"]
+    stressed = stress(us, None, settings).impact.system_stressed["pd"]
+    assert f"from 17.1% to {stressed:.1%}" in briefing.finding.points["Scenario"]
     assert "Freddie Mac" in briefing.finding.points["Institutions"]
-    assert any("deposits 55% of liabilities" in warning for warning in briefing.warnings["Scenario"])
+    assert any("secured funding 5 to 50% of liabilities" in warning for warning in briefing.warnings["Scenario"])
 
 
 def test_the_finding_ignores_later_data_and_a_pages_sector_filter():

@@ -18,7 +18,7 @@ from ews.institutions.traditional import RATIOS
 from ews.parameters import Settings
 from ews.results import Result, Summary, reasons_in
 from ews.stats.panel_regression import SPARE_OBSERVATIONS, fit_panel, inflation_factors, varies
-from ews.stress_index.survey import listed_events
+from ews.stress_index.survey import events_to_shade
 from ews.study.study import Study
 from ews.text import MISSING, counted, day, number, p_value, percent
 
@@ -87,7 +87,7 @@ def _in_crisis(study: Study, settings: Settings, dates: pd.Series) -> pd.Series 
         raise InputError("'regression_crisis_end' is before 'regression_crisis_start'. Correct one of them.")
     if start or end:
         periods = [(pd.Timestamp(start or dates.min()), pd.Timestamp(end or dates.max()))]
-    elif (events := listed_events(study, settings)) is not None and len(events):
+    elif (events := events_to_shade(study, settings)) is not None and len(events):
         periods = list(zip(events["start"], events["end"], strict=True))
     else:
         return None

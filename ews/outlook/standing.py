@@ -37,11 +37,6 @@ class Standing(Brief):
     warned_on: pd.Timestamp | None = None
 
     @property
-    def understated(self) -> bool:
-        """Never: the thresholds allow for missing predictors."""
-        return False
-
-    @property
     def judged_on(self) -> tuple[str, ...]:
         """The predictors on which its thresholds and record rest: those it has, or all six if it has no score."""
         return tuple(key for key in KEYS if self.score is None or key not in self.missing)

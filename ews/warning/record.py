@@ -153,3 +153,9 @@ def signal_record(study: Study, settings: Settings, *, other_dates: bool = True)
     warnings += rate_warnings(study, settings, record.end) if subject.name == OPTION else []
     manual = settings["threshold_rule"] == "manual"
     return SignalRecord(record, steps[sample.observed], found, samplings, manual, tuple(warnings))
+
+
+def record_if_any(study: Study, settings: Settings) -> Record | None:
+    with suppress(CannotCompute):
+        return signal_record(study, settings, other_dates=False).record
+    return None

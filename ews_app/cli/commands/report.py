@@ -100,7 +100,6 @@ def _document(briefing: "Briefing", files: dict[Path, str]) -> dict[str, Any]:
         "files": [{"path": str(file), "format": extension} for file, extension in files.items()],
         "finding": {
             "headline": finding.headline,
-            "signal": finding.signal,
             "lights": finding.lights,
             "points": list(finding.points.values()),
         },

@@ -21,7 +21,6 @@ from ews_app.outlets.briefing.model import Briefing, Finding, NoteBlock, paragra
 from ews_app.outlets.briefing.outline import opening, outline
 from ews_app.topics.scenario.outcomes import called
 from ews_app.topics.today.content import CHANGED, every_light
-from ews_app.topics.today.details import market_signal
 from ews_app.topics.today.document import light
 from ews_app.topics.today.words import headline
 from ews_app.unused import unused
@@ -59,10 +58,8 @@ def finding(study: Study, settings: Settings) -> Finding:
         sentences[point.topic] = f"{sentences.get(point.topic, '')} {point.sentence}".strip()
     figures = tuple(figure for point in points for figure in point.figures)
     lights = every_light(study, settings)
-    top, signal = headline(lights, study, settings), market_signal(study, settings)
-    return Finding(
-        top.text.removesuffix("."), top.alarm, sentences, figures, top.amber, signal, tuple(map(light, lights))
-    )
+    top = headline(lights, study, settings)
+    return Finding(top.text.removesuffix("."), top.alarm, sentences, figures, top.amber, tuple(map(light, lights)))
 
 
 def compose(study: Study, settings: Settings, link: str) -> Briefing:

@@ -17,7 +17,7 @@ NoteBlock = Text | Chart | Table
 class Finding:
     """`alarm` and `amber` are the headline's tone. `points` are sentences by their topic.
 
-    `signal` says whether any market signal is on, and `lights` are the three as JSON has them.
+    `lights` are the three as JSON has them.
     """
 
     headline: str
@@ -25,7 +25,6 @@ class Finding:
     points: dict[str, str]
     figures: tuple[KeyFigure, ...]
     amber: bool
-    signal: bool | None
     lights: tuple[Mapping[str, object], ...]
 
 

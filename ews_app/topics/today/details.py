@@ -67,12 +67,6 @@ def _readings(study: Study, settings: Settings) -> Iterator[Reading]:
             yield read(signal, study, settings)
 
 
-def market_signal(study: Study, settings: Settings) -> bool | None:
-    """Whether any watched signal is on, whatever its record. False needs them all to be quiet."""
-    alarms = {reading.answer.alarm for reading in _readings(study, settings)}
-    return True if True in alarms else False if alarms == {False} else None
-
-
 def gauges(study: Study, settings: Settings) -> b.Blocks:
     readings = list(_readings(study, settings))
     rows = [(*row, _VERDICTS[alarm]) for reading in readings for *row, alarm in reading.gauges]

@@ -14,6 +14,7 @@ from ews.stress_index.survey import events_to_shade
 from ews.study import Study
 from ews.text import MISSING, number
 from ews.warning import assess
+from ews.warning.record import record_if_any
 from ews_app.blocks import Answer, Chart, KeyFigure, Text
 from ews_app.table import Quantity
 from ews_app.topics.regimes import words as regimes
@@ -53,17 +54,24 @@ def _against(value: float, threshold: float | None, spelt: Callable[[float], str
 
 
 def _by_threshold(signal: Signal, study: Study, settings: Settings) -> Reading:
-    result, events = assess(study, settings.updated({"signal": signal.name})), events_to_shade(study, settings)
+    settings = settings.updated({"signal": signal.name})
+    result, events = assess(study, settings), events_to_shade(study, settings)
+    untested = warning.untested_sentence(result, record_if_any(study, settings))
+    answer = Answer(
+        f"{warning.signal_sentence(result)} {untested}".strip(),
+        alarm=None if untested else warning.alarm(result),
+        amber=result.latest.status == "amber",
+    )
     latest, evidence, record = result.latest, result.signal.evidence, warning.record_sentence(result, settings)
     shaded = "Episodes of decline" if events is None or events.empty else "Periods of stress"
-    note = f"{signal.help} {shaded} are shaded. {warning.logs_sentence(evidence.decline)}"
+    note = f"{signal.help} {shaded} are shaded. {warning.outcome_note(result, settings)}"
     more = ""
     if evidence.auc.value is not None:
         more = f"{warning.samplings_sentence(result)} An AUC is {warning.AUC_HELP[0].lower()}{warning.AUC_HELP[1:]}"
     levels = (Quantity(x, "percent", 1) if signal.percent else Quantity(x) for x in (latest.value, latest.threshold))
     return Reading(
         signal,
-        Answer(warning.signal_sentence(result), alarm=warning.alarm(result), amber=latest.status == "amber"),
+        answer,
         [
             KeyFigure(
                 signal.label,

@@ -1,6 +1,5 @@
 """Calibrate a signal's threshold."""
 
-from ews.errors import CannotCompute
 from ews.parameters import Settings
 from ews.signals import OPTION, Signal, chosen_signal
 from ews.study import Study
@@ -10,7 +9,7 @@ from ews.warning.assessment import Assessment
 from ews.warning.calibration import compare_rules, threshold_spread
 from ews.warning.dominance import against_other_windows
 from ews.warning.labels import on_listed_crises
-from ews.warning.record import Record, signal_record
+from ews.warning.record import record_if_any, signal_record
 from ews_app import blocks as b
 from ews_app.table import interval
 from ews_app.topics.backtest.words import at_the_time_sentence, optimism_sentence
@@ -26,13 +25,6 @@ def content(study: Study, settings: Settings) -> b.Blocks:
         yield from _calibrated(study, settings, signal)
 
 
-def _tested(study: Study, settings: Settings) -> Record | None:
-    try:
-        return signal_record(study, settings, other_dates=False).record
-    except CannotCompute:
-        return None
-
-
 def _calibrated(study: Study, settings: Settings, signal: Signal) -> b.Blocks:
     if signal.name == OPTION and settings["threshold_rule"] == "manual" and settings["threshold"] is None:
         yield b.Controls("threshold")
@@ -40,7 +32,7 @@ def _calibrated(study: Study, settings: Settings, signal: Signal) -> b.Blocks:
     latest, evidence, scored = result.latest, result.signal.evidence, result.signal.performance
     record, logs = words.record_sentence(result, settings), words.outcome_note(result, settings)
     yield b.Cautions(*result.warnings)
-    untested = words.untested_sentence(result, _tested(study, settings))
+    untested = words.untested_sentence(result, record_if_any(study, settings))
     told = " ".join(filter(None, [words.signal_sentence(result), untested, record]))
     yield b.Answer(told, alarm=None if untested else words.alarm(result), amber=latest.status == "amber")
     yield b.Caption(words.standing_note(signal))

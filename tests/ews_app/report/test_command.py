@@ -30,7 +30,7 @@ def test_a_lone_price_file_gives_all_three_files_and_says_what_is_missing(cli, t
     document = cli("report", PRICES, *outputs, "--shock", "volatility=100", "--json").json
     assert [file["format"] for file in document["files"]] == ["pdf", "html", "xlsx"]
     assert [path.read_bytes()[:4] for path in paths] == [b"%PDF", b"<!do", b"PK\3\4"]
-    assert document["finding"]["signal"] is cli("warning", PRICES, "--json").json["latest"]["signal"]
+    assert document["finding"]["lights"] == cli("today", PRICES, "--json").json["lights"]
     reasons = {gap["subject"]: gap["reason"] for gap in document["unavailable"]}
     assert "'market_caps'" in reasons["Institutions"]
     text = " ".join(page.extract_text() for page in pypdf.PdfReader(io.BytesIO(paths[0].read_bytes())).pages)

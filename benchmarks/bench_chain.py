@@ -11,7 +11,7 @@ from benchmarks import Ratio, best_time, real_study
 from ews import Study
 from ews.institutions.geske import Debts
 from scenarios import presets, stress_batch
-from scenarios.baseline import baseline
+from scenarios.engine.listed import baseline
 
 SCENARIOS = 10_000
 

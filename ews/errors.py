@@ -3,6 +3,8 @@
 import difflib
 from collections.abc import Iterable
 
+from ews.text import some
+
 
 class EwsError(Exception):
     """Base of every error that the library raises on purpose."""
@@ -28,8 +30,6 @@ class CannotCompute(EwsError):
 
 def suggestion(given: str, known: Iterable[str]) -> str:
     """The remedy for an unknown name: the nearest known one, or else some of the choices."""
-    from ews.text import some  # Here, because `ews.text` imports the parameters, which import this module.
-
     names = list(known)
     by_folded = {name.casefold(): name for name in names}
     close = difflib.get_close_matches(given[:100].casefold(), by_folded, n=1)

@@ -1,8 +1,11 @@
-"""How results show themselves: a short `repr`, and a summary for the terminal and the notebook."""
+"""How results show themselves: a short `repr`, and a summary for the terminal and the notebook.
+
+Both are read off a result's fields, so its docstring is the only description that it needs.
+"""
 
 import textwrap
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, fields, replace
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, fields, is_dataclass
 from html import escape
 from typing import Any
 
@@ -12,67 +15,8 @@ import pandas as pd
 from ews.text import MOST_NAMED, counted, significant, some
 
 LONGEST_REPR = 280
-MOST_ROWS, FIRST_ROWS = 20, 8  # A table with more than the most shows only its first rows.
-WIDTH = 100
-
-
-@dataclass(frozen=True, repr=False)
-class Summary:
-    """Text only. `figures` go by their labels, and `table` has a column under each heading."""
-
-    title: str
-    figures: Mapping[str, str]
-    table: Mapping[str, Iterable[str]] = field(default_factory=dict)
-    reasons: Iterable[str | None] = ()
-    warnings: Iterable[str] = ()
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "table", {heading: list(cells) for heading, cells in self.table.items()})
-        for name in ("reasons", "warnings"):
-            object.__setattr__(self, name, tuple(dict.fromkeys(filter(None, getattr(self, name)))))
-
-    def _rows(self) -> tuple[list[tuple[str, ...]], str]:
-        """The headings and the first rows, and a note if there are others."""
-        rows = list(zip(*self.table.values(), strict=True))
-        if len(rows) > MOST_ROWS:
-            return [tuple(self.table), *rows[:FIRST_ROWS]], f"The first {FIRST_ROWS} of {len(rows):,} rows."
-        return [tuple(self.table), *rows] if rows else [], ""
-
-    def _notes(self) -> dict[str, Any]:
-        return {heading: notes for heading, notes in (("Reasons", self.reasons), ("Warnings", self.warnings)) if notes}
-
-    def __repr__(self) -> str:
-        rows, note = self._rows()
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        table = ["  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]).rstrip() for row in rows]
-        indent = max(map(len, self.figures), default=0) + 2
-        figures = [_wrapped(label.ljust(indent), value) for label, value in self.figures.items()]
-        blocks = [[self.title], figures, [*table, note] if note else table]
-        for heading, notes in self._notes().items():
-            blocks.append([heading, *(_wrapped("- ", text) for text in notes)])
-        return "\n\n".join("\n".join(lines) for lines in blocks if lines)
-
-    def _repr_html_(self) -> str:
-        def tagged(tag: str, *texts: str, align: str = "left") -> str:
-            # Notebooks read what lies between two dollar signs as a formula, unless an element comes between.
-            safe = (escape(text).replace("$", "<span>$</span>") for text in texts)
-            return "".join(f'<{tag} style="text-align: {align}">{text}</{tag}>' for text in safe)
-
-        def row(tag: str, first: str, *others: str) -> str:
-            return f"<tr>{tagged(tag, first)}{tagged(tag, *others, align='right')}</tr>"
-
-        rows, note = self._rows()
-        parts = [tagged("h4", self.title), "<table>", *(row("td", *pair) for pair in self.figures.items()), "</table>"]
-        if rows:
-            parts += ["<table>", row("th", *rows[0]), *(row("td", *cells) for cells in rows[1:]), "</table>"]
-        parts += [tagged("p", note)] if note else []
-        parts += [f"{tagged('h5', heading)}<ul>{tagged('li', *notes)}</ul>" for heading, notes in self._notes().items()]
-        return f"<div>{''.join(parts)}</div>"
-
-
-def _wrapped(lead: str, text: str) -> str:
-    lines = textwrap.wrap(text, max(WIDTH - len(lead), WIDTH // 2), break_long_words=False, break_on_hyphens=False)
-    return lead + f"\n{' ' * len(lead)}".join(lines)
+MOST_COLUMNS = 40
+WIDTH = 110
 
 
 def _shown(value: Any, whole: bool = True) -> str:
@@ -97,12 +41,12 @@ def _shown(value: Any, whole: bool = True) -> str:
     return repr(value) if not isinstance(value, tuple | list) else f"[{', '.join(map(_shown, value))}]"
 
 
-class Brief:
+class CompactRepr:
     """A dataclass whose `repr` names every field, and gives as many of their values as fit."""
 
     def __init_subclass__(cls) -> None:
         if "__repr__" not in vars(cls):  # `dataclass` replaces an inherited one, and keeps a class's own.
-            cls.__repr__ = Brief.__repr__  # type: ignore[method-assign]
+            cls.__repr__ = CompactRepr.__repr__  # type: ignore[method-assign]
 
     def __repr__(self: Any) -> str:
         name, values = type(self).__name__, {item.name: getattr(self, item.name) for item in fields(self)}
@@ -115,23 +59,82 @@ class Brief:
         return f"{name}({', '.join(parts.values())})"
 
 
-class Result(Brief):
-    """What a public function returns. It says what is its own in `_outline`, and its warnings are added here."""
+@dataclass(frozen=True, repr=False)
+class Summary:
+    """Text only. `figures` go by the names under which a program reads them."""
 
-    def _outline(self) -> Summary:
-        raise NotImplementedError
+    title: str
+    figures: Mapping[str, str]
+    reasons: tuple[str, ...]
+    warnings: tuple[str, ...]
 
-    def summary(self) -> Summary:
-        """The key figures, any reasons for a missing one, and every warning. Print it, or show it in a notebook."""
-        outline = self._outline()
-        reasons = (getattr(self, "reason", None), *outline.reasons)
-        return replace(outline, reasons=reasons, warnings=(*outline.warnings, *getattr(self, "warnings", ())))
+    def __repr__(self) -> str:
+        indent = max(map(len, self.figures), default=0) + 2
+        blocks = [[self.title], [_wrapped(name.ljust(indent), text) for name, text in self.figures.items()]]
+        for heading, notes in (("Reasons", self.reasons), ("Warnings", self.warnings)):
+            if notes:
+                blocks.append([heading, *(_wrapped("- ", text) for text in notes)])
+        return "\n\n".join("\n".join(lines) for lines in blocks)
 
     def _repr_html_(self) -> str:
-        return Result.summary(self)._repr_html_()
+        # Notebooks read what lies between two dollar signs as a formula, unless an element comes between.
+        return f"<pre>{escape(repr(self)).replace('$', '<span>$</span>')}</pre>"
 
 
-def reasons_in(rows: pd.DataFrame, column: str = "name", lead: str = "") -> list[str]:
-    """Each distinct `reason` in a table, after the names in `column` that it is about."""
-    groups = rows[rows["reason"].fillna("") != ""].groupby("reason", sort=False)[column]
-    return [f"{lead}{some(names.unique(), MOST_NAMED)}: {reason}" for reason, names in groups]
+def _wrapped(lead: str, text: str) -> str:
+    lines = textwrap.wrap(text, max(WIDTH - len(lead), WIDTH // 2), break_long_words=False, break_on_hyphens=False)
+    return lead + f"\n{' ' * len(lead)}".join(lines)
+
+
+def _members(result: Any) -> dict[str, Any]:
+    """A dataclass's public fields, or a named tuple's."""
+    names = [item.name for item in fields(result)] if is_dataclass(result) else result._fields
+    return {name: getattr(result, name) for name in names if not name.startswith("_")}
+
+
+def _figures(result: Any, prefix: str = "") -> Iterator[tuple[str, str]]:
+    """Each field, and those of a result within it. A table gives its size and its columns."""
+    members = _members(result)
+    if not prefix:
+        computed = (name for name, item in vars(type(result)).items() if isinstance(item, property))
+        members |= {name: getattr(result, name) for name in computed if not name.startswith("_")}
+    for name, value in members.items():
+        if name in ("reason", "warnings"):
+            continue
+        if isinstance(value, pd.DataFrame):
+            yield prefix + name, f"{counted(len(value), 'row')} of {some(map(str, value.columns), MOST_COLUMNS)}"
+        elif is_dataclass(value) and not prefix:
+            yield from _figures(value, f"{name}.")
+        elif isinstance(value, tuple | list | dict) and len(value) > MOST_COLUMNS:
+            yield prefix + name, counted(len(value), "item")
+        else:
+            yield prefix + name, _shown(value)
+
+
+def _reasons(value: Any) -> Iterator[str]:
+    """Wherever they stand in a result. A table gives its first few."""
+    if isinstance(value, pd.DataFrame) and "reason" in value:
+        yield from value["reason"].dropna().loc[lambda reasons: reasons != ""].unique()[:MOST_NAMED]
+    elif isinstance(value, tuple | list | dict):
+        for item in value.values() if isinstance(value, dict) else value:
+            yield from _reasons(item)
+    elif is_dataclass(value):
+        if reason := getattr(value, "reason", None):
+            yield reason
+        yield from _reasons(_members(value))
+
+
+def summary_of(result: Any, warnings: tuple[str, ...]) -> Summary:
+    reasons = tuple(dict.fromkeys(_reasons(result)))
+    return Summary(type(result).__name__, dict(_figures(result)), reasons, tuple(dict.fromkeys(warnings)))
+
+
+class Result(CompactRepr):
+    """What a public function returns."""
+
+    def summary(self) -> Summary:
+        """Every field, the reason for any missing figure, and every warning. Print it, or show it in a notebook."""
+        return summary_of(self, getattr(self, "warnings", ()))
+
+    def _repr_html_(self) -> str:
+        return self.summary()._repr_html_()

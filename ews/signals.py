@@ -12,7 +12,7 @@ from ews.calendar import STALE_DAYS
 from ews.catalogue import declared
 from ews.errors import CannotCompute, InputError, quoted, suggestion
 from ews.parameters import Settings
-from ews.results import Brief
+from ews.results import CompactRepr
 from ews.study.study import Study
 from ews.text import number, percent
 
@@ -23,7 +23,7 @@ Shocks = Mapping[str, float]
 
 
 @dataclass(frozen=True)
-class SignalMove(Brief):
+class SignalMove(CompactRepr):
     """A figure before and after a scenario, against its threshold. `probability` says to show it in percent.
 
     `reached_by` names the scenario's shocks that can move it. It is None where that was not asked: with no shock.
@@ -53,7 +53,7 @@ class SignalMove(Brief):
 
 
 @dataclass(frozen=True)
-class Signal(Brief):
+class Signal(CompactRepr):
     """`history(study, settings)` gives each value under the day on which it became known.
 
     Higher always means more risk: taking the direction from the data would lift noise above an AUC of 0.5. With

@@ -1,12 +1,9 @@
 """Numbers and lists in words."""
 
-import json
 import math
 from collections.abc import Iterable
 from decimal import ROUND_HALF_UP, Context, Decimal, localcontext
 from typing import Any
-
-from ews.parameters import REGISTRY, Choice, Number, Structured
 
 MISSING = "–"
 MOST_NAMED = 10  # In a warning, which must stay readable in a study of a thousand institutions.
@@ -55,10 +52,6 @@ def day(date: Any) -> str:
     return f"{date.day} {date:%B %Y}"
 
 
-def yes_no(answer: bool | None) -> str:
-    return MISSING if answer is None else "yes" if answer else "no"
-
-
 def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
@@ -90,32 +83,3 @@ def with_unit(text: str, unit: str) -> str:
     if unit in ("", "%"):
         return text + unit
     return f"{text} {unit.removesuffix('s') if text.lstrip('+-') == '1' else unit}"
-
-
-def _in_words(value: Any, inner: bool = False) -> str:
-    """What a `Structured` parameter holds. Its outermost keys may be the user's own names, so they stay as typed."""
-    if isinstance(value, list):
-        return ("; " if any(isinstance(item, dict) for item in value) else ", ").join(map(_in_words, value))
-    if not isinstance(value, dict):
-        return "none" if value is None else str(value).removesuffix(".0")
-
-    def entry(key: str, item: Any) -> str:
-        text, parameter = _in_words(item, inner=True), REGISTRY.get(key)
-        if inner and isinstance(parameter, Number):
-            return f"{parameter.label.lower()} {with_unit(text, parameter.unit)}"
-        if key == "shocks":
-            return text
-        return f"{key} ({text})" if isinstance(item, dict | list) else f"{key} {text}"
-
-    return ", ".join(entry(key, item) for key, item in value.items() if item not in ("", [], {})) or "none"
-
-
-def setting(name: str, value: Any) -> str:
-    """A parameter's value as people read it."""
-    parameter = REGISTRY[name]
-    if isinstance(parameter, Choice):
-        return parameter.options[value]
-    if isinstance(parameter, Structured) and value is not None:
-        return _in_words(json.loads(value))
-    text = parameter.text(value)
-    return with_unit(text, "" if isinstance(value, str) else parameter.unit) if text else "none"

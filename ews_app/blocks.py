@@ -107,7 +107,7 @@ class Cautions:
 
 
 @dataclass(frozen=True)
-class Point:
+class BriefingSentence:
     """A point of the briefing's finding. One with no topic gives only its figures."""
 
     topic: str
@@ -210,7 +210,9 @@ class End:
     """What `walk` gives after a section's blocks."""
 
 
-Leaf = str | Text | Figures | Table | NoteTable | End | Chart | Cautions | Point | Data | Controls | Tabs | Gap
+Leaf = (
+    str | Text | Figures | Table | NoteTable | End | Chart | Cautions | BriefingSentence | Data | Controls | Tabs | Gap
+)
 Block = Leaf | Custom | Row | Section | None
 Blocks = Iterable[Block]
 Content = Callable[[Study, Settings], Blocks]

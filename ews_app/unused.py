@@ -3,9 +3,9 @@
 from collections.abc import Collection
 
 from ews.parameters import REGISTRY, Parameter, Settings
+from ews.parameters.spelling import setting
 from ews.parameters.topics import reading
 from ews.study import Study
-from ews.text import setting
 
 _LONGEST_VALUE = 80
 

@@ -1,20 +1,20 @@
 """What-if scenarios: calibrate once at the as-of date, then move the calibrated values."""
 
-from scenarios.attribution import attribute
 from scenarios.batch import stress_batch
-from scenarios.cascade import contagion
-from scenarios.comparison import compare
-from scenarios.draws import distribution
 from scenarios.files import load_scenario, presets
-from scenarios.grid import outcome_map
-from scenarios.levers import try_levers
-from scenarios.plausible import most_plausible
-from scenarios.replays import backtest_chain, replay
-from scenarios.reverse import reverse_stress
-from scenarios.run import stress
+from scenarios.questions.attribution import attribute
+from scenarios.questions.comparison import compare
+from scenarios.questions.contagion import contagion
+from scenarios.questions.draws import distribution
+from scenarios.questions.grid import outcome_map
+from scenarios.questions.levers import try_levers
+from scenarios.questions.plausible import most_plausible
+from scenarios.questions.replays import backtest_chain, replay
+from scenarios.questions.reverse import reverse_stress
+from scenarios.questions.survival import run_risk
+from scenarios.questions.tornado import sensitivity
+from scenarios.questions.what_if import stress
 from scenarios.scenario import Scenario
-from scenarios.survival import run_risk
-from scenarios.tornado import sensitivity
 
 __all__ = [
     "Scenario",

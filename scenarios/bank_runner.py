@@ -19,12 +19,12 @@ from ews.institutions.listing import listing
 from ews.parameters import REGISTRY, Settings
 from ews.study.study import Study
 from ews.text import counted, listed
-from scenarios.banks import Banks, assumed_funding, banks
-from scenarios.chain import run_chain
-from scenarios.credit import beyond_loans, credit_losses
-from scenarios.defaults import Defaults
-from scenarios.funding import CASH_SHOCKS, FUNDING, REACHED_BY, SWITCHES, UNINSURED_SHOCKS, supported
-from scenarios.ladder import Ladder, run_ladder
+from scenarios.engine.banks import Banks, assumed_funding, banks
+from scenarios.engine.chain import run_chain
+from scenarios.engine.credit import beyond_loans, credit_losses
+from scenarios.engine.defaults import Defaults
+from scenarios.engine.funding import CASH_SHOCKS, FUNDING, REACHED_BY, SWITCHES, UNINSURED_SHOCKS, supported
+from scenarios.engine.ladder import Ladder, run_ladder
 from scenarios.outcomes import BANK_COUNTS, BANK_OUTCOMES, MARKED_OUTCOMES, MONEY, weighted_mean
 from scenarios.runner import Runner
 from scenarios.scenario import SHOCKS, check_targets, from_settings, hit_by, institution_shocks

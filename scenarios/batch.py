@@ -18,12 +18,13 @@ from ews.parameters import Settings
 from ews.study.study import Study
 from ews.text import MOST_NAMED, some
 from scenarios.bank_runner import BankRunner
-from scenarios.banks import takes_part
-from scenarios.baseline import Baseline, baseline
-from scenarios.chain import Outcome, run_chain
-from scenarios.credit import shocks_to
+from scenarios.engine.banks import takes_part
+from scenarios.engine.chain import Outcome, run_chain
+from scenarios.engine.credit import shocks_to
+from scenarios.engine.funding import sale_cap_reached
+from scenarios.engine.lcr import stressed_lcr
+from scenarios.engine.listed import Baseline, baseline
 from scenarios.files import changed_assumptions
-from scenarios.funding import sale_cap_reached
 from scenarios.outcomes import BANK_OUTCOMES, COUNTS, LCR_OUTCOMES, SHARES, SYSTEM, weighted_mean
 from scenarios.reliance import reliance_warnings
 from scenarios.runner import Runner
@@ -34,7 +35,6 @@ from scenarios.scenario import (
     from_settings,
     prepare_scenario,
 )
-from scenarios.stressed_lcr import stressed_lcr
 
 CELLS = 16_384  # Scenarios times institutions in one run of the chain.
 Result = TypeVar("Result", covariant=True)

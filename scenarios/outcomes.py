@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ews.arrays import Array
-from ews.results import Brief
-from ews.text import number, percent, points, setting, significant
+from ews.parameters.spelling import setting
+from ews.results import CompactRepr
+from ews.text import number, percent, points, significant
 
 # Of the market chain, for listed institutions.
 SHARES = ("pd", "discount", "loss", "lcr")
@@ -42,7 +43,7 @@ def in_units(outcome: str, value: float | None) -> str:
 
 
 @dataclass(frozen=True)
-class Subject(Brief):
+class Subject(CompactRepr):
     """An outcome, and whose it is. `column` is its place in a row of `Runner.values`: 0 for the system.
 
     `group` says who the system is, where the outcome covers only some of the study.

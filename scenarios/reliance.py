@@ -7,11 +7,12 @@ import numpy as np
 from ews.arrays import Array
 from ews.cautions import Concern
 from ews.parameters import REGISTRY, Settings
-from ews.text import counted, listed, setting, significant, some, with_unit
-from scenarios.baseline import STAND_INS, Baseline, changed_settings
-from scenarios.credit import beyond_loans
-from scenarios.funding import ASSUMED_SHARES, CASH_SHOCKS, REACHED_BY, SWITCHES, UNINSURED_SHOCKS, supported
-from scenarios.market import FEWEST_INSTITUTIONS
+from ews.parameters.spelling import setting
+from ews.text import counted, listed, significant, some, with_unit
+from scenarios.engine.credit import beyond_loans
+from scenarios.engine.funding import ASSUMED_SHARES, CASH_SHOCKS, REACHED_BY, SWITCHES, UNINSURED_SHOCKS, supported
+from scenarios.engine.listed import STAND_INS, Baseline, changed_settings
+from scenarios.engine.market_size import FEWEST_INSTITUTIONS
 from scenarios.outcomes import money
 
 NO_MARKET = Concern.DATA.mark(

@@ -15,10 +15,10 @@ from ews.cautions import Concern
 from ews.errors import CannotCompute, InputError, quoted, suggestion
 from ews.institutions.listing import IDENTITY, listing
 from ews.parameters import Settings
+from ews.parameters.spelling import setting
 from ews.study.study import Study
-from ews.text import setting
-from scenarios.credit import credit_losses, credit_weights
-from scenarios.defaults import Defaults
+from scenarios.engine.credit import credit_losses, credit_weights
+from scenarios.engine.defaults import Defaults
 from scenarios.outcomes import Subject
 from scenarios.scenario import SHOCKS, Scenario, as_fraction, as_typed, hit_by, institution_shocks
 

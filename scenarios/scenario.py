@@ -12,10 +12,11 @@ from ews.arrays import Array
 from ews.errors import InputError, quoted, suggestion
 from ews.parameters import Settings, lookup
 from ews.parameters.kinds import PER_UNIT
+from ews.parameters.retired import without_retired
 from ews.parameters.topics import shocks as shock_topic
-from ews.results import Result, Summary
+from ews.results import Result
 from ews.study.study import Study
-from ews.text import listed, setting, significant, some, with_unit
+from ews.text import listed, significant, some, with_unit
 
 SHOCKS = {shock.name: shock for shock in shock_topic.SHOCKS}
 _OWN_PARAMETERS = {parameter.name for parameter in shock_topic.PARAMETERS}
@@ -29,6 +30,7 @@ class Scenario(Result):
 
     With no sector and no institution named, they hit everyone. `parts` are further scenarios with targets of
     their own; where parts overlap, their shocks add up. `parameters` change assumptions.
+    `warnings` say what a file held that no longer counts.
     """
 
     shocks: Mapping[str, float] = field(default_factory=dict)
@@ -37,6 +39,7 @@ class Scenario(Result):
     parts: Sequence["Scenario"] = field(default=(), kw_only=True)
     name: str = field(default="", kw_only=True)
     parameters: Mapping[str, Any] = field(default_factory=dict, kw_only=True)
+    warnings: tuple[str, ...] = field(default=(), kw_only=True, compare=False)
 
     def __post_init__(self) -> None:
         if not isinstance(self.shocks, Mapping):
@@ -96,12 +99,6 @@ class Scenario(Result):
         shocks = {name: float(f"{size * multiples.get(name, 0):.12g}") for name, size in self.shocks.items()}
         return replace(self, shocks=shocks, parts=[part.scaled(multiples) for part in self.parts], name="")
 
-    def _outline(self) -> Summary:
-        assumptions = {lookup(name).label: setting(name, value) for name, value in self.parameters.items()}
-        return Summary(
-            f"The scenario '{self.name}'" if self.name else "A scenario", {"Shocks": self.described, **assumptions}
-        )
-
 
 def part_document(part: Scenario) -> dict[str, Any]:
     """One part as files and links hold it."""
@@ -130,6 +127,8 @@ def scenario_from(document: Any) -> Scenario:
     if not isinstance(document, dict) or not set(document) <= set(KEYS):
         raise InputError(f"A scenario may hold only {', '.join(KEYS)}.")
     fields: dict[str, Any] = document | {"parts": parts_from(document.get("parts", []))}
+    if isinstance(fields.get("parameters"), Mapping):
+        fields["parameters"], fields["warnings"] = without_retired(fields["parameters"])
     return Scenario(**fields)
 
 

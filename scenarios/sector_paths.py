@@ -12,7 +12,7 @@ from ews.errors import CannotCompute
 from ews.institutions.calibration import calibrate, discount_history
 from ews.institutions.discount import FLOOR
 from ews.parameters import Settings
-from ews.results import Brief
+from ews.results import CompactRepr
 from ews.stats.damped import draw_matrices, fit_damped, fit_unrestricted, is_tame, powers, simulate
 from ews.study.study import Study
 
@@ -38,7 +38,7 @@ class SpilloverModel:
 
 
 @dataclass(frozen=True)
-class Spillover(Brief):
+class Spillover(CompactRepr):
     """`paths` has a row for each `sector` and `month`; `matrix` says how a row follows last month's columns.
 
     `own` and `from_others` add up to `stressed` less `baseline`. `low` and `high` bound 90% of the stressed

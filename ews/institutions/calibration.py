@@ -1,7 +1,7 @@
 """Fit KMV and Geske to every institution, at the as-of date or at every month's end."""
 
 import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
@@ -23,9 +23,9 @@ from ews.institutions.kmv import distance_to_default, empirical_distance, return
 from ews.institutions.listing import IDENTITY, OLD_REPORT_DAYS, listing
 from ews.institutions.windows import POSITIONS, Windows
 from ews.parameters import Settings
-from ews.results import Result, Summary, reasons_in
+from ews.results import Result
 from ews.study.study import Study
-from ews.text import MOST_NAMED, counted, day, number, percent, some
+from ews.text import MOST_NAMED, some
 
 CHUNK = 2048  # Windows that a thread solves together: memory stays flat however many there are.
 MOST_THREADS = 16
@@ -46,34 +46,6 @@ class Calibration(Result):
     institutions: pd.DataFrame
     left_out: pd.DataFrame
     warnings: tuple[str, ...]
-
-    def _outline(self) -> Summary:
-        first, last = self.institutions["date"].agg(["min", "max"])
-        rows = self.institutions[self.institutions["date"] == last].sort_values("distance_to_default")
-        system, earlier = system_figures(rows), int((self.left_out["date"] < last).sum())
-        figures = {
-            "Institutions measured": number(len(rows), 0),
-            "Default probability, weighted by liabilities": percent(system["pd"]),
-            "Mean liquidity discount": percent(system["discount"], 2),
-        }
-        if first < last:
-            figures["Monthly history since"] = day(first)
-        reasons = reasons_in(self.left_out[self.left_out["date"] >= last], lead="Left out, ")
-        if earlier:
-            reasons.append(
-                f"Left out at earlier dates: {counted(earlier, 'case')}. The table 'left_out' gives each reason."
-            )
-        return Summary(f"Default risk on {day(last)}", figures, risk_columns(rows), reasons)
-
-
-def risk_columns(rows: pd.DataFrame) -> dict[str, Iterable[str]]:
-    """Calibrated institutions in a summary's table."""
-    return {
-        "Nearest default first": rows["name"],
-        "Distance to default (s.d.)": map(number, rows["distance_to_default"]),
-        "Default probability": map(percent, rows["pd"]),
-        "Discount": (percent(discount, 2) for discount in rows["discount"]),
-    }
 
 
 def debts_of(rows: pd.DataFrame) -> tuple[Array, Array]:

@@ -16,11 +16,11 @@ from ews.institutions.interbank import interbank_spread, latest_values
 from ews.institutions.ratios import ratio_warnings, with_ratios
 from ews.institutions.traditional import RATIOS
 from ews.parameters import Settings
-from ews.results import Result, Summary, reasons_in
+from ews.results import Result
 from ews.stats.panel_regression import SPARE_OBSERVATIONS, fit_panel, inflation_factors, varies
 from ews.stress_index.survey import events_to_shade
 from ews.study.study import Study
-from ews.text import MISSING, counted, day, number, p_value, percent
+from ews.text import number, percent
 
 OUTCOMES = ("edd", "distance_to_default", "epd", "pd")
 SPREAD = "interbank_spread"
@@ -49,27 +49,6 @@ class Drivers(Result):
     coefficients: pd.DataFrame
     size_cutoff: float
     warnings: tuple[str, ...]
-
-    def _outline(self) -> Summary:
-        fits, terms = (
-            rows.query("sample == 'all' and outcome == 'edd'") for rows in (self.regressions, self.coefficients)
-        )
-        fit = fits[fits["reason"].isna()].tail(1)  # With fixed effects, if that model could be fitted.
-        rows = terms[terms["model"].isin(fit["model"])].sort_values("effect", key=abs, ascending=False)
-        figures = {
-            "Explained": "the empirical distance to default (EDD), in standard deviations",
-            "Observations": f"{len(self.panel):,}, of {counted(self.panel['institution'].nunique(), 'institution')}",
-            "Model": "".join(fit["model"]).replace("_", " ") or MISSING,
-            "Share of variation explained (R²)": percent(fit["r2"].max()),
-        }
-        table = {
-            "Variable": rows["variable"].map(LABELS),
-            "Effect of a one-s.d. rise": map(number, rows["effect"]),
-            "p-value": map(p_value, rows["p"]),
-        }
-        first, last = self.panel["date"].agg(["min", "max"])
-        title = f"What explains distance to default, {day(first)} to {day(last)}"
-        return Summary(title, figures, table, reasons_in(self.regressions, "sample", "Not fitted in the sample "))
 
 
 @analysis

@@ -19,7 +19,7 @@ from ews.files import DATA
 from ews.institutions.report_ratios import RATIOS, ratios
 from ews.institutions.reports import banks, reports_day, with_figures
 from ews.parameters import Settings
-from ews.results import Brief
+from ews.results import CompactRepr
 from ews.stats.logit import ridge_logit
 from ews.study.study import Study
 from ews.text import counted, listed
@@ -29,7 +29,7 @@ SHIPPED_HORIZONS = (12, 24)
 
 
 @dataclass(frozen=True)
-class FailureModel(Brief):
+class FailureModel(CompactRepr):
     """`terms` has, by ratio, its clips `low` and `high`, `median`, `mean`, `scale` and `coefficient`.
 
     It was fitted on the day `as_of` to so many `reports`, of which those of `failures` banks preceded a failure.

@@ -15,9 +15,9 @@ from ews.institutions.listing import IDENTITY
 from ews.institutions.report_ratios import COLUMNS, RATIOS, book_leverage, ratios, texas_ratio
 from ews.institutions.reports import latest_reports, with_figures
 from ews.parameters import Settings
-from ews.results import Result, Summary
+from ews.results import Result
 from ews.study.study import Study
-from ews.text import counted, day, listed, percent, some
+from ews.text import counted, day, listed, some
 
 MOST_DRIVERS = 3
 BLIND_TO_RUNS = (
@@ -45,19 +45,6 @@ class FailureRisk(Result):
     shipped: bool
     hindsight: bool
     warnings: tuple[str, ...]
-
-    def _outline(self) -> Summary:
-        rows = self.institutions
-        figures = {
-            "Banks": f"{len(rows):,}, and {len(self.left_out):,} left out",
-            "Coefficients": "shipped" if self.shipped else f"fitted to {counted(self.model.failures, 'failure')}",
-        }
-        table = {
-            "Bank": rows["name"],
-            "Probability": map(percent, rows["probability"]),
-            "Texas ratio": ("no capital" if np.isinf(ratio) else percent(ratio, 0) for ratio in rows["texas_ratio"]),
-        }
-        return Summary(f"Failure within {self.months} months of {day(self.date)}", figures, table)
 
 
 def has_reports(study: Study, settings: Settings) -> bool:

@@ -14,10 +14,10 @@ from ews.institutions.inputs import present
 from ews.institutions.listing import IDENTITY, with_shares
 from ews.measures import Measure, measured, measures
 from ews.parameters import Settings
-from ews.results import Result, Summary, reasons_in
+from ews.results import Result
 from ews.stats.roc import auc
 from ews.study.study import Study
-from ews.text import MOST_NAMED, day, number, some
+from ews.text import MOST_NAMED, some
 
 HORIZONS = (3, 6, 12)
 FEW_FAILURES = 5
@@ -36,17 +36,6 @@ class FailureRecord(Result):
     scores: pd.DataFrame
     failures: pd.DataFrame
     warnings: tuple[str, ...]
-
-    def _outline(self) -> Summary:
-        scores = self.scores.assign(label=[measures()[name].label for name in self.scores["measure"]])
-        areas = scores.pivot(index="label", columns="months", values="auc").sort_values(HORIZONS[-1], ascending=False)
-        figures = {
-            "Failures": f"{len(self.failures):,}: {some(self.failures['name'])}",
-            "Scored by": "the AUC for failure within so many months; 0.5 is chance, 1 is perfect",
-        }
-        table = {"Measure": areas.index, **{f"{months} months": map(number, areas[months]) for months in HORIZONS}}
-        title = f"Did the measures foresee the failures up to {day(self.failures['failed_on'].max())}?"
-        return Summary(title, figures, table, reasons_in(scores, "label"))
 
 
 def outranked(rows: pd.DataFrame, groups: pd.Series) -> pd.Series:

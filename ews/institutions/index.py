@@ -11,15 +11,15 @@ from ews.institutions.amihud import amihud
 from ews.institutions.calibration import discount_history
 from ews.institutions.listing import listing
 from ews.parameters import Settings
-from ews.results import Brief, Result, Summary
+from ews.results import CompactRepr, Result
 from ews.study.study import Study
-from ews.text import MOST_NAMED, day, percent, some
+from ews.text import MOST_NAMED, some
 
 WEIGHTINGS = ("equal", "value", "median")
 
 
 @dataclass(frozen=True)
-class Averages(Brief):
+class Averages(CompactRepr):
     """Rows by `date`, with a column for each of `WEIGHTINGS` and the number of `institutions` behind them.
 
     `sectors` has a `sector` column too. `value` weights by market cap.
@@ -36,22 +36,6 @@ class LiquidityIndex(Result):
     chosen: Averages
     market: Averages | None
     warnings: tuple[str, ...]
-
-    def _outline(self) -> Summary:
-        system, sectors = self.chosen.system, self.chosen.sectors
-        latest, lowest = system.iloc[-1], system.loc[system["equal"].idxmin()]
-        figures = {
-            "Value that assets keep if they cannot be traded": percent(latest["equal"], 2),
-            "Weighted by market cap": percent(latest["value"], 2),
-            f"Lowest, on {day(lowest['date'])}": percent(lowest["equal"], 2),
-        }
-        rows = sectors[sectors["date"] == latest["date"]].sort_values("equal")
-        table = {
-            "Sector": rows["sector"],
-            "Index": (percent(index, 2) for index in rows["equal"]),
-            "Institutions": map(str, rows["institutions"]),
-        }
-        return Summary(f"Liquidity index on {day(latest['date'])}", figures, table)
 
 
 def _averages(rows: pd.DataFrame, values: pd.Series) -> Averages:

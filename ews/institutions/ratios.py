@@ -16,9 +16,9 @@ from ews.institutions.sizes import carried_since, stopped_reporting
 from ews.institutions.traditional import COMPUTED, RATIOS, from_balance_sheets, sheet_column
 from ews.institutions.windows import equity_days
 from ews.parameters import Settings
-from ews.results import Result, Summary, reasons_in
+from ews.results import Result
 from ews.study.study import Study
-from ews.text import MOST_NAMED, day, number, percent, some
+from ews.text import MOST_NAMED, some
 
 PURPOSE = "The analysis of liquidity ratios"
 BEHIND_OTHERS = pd.Timedelta(days=80)  # A quarter, allowing for financial years that end a little apart.
@@ -42,30 +42,6 @@ class Ratios(Result):
     interbank_spread: float | None
     interbank_source: str | None
     warnings: tuple[str, ...]
-
-    def _outline(self) -> Summary:
-        known = self.details.dropna(subset="value")
-        by_ratio = {RATIOS[name].label: rows for name in RATIOS if len(rows := known[known["ratio"] == name])}
-        table = {
-            "Ratio": by_ratio,
-            "Institutions": (number(len(rows), 0) for rows in by_ratio.values()),
-            "Median": (percent(rows["value"].median()) for rows in by_ratio.values()),
-            "Minimum": (percent(rows["minimum"].max()) for rows in by_ratio.values()),
-            "Below it": (
-                number(rows["breach"].sum() if rows["minimum"].any() else None, 0) for rows in by_ratio.values()
-            ),
-        }
-        figures = {
-            "Institutions with a ratio": number(len(self.institutions), 0),
-            "Below a minimum": some(known.loc[known["breach"], "name"].unique()) or "none",
-        }
-        gaps = [
-            text
-            for name, rows in self.details.groupby("ratio", sort=False)
-            for text in reasons_in(rows, lead=f"No {name.upper()} for ")
-        ]
-        reasons = [*reasons_in(self.left_out, lead="Left out, "), *gaps]
-        return Summary(f"Liquidity ratios on {day(self.date)}", figures, table, reasons)
 
 
 @analysis

@@ -14,9 +14,8 @@ from ews.errors import CannotCompute
 from ews.institutions.books import complete_books, largest, slight
 from ews.institutions.listing import IDENTITY
 from ews.parameters import Settings
-from ews.results import Result, Summary, reasons_in
+from ews.results import Result
 from ews.study.study import Study
-from ews.text import MISSING, day, number, percent
 
 ESTIMATES = Concern.MODEL.mark(
     "Unrealised losses are estimates from maturities. Hedges are not seen, and securities that capital already "
@@ -39,21 +38,6 @@ class BreakingRuns(Result):
     institutions: pd.DataFrame
     left_out: pd.DataFrame
     warnings: tuple[str, ...]
-
-    def _outline(self) -> Summary:
-        rows = self.institutions
-        figures = {
-            "Banks": number(len(rows), 0),
-            "Unrealised loss": number(rows["unrealised_loss"].sum(min_count=1), 0),
-        }
-        table = {
-            "Lowest breaking run first": rows["name"],
-            "Breaking run": (percent(run, 0) for run in rows["breaking_run"]),
-            "What breaks": (text or MISSING for text in rows["breaks"]),
-            "Marked capital": map(percent, rows["marked_capital"]),
-        }
-        reasons = [*reasons_in(rows), *reasons_in(self.left_out, lead="Left out, ")]
-        return Summary(f"Breaking runs on {day(self.date)}", figures, table, reasons)
 
 
 def breaking_run(cash: Array, capital: Array, loss: Array, amounts: Array, uninsured: Array) -> tuple[Array, Array]:

@@ -13,14 +13,14 @@ from ews.institutions.inputs import gather, present
 from ews.institutions.listing import in_sectors, listing
 from ews.institutions.windows import equity_days
 from ews.parameters import Settings
-from ews.results import Brief
+from ews.results import CompactRepr
 from ews.study.study import Study
 
 DEPARTURE_MONTHS = 3
 
 
 @dataclass(frozen=True)
-class Departures(Brief):
+class Departures(CompactRepr):
     """`left` gives each institution's `last_measured` day, the earliest of which is `since`, and its `reason`.
 
     The rest are system figures. `before` is for all that were measured on `since`. `same_before` and `same_now` are

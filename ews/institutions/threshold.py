@@ -8,9 +8,8 @@ from ews.analysis import analysis
 from ews.errors import CannotCompute
 from ews.institutions.failure_risk import FailureRisk, failure_probability
 from ews.parameters import Settings
-from ews.results import Result, Summary
+from ews.results import Result
 from ews.study.study import Study
-from ews.text import counted, percent, setting
 from ews.warning.thresholds import choose_threshold, confusion, rule_on
 
 
@@ -33,14 +32,6 @@ class WatchThreshold(Result):
     reason: str | None = None
     caught: int | None = None
     before_failure: int | None = None
-
-    def _outline(self) -> Summary:
-        figures = {
-            "Rule": setting("failure_rule", self.rule),
-            "Flagged": f"{counted(len(self.flagged), 'bank')}, from a probability of {percent(self.probability, 2)}",
-            "In sample": f"{percent(self.hit_rate, 0)} of failures, {percent(self.false_alarm_rate)} of the others",
-        }
-        return Summary("The watch list's threshold", figures)
 
 
 def threshold_of(risk: FailureRisk, settings: Settings) -> WatchThreshold:

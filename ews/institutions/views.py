@@ -21,9 +21,8 @@ from ews.institutions.sizes import sizes
 from ews.institutions.threshold import watch_threshold
 from ews.institutions.watch import watch_list
 from ews.parameters import Settings
-from ews.results import Result, Summary
+from ews.results import Result
 from ews.study.study import Study
-from ews.text import day, listed, percent
 
 MANY_BANKS = 1000
 MARKET_FLAGS = {"pd", "fall", "discount"}
@@ -68,16 +67,6 @@ class Banks(Result):
         """Whether the market's own list shows all that there is to show."""
         rows = self.institutions
         return self.views == ("market",) and bool(rows["pd"].notna().all() and rows["market_rank"].notna().any())
-
-    def _outline(self) -> Summary:
-        rows = self.institutions
-        figures = {"Flagged": f"{rows['flagged_by'].map(bool).sum():,} of {len(rows):,}"}
-        table = {
-            "Bank": rows["label"].where(rows["last_seen"].isna(), rows["label"] + " (last figures)"),
-            "Flagged by": map(listed, rows["flagged_by"]),
-            **{_HEADINGS[view]: map(percent, rows[FIGURES[view]]) for view in self.views},
-        }
-        return Summary(f"Every bank on {day(self.date)}", figures, table, list(self.absent.values()))
 
 
 @dataclass(frozen=True)

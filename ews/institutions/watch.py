@@ -8,7 +8,7 @@ import pandas as pd
 from ews.analysis import analysis
 from ews.calendar import months_before
 from ews.errors import EwsError, MissingTable, check_names
-from ews.institutions.calibration import Calibration, calibrate, fit_at, risk_columns, with_default_risk
+from ews.institutions.calibration import Calibration, calibrate, fit_at, with_default_risk
 from ews.institutions.carried import last_priced, market_flags
 from ews.institutions.inputs import month_ends, present
 from ews.institutions.listing import in_sectors, listing
@@ -17,9 +17,9 @@ from ews.institutions.ratios import liquidity_ratios
 from ews.institutions.system import Departures, departures
 from ews.measures import measured, measures
 from ews.parameters import Settings
-from ews.results import Result, Summary, reasons_in
+from ews.results import Result
 from ews.study.study import Study
-from ews.text import MOST_NAMED, day, listed, some
+from ews.text import listed
 
 TREND_MONTHS = 24
 FLAGS = ("pd", "fall", *MINIMUMS, "discount")
@@ -41,21 +41,6 @@ class WatchList(Result):
     left_out: pd.DataFrame
     departures: Departures | None
     warnings: tuple[str, ...]
-
-    def _outline(self) -> Summary:
-        rows = self.institutions
-        words = {"pd": "high PD", "fall": "falling distance", "discount": "discount at cap"}
-        words |= {"leverage": "low tier 1 to assets", "tier1": "low tier 1 ratio"}
-        figures = {"Institutions flagged": f"{rows['flags'].map(bool).sum():,} of {len(rows):,}"}
-        if self.departures:
-            figures[f"Left since {day(self.departures.since)}"] = some(self.departures.left["name"], MOST_NAMED)
-        names = rows["name"].where(rows["last_seen"].isna(), rows["name"] + " (last figures)")
-        table = risk_columns(rows.assign(name=names)) | {
-            "Flags": (", ".join(words.get(flag, f"low {flag.upper()}") for flag in flags) for flags in rows["flags"])
-        }
-        return Summary(
-            f"Watch list on {day(self.calibration.date)}", figures, table, reasons_in(self.left_out, lead="Left out, ")
-        )
 
 
 @analysis

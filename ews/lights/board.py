@@ -13,10 +13,9 @@ from ews.institutions.sizes import failed_between
 from ews.lights import fragility, reported, strain, weakest
 from ews.lights.gauge import Past, Reading, Source, no_past, severity
 from ews.parameters import Settings
-from ews.results import Brief, Result, Summary
+from ews.results import CompactRepr, Result
 from ews.signals import signals
 from ews.study.study import Study
-from ews.text import MISSING, day, yes_no
 from ews.warning.assessment import Status
 
 _NAMED = ["institution", "label"]
@@ -39,7 +38,7 @@ QUESTIONS = {
 
 
 @dataclass(frozen=True)
-class Gauge(Brief):
+class Gauge(CompactRepr):
     """A signal behind a light. It is `heeded` if its record beats chance, or if it reads a `fact`.
 
     `lacking` are the tables that it needs.
@@ -55,7 +54,7 @@ class Gauge(Brief):
 
 
 @dataclass(frozen=True)
-class Light(Brief):
+class Light(CompactRepr):
     """`status` is the worst colour of the heeded `gauges`, and then it is `earned`.
 
     With none of those it is the worst warning of the others, or None: their green is no all-clear. A fact's
@@ -77,7 +76,7 @@ class Light(Brief):
 
 
 @dataclass(frozen=True)
-class Change(Brief):
+class Change(CompactRepr):
     """A light on an earlier date and now. `readings` has each gauge's then, by its name.
 
     The light for institutions also has those that have `failed` since, and the large ones that are `newly_flagged`:
@@ -111,19 +110,6 @@ class Lights(Result):
     @property
     def worsened(self) -> bool:
         return any(change.worsened for change in self.changes.values())
-
-    def _outline(self) -> Summary:
-        every = self.lights.values()
-        table = {
-            "Question": (one.question for one in every),
-            "Light": (one.status or MISSING for one in every),
-            "Earned by a record": (yes_no(one.earned) for one in every),
-            f"On {day(self.since)}": (change.before or MISSING for change in self.changes.values()),
-        }
-        reasons = [f"{g.label}: {g.reading.reason}" for one in every for g in one.gauges if g.reading.reason]
-        return Summary(
-            f"Where we stand on {day(self.date)}", {"Worse than then": yes_no(self.worsened)}, table, reasons
-        )
 
 
 def _gauge(source: Source, question: Question, study: Study, settings: Settings) -> Gauge:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ews.arrays import Array
 from ews.parameters import Settings
-from ews.results import Brief
+from ews.results import CompactRepr
 from ews.stats.roc import Z95
 from ews.study.study import Study
 from ews.warning.assessment import Status
@@ -16,7 +16,7 @@ COLOURS: tuple[Status, ...] = ("green", "amber", "red")
 
 
 @dataclass(frozen=True)
-class Flagged(Brief):
+class Flagged(CompactRepr):
     """Of the institutions that a view has `seen`, the `rows` flagged: by `severity`, and then largest first.
 
     Each has a `label`, its `share` of assets, whether it is `large` and, if it has dropped out of the data
@@ -31,7 +31,7 @@ class Flagged(Brief):
 
 
 @dataclass(frozen=True)
-class Reading(Brief):
+class Reading(CompactRepr):
     """Without a `status`, `reason` says why. A colour turns amber at `threshold`, where it has one.
 
     A `blind` reading cannot see what it is asked about, so its green is no all-clear. One of institutions says who
@@ -54,7 +54,7 @@ class Reading(Brief):
 
 
 @dataclass(frozen=True)
-class Track(Brief):
+class Track(CompactRepr):
     """A record out of sample. `followed` has, by colour, the cases in which the `outcome` came, and all cases.
 
     It `beats_chance` if the AUC's 95% `interval` lies above a half. None means too little to tell, and `reason` why.
@@ -76,7 +76,7 @@ class Track(Brief):
 
 
 @dataclass(frozen=True)
-class Past(Brief):
+class Past(CompactRepr):
     """`colours` are by the day on which each was known. `hindsight` is the record on later data too, if any."""
 
     colours: pd.Series

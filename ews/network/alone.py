@@ -14,12 +14,13 @@ from ews.parameters import Settings
 from ews.study.study import Study
 
 CELLS = 250_000  # Failures times banks at once.
+MOST_TRIED = 300  # Of the largest borrowers.
 
 
 def _each(found: Network, settings: Settings, task: str) -> Iterator[tuple[Array, Array]]:
     """The largest borrowers, some at a time: their places, and a row for each that flags it."""
     size = len(found.rows)
-    tried = np.argsort(-found.claims.borrowed, kind="stable")[: settings["failures_tried"]]
+    tried = np.argsort(-found.claims.borrowed, kind="stable")[:MOST_TRIED]
     step = max(1, CELLS // size)
     for start in range(0, len(tried), step):
         some = tried[start : start + step]

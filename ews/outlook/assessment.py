@@ -8,15 +8,14 @@ from ews.analysis import analysis
 from ews.errors import InputError, quoted, suggestion
 from ews.outlook import cautions
 from ews.outlook.calibration import calibration, history
-from ews.outlook.predictors import KEYS, LABELS, last_quarter
+from ews.outlook.predictors import KEYS, last_quarter
 from ews.outlook.record import Record
 from ews.outlook.scores import scores
 from ews.outlook.shipped import shipped
 from ews.outlook.standing import Standing, crises_of, not_begun, standings
 from ews.parameters import Settings
-from ews.results import Result, Summary
+from ews.results import Result
 from ews.study.study import Study
-from ews.text import MISSING, counted, day, number, percent
 
 
 @dataclass(frozen=True)
@@ -46,24 +45,6 @@ class Outlook(Result):
     reference_countries: int
     named: bool
     warnings: tuple[str, ...]
-
-    def _outline(self) -> Summary:
-        latest, record = self.latest, self.record
-        figures = {
-            "Status": latest.status or MISSING,
-            "Score (0 to 1)": number(latest.score),
-            "Amber from": number(latest.amber),
-            "Red from": number(latest.red),
-            "AUC known then (0.5 is chance)": number(record.auc),
-            **({"AUC with hindsight": number(self.hindsight.auc)} if self.hindsight else {}),
-            **{
-                f"A crisis followed {name}": f"{percent(one.share, 0)} of {counted(one.quarters, 'quarter')}"
-                for name, one in record.followed.items()
-                if name != "amber_or_red"
-            },
-        }
-        table = {"Predictor": LABELS.values(), "Rank": map(number, latest.predictors.values())}
-        return Summary(f"Outlook for {latest.country} on {day(latest.date)}", figures, table, [latest.reason])
 
 
 def chosen_country(study: Study, settings: Settings) -> str:

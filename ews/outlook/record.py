@@ -9,7 +9,7 @@ import pandas as pd
 from ews.arrays import Array, block_indices
 from ews.outlook.cases import quarter_number, settled
 from ews.parameters import Settings
-from ews.results import Brief
+from ews.results import CompactRepr
 from ews.stats.roc import auc
 from ews.warning.thresholds import confusion
 
@@ -18,7 +18,7 @@ PERIOD = ["period", "quarters", "crises", "auc", "credit_gap_auc", "hit_rate", "
 
 
 @dataclass(frozen=True)
-class Followed(Brief):
+class Followed(CompactRepr):
     """Of so many `quarters` of a colour, those `before_crisis`, and their `share`."""
 
     quarters: int
@@ -27,7 +27,7 @@ class Followed(Brief):
 
 
 @dataclass(frozen=True)
-class Record(Brief):
+class Record(CompactRepr):
     """The quarters from `start` to `end`, whose outcomes were all known on `known_on`.
 
     `interval` holds 95% of the AUCs of resampled years, and the score `beats_chance` if it lies above a half.

@@ -8,14 +8,14 @@ from ews.analysis import analysis
 from ews.outlook.predictors import KEYS, last_quarter, noun, quarterly_series, why_missing
 from ews.outlook.scores import scores
 from ews.parameters import Settings
-from ews.results import Brief
+from ews.results import CompactRepr
 from ews.study.study import Study
 from ews.text import day, listed
 from ews.warning.assessment import Status
 
 
 @dataclass(frozen=True)
-class Standing(Brief):
+class Standing(CompactRepr):
     """A country at a quarter's end. Without a `score` or a `status`, `reason` says why: an old one never stands in.
 
     `predictors` are the six ranks, from 0 to 1, and `values` what was ranked. `missing` says why each without a rank

@@ -12,6 +12,7 @@ _modules = sorted(
     key=lambda module: module.ORDER,
 )
 TOPICS: dict[str, tuple[Parameter, ...]] = {module.TITLE: module.PARAMETERS for module in _modules}
+RETIRED = frozenset(name for module in _modules for name in getattr(module, "RETIRED", ()))
 REGISTRY: dict[str, Parameter] = {}
 for _parameter in (p for listed in TOPICS.values() for p in listed):
     if REGISTRY.setdefault(_parameter.name, _parameter) is not _parameter:
@@ -19,6 +20,8 @@ for _parameter in (p for listed in TOPICS.values() for p in listed):
 
 
 def lookup(name: str) -> Parameter:
+    if name in RETIRED:
+        raise InputError(f"{quoted(name)} is no longer a setting. Leave it out.")
     if name not in REGISTRY:
         raise InputError(f"There is no parameter {quoted(name)}. {suggestion(name, REGISTRY)}")
     return REGISTRY[name]

@@ -10,11 +10,10 @@ from ews.analysis import analysis
 from ews.arrays import Array
 from ews.errors import CannotCompute
 from ews.parameters import Settings
-from ews.results import Result, Summary
+from ews.results import Result
 from ews.spillover.sector_series import Panel, calm_windows, is_flat, panel, rolling_windows
 from ews.stats.regression import hac_regression, newey_west_lags, standardised
 from ews.study.study import Study
-from ews.text import number, percent
 
 FACTORS, FACTOR_LAGS = 2, 2
 NIL_SHARE = 1e-10  # A component with less of the variance than this is rounding error.
@@ -29,14 +28,6 @@ class Commonality(Result):
     loadings: pd.DataFrame
     scores: pd.DataFrame
     warnings: tuple[str, ...]
-
-    def _outline(self) -> Summary:
-        figures = {
-            "Movement that one common factor explains": percent(self.shares[0]),
-            "Movement that two explain": percent(self.shares[:2].sum()),
-        }
-        table = {"Series": self.loadings.index, "Loading on the first factor": map(number, self.loadings[1])}
-        return Summary(f"{self.panel.described}: how much is common", figures, table)
 
 
 @dataclass(frozen=True)

@@ -11,14 +11,13 @@ from ews.analysis import analysis
 from ews.arrays import Array
 from ews.errors import CannotCompute
 from ews.parameters import Settings
-from ews.results import Result, Summary
+from ews.results import Result
 from ews.spillover.granger_network import whole_var
 from ews.spillover.sector_series import Panel, calm_windows, is_flat, rolling_windows, var_panel
 from ews.stats.damped import simulate
 from ews.stats.regression import standardised
 from ews.stats.var import Var, fit_var, generalised_responses, rows_needed
 from ews.study.study import Study
-from ews.text import counted, percent, points
 
 CHANCE_SAMPLES, CHANCE_VALUES = 40, 2_000_000  # Large models vary little from sample to sample, and get fewer.
 
@@ -38,21 +37,6 @@ class Connectedness(Result):
     lags: int
     steps: int
     warnings: tuple[str, ...]
-
-    def _outline(self) -> Summary:
-        rows = self.sectors.sort_values("net", ascending=False)
-        figures = {
-            f"Uncertainty {counted(self.steps, self.panel.step)} ahead that comes from others": percent(self.total),
-            "What unrelated series would show": percent(self.by_chance),
-        }
-        table = {
-            "Series": rows["sector"],
-            "From others": map(percent, rows["from_others"]),
-            "To others": map(percent, rows["to_others"]),
-            "Net": map(points, rows["net"]),
-        }
-        reasons = ["No simulation of unrelated series gave a stable model."] if self.by_chance is None else []
-        return Summary(f"{self.panel.described}: connectedness", figures, table, reasons)
 
 
 @dataclass(frozen=True)

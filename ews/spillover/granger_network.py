@@ -8,13 +8,12 @@ import pandas as pd
 from ews.analysis import analysis
 from ews.errors import CannotCompute, check_names
 from ews.parameters import Settings
-from ews.results import Result, Summary
+from ews.results import Result
 from ews.spillover.components import FACTORS, systemic_parts
 from ews.spillover.sector_series import Panel, for_var, var_panel
 from ews.stats.granger import Links, count_links, granger_tests, joint_tests
 from ews.stats.var import Var, fit_as_set, response_bands
 from ews.study.study import Study
-from ews.text import counted, number, p_value, yes_no
 
 BASES = {"whole": "whole series", "non_systemic": "non-systemic parts"}
 UNSTABLE = (
@@ -37,23 +36,6 @@ class Network(Result):
     links: Links
     correlations: pd.DataFrame
     warnings: tuple[str, ...]
-
-    def _outline(self) -> Summary:
-        title = f"{self.panel.described}: who moves whom"
-        if not self.stable:
-            return Summary(title, {"Largest root": number(self.largest_root, 3)}, {}, [UNSTABLE])
-        rows = self.links.found.sort_values(["firm", "p"], ascending=[False, True])
-        figures = {
-            "Links found": f"{len(rows):,} of {len(self.links.tests):,}, at the {100 * self.links.level:g}% level",
-            "Firm links": number(rows["firm"].sum(), 0),
-            "Tested on": f"the {BASES[self.basis]}, with {counted(self.lags, 'lag')}",
-        }
-        table = {
-            "Link": rows["source"] + " → " + rows["target"],
-            "p-value": map(p_value, rows["p"]),
-            "Firm": map(yes_no, rows["firm"]),
-        }
-        return Summary(title, figures, table)
 
 
 @analysis

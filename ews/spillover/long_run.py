@@ -10,14 +10,14 @@ import pandas as pd
 from ews.analysis import analysis
 from ews.errors import CannotCompute, InputError
 from ews.parameters import Settings
-from ews.results import Result, Summary, reasons_in
+from ews.results import Result
 from ews.spillover.sector_series import Panel, level_panel
 from ews.stats.granger import Links, count_links, granger_tests, joint_tests
 from ews.stats.johansen import TRACE_5, Johansen, Vecm, johansen, vecm
 from ews.stats.regression import require_independent, standardised
 from ews.stats.var import lagged
 from ews.study.study import Study
-from ews.text import MISSING, number, percent
+from ews.text import number
 
 LEVEL = 0.05
 _FIGURES = ("adf", "adf_p", "adf_lags", "phillips_perron", "phillips_perron_p", "bandwidth", "carry_over", "half_life")
@@ -38,17 +38,6 @@ class Persistence(Result):
         """The share of a shock that is left, by step, for each sector whose carry-over is below one."""
         rates = self.sectors.set_index("sector")["carry_over"]
         return pd.DataFrame({name: rate ** np.arange(steps + 1) for name, rate in rates[rates.abs() < 1].items()})
-
-    def _outline(self) -> Summary:
-        rows, step = self.sectors, self.panel.step
-        figures = {"Series in which a shock fades": f"{(rows['verdict'] == 'fades').sum()} of {len(rows)}"}
-        table = {
-            "Series": rows["sector"],
-            "Tests say it": rows["verdict"].fillna(MISSING),
-            f"Left after a {step}": (percent(share, 0) for share in rows["carry_over"]),
-            f"Half-life ({step}s)": (number(steps, 1) for steps in rows["half_life"]),
-        }
-        return Summary(f"{self.panel.described}: does stress last", figures, table, reasons_in(rows, "sector"))
 
 
 @dataclass(frozen=True)

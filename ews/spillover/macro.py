@@ -12,7 +12,7 @@ from ews.arrays import Array
 from ews.errors import CannotCompute, InputError, MissingTable, check_names
 from ews.institutions.listing import listing
 from ews.parameters import Settings, lookup
-from ews.results import Result, Summary, reasons_in
+from ews.results import Result
 from ews.spillover.sector_series import (
     CALM_RANGE,
     MIN_OBSERVATIONS,
@@ -26,7 +26,6 @@ from ews.stats.granger import granger_tests, judged
 from ews.stats.regression import diebold_mariano, standardised, two_sided
 from ews.stats.var import Var, choose_lags, fit_as_set, lagged, response_bands, rows_needed
 from ews.study.study import Study
-from ews.text import day, number, p_value, some
 
 MEASURES = {"discount": "the liquidity discount", "amihud": "Amihud's measure"}
 HARDLY_MOVED = "The system's discount hardly moved in this period, so its ties to the economy say little."
@@ -48,24 +47,6 @@ class MacroLinks(Result):
     tests: pd.DataFrame
     growth: tuple[str, ...]
     warnings: tuple[str, ...]
-
-    def _outline(self) -> Summary:
-        leads, follows = (self.tests[self.tests["direction"] == way] for way in ("leads", "follows"))
-        figures = {
-            "Liquidity helps to predict": some(leads.loc[leads["link"], "series"]) or "none",
-            "Liquidity is predicted by": some(follows.loc[follows["link"], "series"]) or "none",
-            "No verdict, as the model is unstable": some(leads.loc[~leads["stable"], "series"]) or "none",
-        }
-        rows = leads.assign(reverse=follows["p"].to_numpy()).merge(self.pairs, on="series").sort_values("p")
-        table = {
-            "Series": rows["series"],
-            "Correlation": map(number, rows["correlation"]),
-            "p-value, liquidity leads": map(p_value, rows["p"]),
-            "p-value, it follows": map(p_value, rows["reverse"]),
-        }
-        first, last = self.liquidity.index[[0, -1]]
-        title = f"The economy and {MEASURES[self.measure]}, {day(first)} to {day(last)}"
-        return Summary(title, figures, table, reasons_in(self.pairs, "series"))
 
 
 def economy_measure(study: Study, settings: Settings) -> str:

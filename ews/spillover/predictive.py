@@ -9,12 +9,11 @@ import pandas as pd
 from ews.analysis import analysis
 from ews.errors import CannotCompute
 from ews.parameters import Settings
-from ews.results import Result, Summary, reasons_in
+from ews.results import Result
 from ews.spillover.macro import institutions_in_period, macro_names, monthly_macro, system_cautions
 from ews.spillover.sector_series import MIN_OBSERVATIONS, is_flat
 from ews.stats.regression import Regression, hac_regression, newey_west_lags
 from ews.study.study import Study
-from ews.text import number, p_value, some
 
 HORIZONS = (1, 3)
 MEAN, DISPERSION = "mean discount", "discount dispersion"
@@ -37,24 +36,6 @@ class Predictions(Result):
     terms: pd.DataFrame
     growth: tuple[str, ...]
     warnings: tuple[str, ...]
-
-    def _outline(self) -> Summary:
-        rows = self.models[self.models["model"] == BASE]
-        figures = {
-            "Model": "the mean discount, with the study's interest rates as controls",
-            "Effect": "of one point more discount; in percent for a growth series, otherwise in its own unit",
-            "Growth series": some(self.growth) or "none",
-        }
-        table = {
-            "Change in": rows["target"],
-            "Months ahead": map(str, rows["horizon"]),
-            "Effect": (number(effect, 3) for effect in rows["effect"]),
-            "p-value": map(p_value, rows["p"]),
-            "Months observed": (number(count, 0) for count in rows["observations"]),
-        }
-        return Summary(
-            "Does the liquidity discount predict the economy?", figures, table, reasons_in(self.models, "target")
-        )
 
 
 def _control(series: pd.Series, horizon: int, growth: list[str]) -> pd.Series:

@@ -13,7 +13,7 @@ from ews.institutions.amihud import amihud
 from ews.institutions.calibration import discount_history
 from ews.institutions.listing import with_shares
 from ews.parameters import Settings
-from ews.results import Brief
+from ews.results import CompactRepr
 from ews.study.study import Study
 from ews.text import day, number
 
@@ -28,7 +28,7 @@ _STEPS = {"day": 4, "week": 10, "month": 45, "quarter": 135, "year": np.inf}  # 
 
 
 @dataclass(frozen=True)
-class Panel(Brief):
+class Panel(CompactRepr):
     """`values` has no gaps. `measure` is discount, amihud or series; `step` is the time between rows, as a noun.
 
     `calm` are the sectors whose discount hardly moved.

@@ -14,7 +14,7 @@ import numpy as np
 
 from ews.arrays import Array
 from ews.errors import CannotCompute
-from ews.results import Brief
+from ews.results import CompactRepr
 from ews.stats.threads import one_thread
 
 MOST_PERSISTENCE = 0.9999
@@ -118,7 +118,7 @@ def _one_day_on(x: Array) -> Array:
 
 
 @dataclass(frozen=True)
-class Bekk(Brief):
+class Bekk(CompactRepr):
     """`root` is C, `arch` a, `garch` b and `first` H[0]."""
 
     root: Array
@@ -193,7 +193,7 @@ def fit_bekk(x: Array, near: Bekk | None = None, *, model: str = "BEKK") -> Bekk
 
 
 @dataclass(frozen=True)
-class Dcc(Brief):
+class Dcc(CompactRepr):
     """`variances` are the series' own GARCH(1,1) models, and `first` is Q[0]."""
 
     variances: tuple[Bekk, ...]

@@ -8,12 +8,12 @@ import pandas as pd
 
 from ews.arrays import Array
 from ews.parameters import Settings
-from ews.results import Brief
+from ews.results import CompactRepr
 from ews.stats.regression import Equations, false_discovery
 
 
 @dataclass(frozen=True)
-class Links(Brief):
+class Links(CompactRepr):
     """`tests` has a row for each `source` and `target`; `sectors` counts those that are a `link` under the rule.
 
     A link is `firm` when it passes false-discovery control both on the usual test and on the robust one.

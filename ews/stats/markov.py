@@ -12,7 +12,7 @@ import pandas as pd
 
 from ews.arrays import Array
 from ews.errors import CannotCompute
-from ews.results import Brief
+from ews.results import CompactRepr
 from ews.stats.hamilton import Inference, infer, long_run_shares
 from ews.stats.threads import one_thread
 
@@ -22,7 +22,7 @@ _SIGMA_LIMITS = np.log([1e-3, 1e2])  # Relative to the deviation of a model with
 
 
 @dataclass(frozen=True)
-class Specification(Brief):
+class Specification(CompactRepr):
     """Which of the three differ between regimes. Unless it is `lagged`, the slope is zero."""
 
     name: str
@@ -47,7 +47,7 @@ LEVEL = Specification("level", True, False, True, lagged=False)
 
 
 @dataclass(frozen=True)
-class Switching(Brief):
+class Switching(CompactRepr):
     """A value for each regime. `transitions[i, j]` is the chance of moving from regime i to j."""
 
     intercept: Array

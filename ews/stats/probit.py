@@ -9,14 +9,14 @@ from scipy.special import chdtrc, ndtr, ndtri
 
 from ews.arrays import Array, Values
 from ews.errors import CannotCompute
-from ews.results import Brief
+from ews.results import CompactRepr
 
 GROUPS = 10
 FEWEST_OF_A_CLASS = 10
 
 
 @dataclass(frozen=True)
-class ChiSquare(Brief):
+class ChiSquare(CompactRepr):
     """A small `p` rejects the hypothesis. What cannot be computed is None, with a `reason`."""
 
     statistic: float | None = None
@@ -32,7 +32,7 @@ def chi_square(statistic: float, df: int) -> ChiSquare:
 
 
 @dataclass(frozen=True)
-class Classification(Brief):
+class Classification(CompactRepr):
     """Days by what the experts said and what the model says."""
 
     quiet: int
@@ -54,7 +54,7 @@ class Classification(Brief):
 
 
 @dataclass(frozen=True)
-class Probit(Brief):
+class Probit(CompactRepr):
     """`coefficients` are the constant and the slope; `hac_errors` allow for dependence between days."""
 
     index: Array

@@ -7,13 +7,13 @@ import pandas as pd
 from scipy.special import ndtr, ndtri
 
 from ews.arrays import Array, block_indices, runs
-from ews.results import Brief
+from ews.results import CompactRepr
 
 Z95 = float(ndtri(0.975))
 
 
 @dataclass(frozen=True)
-class Auc(Brief):
+class Auc(CompactRepr):
     """The area under the ROC curve, with DeLong's error, 95% interval and two-sided p-value against 0.5.
 
     Whatever cannot be computed is None, and `reason` says why.
@@ -27,7 +27,7 @@ class Auc(Brief):
 
 
 @dataclass(frozen=True)
-class Difference(Brief):
+class Difference(CompactRepr):
     """One score's AUC less another's on the same observations, with DeLong's paired error and two-sided p-value."""
 
     value: float | None

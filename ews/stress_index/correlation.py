@@ -14,7 +14,7 @@ from ews.arrays import Array
 from ews.cautions import Concern
 from ews.errors import CannotCompute
 from ews.parameters import Settings
-from ews.results import Brief
+from ews.results import CompactRepr
 from ews.stats.bekk_dcc import Bekk, Dcc, as_correlations, fit_bekk, fit_dcc, outer_products, smoothed
 from ews.stress_index.transform import SubIndices, sub_indices
 from ews.study.study import Study
@@ -25,7 +25,7 @@ _FITS: dict[str, Callable[[Array, Any], Bekk | Dcc]] = {"bekk": fit_bekk, "dcc":
 
 
 @dataclass(frozen=True)
-class Correlations(Brief):
+class Correlations(CompactRepr):
     """`matrices` is (segment, segment, day), after any burn-in. `model` is the latest fit, where there is one."""
 
     matrices: Array

@@ -11,12 +11,11 @@ from ews.calendar import STALE_DAYS
 from ews.cautions import Concern
 from ews.errors import CannotCompute
 from ews.parameters import REGISTRY, Choice, Settings
-from ews.results import Result, Summary
+from ews.results import Result
 from ews.stress_index.correlation import Correlations, correlations
 from ews.stress_index.inputs import weights
 from ews.stress_index.transform import sub_indices
 from ews.study.study import Study
-from ews.text import day, number, percent
 
 _CHOICE = REGISTRY["correlation"]
 MODELS = dict(_CHOICE.options) if isinstance(_CHOICE, Choice) else {}
@@ -59,20 +58,6 @@ class StressIndex(Result):
             (first, second): pd.Series(self.correlations.matrices[i, j], self.values.index)
             for (i, first), (j, second) in combinations(enumerate(self.weights.index), 2)
         }
-
-    def _outline(self) -> Summary:
-        figures = {
-            "Index, from 0 to 1": number(self.latest, 3),
-            "Share of days on which it was lower": percent(self.percentile),
-            "At perfect correlation": number(self.perfect.iloc[-1], 3),
-            f"Highest, on {day(self.values.idxmax())}": number(self.values.max(), 3),
-        }
-        table = {
-            "Segment": self.weights.index,
-            "Weight": map(percent, self.weights),
-            "Stress, from 0 to 1": map(number, self.sub_indices[self.weights.index].iloc[-1]),
-        }
-        return Summary(f"Stress index on {day(self.date)}", figures, table)
 
 
 @dataclass(frozen=True)

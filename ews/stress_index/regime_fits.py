@@ -8,7 +8,7 @@ import numpy as np
 from ews import progress
 from ews.arrays import Array
 from ews.errors import CannotCompute
-from ews.results import Brief
+from ews.results import CompactRepr
 from ews.stats.markov import (
     SPECIFICATIONS,
     Likelihood,
@@ -25,7 +25,7 @@ MOST_PERIODS = 8000
 
 
 @dataclass(frozen=True, eq=False)
-class Candidate(Brief):
+class Candidate(CompactRepr):
     """One specification's best fit; or None throughout, and a `reason`."""
 
     specification: Specification

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ews.arrays import runs
 from ews.cautions import Concern
-from ews.results import Brief
+from ews.results import CompactRepr
 from ews.stats.hamilton import long_run_shares
 from ews.stats.markov import (
     Switching,
@@ -21,7 +21,7 @@ _PERIODS = {"week": (0, 10), "month": (27, 35), "quarter": (85, 97)}  # The usua
 
 
 @dataclass(frozen=True)
-class Split(Brief):
+class Split(CompactRepr):
     """One model's regimes, from calm to stress. `smoothed` uses hindsight; `filtered` uses values up to each date.
 
     `subject` is the user's series, or None for the stress index. `period` is the time between its `values`.

@@ -11,7 +11,7 @@ from ews.calendar import STALE_DAYS
 from ews.cautions import Concern
 from ews.errors import CannotCompute, InputError, quoted, suggestion
 from ews.parameters import Settings
-from ews.results import Result, Summary
+from ews.results import Result
 from ews.stats.markov import (
     LEVEL,
     Likelihood,
@@ -30,7 +30,6 @@ from ews.stress_index.regime_fits import (
 )
 from ews.stress_index.regime_split import Split, split_by, split_cautions
 from ews.study.study import Study
-from ews.text import MISSING, day, number, percent, significant
 
 NO_LEVEL = "No regime is named: the model of the level has no fit with regimes that differ and each vary."
 
@@ -92,24 +91,6 @@ class Regimes(Result):
         table = pd.DataFrame(rows, columns=["parameter", "regime", "estimate", "se"])
         z = (table["estimate"] / table["se"]).where(~table["parameter"].isin(["sigma", "stay"]))
         return table.assign(z=z, p=2 * ndtr(-z.abs()))
-
-    def _outline(self) -> Summary:
-        shown = self.level or self.paper
-        rows, paper = shown.summary, f"{self.paper.regime}, with stress at {percent(self.paper.probability)}"
-        figures = {
-            "Likeliest regime now": self.regime or MISSING,
-            "Probability of the stress regime": percent(self.probability),
-            "Episodes of stress": number(len(shown.episodes), 0),
-            "By the paper's autoregressive model": paper,
-        }
-        table = {
-            "Regime": rows["regime"],
-            "Mean level": (significant(mean, 3) for mean in rows["mean"]),
-            "Share of the time": map(percent, rows["share"]),
-            f"Lasts ({shown.period}s)": (number(duration, 1) for duration in rows["duration"]),
-        }
-        reasons = [f"No fit of the model '{c.specification.name}': {c.reason}" for c in self.candidates if c.reason]
-        return Summary(f"Regimes of {shown.subject or 'the stress index'} on {day(self.date)}", figures, table, reasons)
 
 
 def weekly_means(series: pd.Series) -> pd.Series:

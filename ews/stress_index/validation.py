@@ -9,19 +9,19 @@ from ews.arrays import runs
 from ews.cautions import FEW_EPISODES, Concern
 from ews.errors import CannotCompute
 from ews.parameters import Settings
-from ews.results import Brief, Result, Summary
+from ews.results import CompactRepr, Result
 from ews.stats.probit import ChiSquare, Classification, Probit, andrews, calibration, fit_probit, hosmer_lemeshow
 from ews.stats.roc import auc
 from ews.stress_index.index import MODELS, stress_index
 from ews.stress_index.survey import rated_events, stressed_days
 from ews.study.study import Study
-from ews.text import counted, day, number, percent, yes_no
+from ews.text import counted
 
 UNCOVERED_YEARS = 5
 
 
 @dataclass(frozen=True)
-class SurveyFit(Brief):
+class SurveyFit(CompactRepr):
     """What holds whatever the probability's cut-off. `episodes` counts the separate runs of stressed days."""
 
     probit: Probit
@@ -65,19 +65,6 @@ class Validation(Result):
         if self.fit.probit.coefficients[1] <= 0:
             return "The index has no threshold: it was lower on stressed days than on calm ones."
         return "The index has no threshold: between 0 and 1, its probability of stress never crosses the cut-off."
-
-    def _outline(self) -> Summary:
-        fit = self.fit
-        figures = {
-            "Probability of stress": f"{percent(self.probability)}, against a cut-off of {percent(self.cutoff)}",
-            "Signal on": yes_no(self.signal),
-            "Index at the cut-off": number(self.threshold, 3),
-            "Stressed days caught": percent(self.classification.hit_rate),
-            "Calm days with a false alarm": percent(self.classification.false_alarm_rate),
-            "AUC (0.5 is chance, 1 is perfect)": number(fit.auc),
-        }
-        reasons = [test.reason for test in (fit.hosmer_lemeshow, fit.andrews, fit.andrews_outer_product)]
-        return Summary(f"Stress index against the rated events, on {day(self.date)}", figures, reasons=reasons)
 
 
 @analysis

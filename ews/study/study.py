@@ -14,9 +14,8 @@ import pandas as pd
 from ews.cautions import Caution, Concern
 from ews.errors import InputError, MissingTable, quoted
 from ews.parameters import Settings, lookup
-from ews.results import Result, Summary
+from ews.results import Result
 from ews.study.schema import INSTITUTION_KINDS, REPORT_COLUMNS, SCHEMAS
-from ews.text import MISSING, day, number
 
 KEPT_DATES = 3  # As-of views of one study whose results stay in memory.
 _DAILY = ("market", "prices", "market_caps", "indicators")
@@ -204,14 +203,6 @@ class Study(Result):
         """A new study with these checked tables in place of its own; None removes one."""
         merged = {name: table for name, table in {**self.tables, **tables}.items() if table is not None}
         return replace(self, tables=merged, _whole_fingerprint="", _whole_tables=None)
-
-    def _outline(self) -> Summary:
-        figures = {
-            "Dates": f"{day(self.span[0])} to {day(self.span[1])}" if self.span else MISSING,
-            "Fingerprint": self.fingerprint,
-        }
-        table = {"Table": self.tables, "Rows": (number(len(rows), 0) for rows in self.tables.values())}
-        return Summary(f"The study '{self.name}'", figures, table, warnings=(self.notice, *self.notes))
 
 
 def _dates(name: str, table: pd.DataFrame) -> pd.Index | None:

@@ -10,7 +10,7 @@ from ews import progress
 from ews.analysis import analysis
 from ews.errors import CannotCompute
 from ews.parameters import Settings
-from ews.results import Brief
+from ews.results import CompactRepr
 from ews.study.study import Study
 from ews.systemic.growth import QUANTILES, YEAR, fit_growth, forecast, outcomes
 from ews.systemic.quarters import quarters
@@ -21,7 +21,7 @@ _COLUMNS = ["horizon", "date", "outcome", "low", "median", "high", "plain"]
 
 
 @dataclass(frozen=True)
-class Coverage(Brief):
+class Coverage(CompactRepr):
     """`forecasts` has, by `horizon` and the `date` forecast from, the 5% quantile as `low`, and the `outcome`.
 
     `horizons` counts them: how many were `below` it, and `inside` the 90% band. It is `poor` if either was missed over

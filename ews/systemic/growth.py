@@ -18,12 +18,12 @@ from ews.arrays import Array
 from ews.cautions import Concern
 from ews.errors import CannotCompute, quoted
 from ews.parameters import Settings, lookup
-from ews.results import Brief, Result, Summary
+from ews.results import CompactRepr, Result
 from ews.stats.quantile import fit_quantiles
 from ews.stress_index.shocked import latest_day
 from ews.study.study import Study
 from ews.systemic.quarters import PURPOSE, Quarters, quarters
-from ews.text import day, number, percent
+from ews.text import day, number
 
 QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95)
 HORIZONS = (1, 2, 3, 4)
@@ -95,14 +95,6 @@ class GrowthAtRisk(Result):
         terms = self.coefficients.loc[self.coefficients["horizon"] == horizon, [*TERMS, "shift"]].to_numpy()
         return forecast(terms, self.growth, conditions)
 
-    def _outline(self) -> Summary:
-        figures = {"Latest growth, % a year": number(self.growth, 1), "Conditions": number(self.conditions)}
-        ahead = {"Next quarter, % a year": 1, "Next year, %": YEAR}
-        table = {head: [number(value, 1) for value in self.at(self.conditions, h)] for head, h in ahead.items()}
-        return Summary(
-            f"Growth at risk from {day(self.date)}", figures, {"Quantile": (percent(q, 0) for q in QUANTILES), **table}
-        )
-
 
 def _warnings(study: Study, data: Quarters, known: pd.DataFrame, coefficients: pd.DataFrame) -> list[str]:
     year, latest = coefficients[coefficients["horizon"] == YEAR], known.iloc[-1]
@@ -165,7 +157,7 @@ def growth_at_risk(study: Study, settings: Settings) -> GrowthAtRisk:
 
 
 @dataclass(frozen=True)
-class GrowthUnderStress(Brief):
+class GrowthUnderStress(CompactRepr):
     """`cases` has the `conditions` of each `case`, and the 5% quantile for the next `quarter` and `year`.
 
     The cases are `today` and `scenario`. Each takes that level for a whole quarter's. `effect` is the scenario's on the

@@ -8,7 +8,7 @@ from ews.analysis import analysis
 from ews.calendar import months_before
 from ews.errors import CannotCompute
 from ews.parameters import Settings
-from ews.results import Brief
+from ews.results import CompactRepr
 from ews.study.study import Study
 from ews.systemic.shortfall import srisk_history, systemic_risk, totals, with_tails
 
@@ -16,7 +16,7 @@ LEAST_MONTHS = 12
 
 
 @dataclass(frozen=True)
-class ShortfallPast(Brief):
+class ShortfallPast(CompactRepr):
     """`system` is by month's end and then the as-of date. The rest is about its `srisk_to_liabilities`, since
     amounts grow with the system: it was `lower` in that share of the earlier `months`, and highest at `peak`."""
 

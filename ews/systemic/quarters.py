@@ -9,7 +9,7 @@ import pandas as pd
 from ews.analysis import analysis
 from ews.errors import CannotCompute, MissingTable, check_names, quoted
 from ews.parameters import Settings
-from ews.results import Brief
+from ews.results import CompactRepr
 from ews.stress_index.index import recursive_index
 from ews.study.study import Study
 from ews.text import number
@@ -20,7 +20,7 @@ _NOT_OUTPUT = r"to.?gdp|of.?gdp|/|credit|debt|deficit|deflator|gap|nominal|price
 
 
 @dataclass(frozen=True)
-class Quarters(Brief):
+class Quarters(CompactRepr):
     """`table` has every quarter's end, with `growth` in percent a year and the quarter's mean `conditions`.
 
     `output` and `conditions` name the columns behind them; no `conditions` means the stress index. `kind` is what the

@@ -20,12 +20,12 @@ from ews.institutions.listing import IDENTITY, with_latest
 from ews.institutions.sizes import sizes
 from ews.institutions.windows import price_windows, with_faults
 from ews.parameters import Settings
-from ews.results import Result, Summary, reasons_in
+from ews.results import Result
 from ews.study.study import Study
 from ews.systemic.beta import betas, too_many
 from ews.systemic.returns import LEAST_RETURNS, daily_returns
 from ews.systemic.tails import tail_losses
-from ews.text import counted, day, number, percent
+from ews.text import counted
 
 SIGNAL = "capital_shortfall"
 KEY = ["date", "institution"]
@@ -50,22 +50,6 @@ class SystemicRisk(Result):
     left_out: pd.DataFrame
     failed: tuple[str, ...]
     warnings: tuple[str, ...]
-
-    def _outline(self) -> Summary:
-        rows = self.institutions
-        figures = {
-            "The system's shortfall (SRISK)": number(self.system["srisk"], 0),
-            "As a share of liabilities": percent(self.system["srisk_to_liabilities"]),
-        }
-        table = {
-            "Largest first": rows["name"],
-            "SRISK": (number(value, 0) for value in rows["srisk"]),
-            "LRMES": map(percent, rows["lrmes"]),
-            "MES": map(percent, rows["mes"]),
-            "Delta-CoVaR": map(percent, rows["delta_covar"]),
-        }
-        reasons = reasons_in(self.left_out, lead="Left out, ")
-        return Summary(f"Capital shortfall on {day(self.date)}", figures, table, reasons)
 
 
 def dates_of(rows: pd.DataFrame) -> tuple[pd.Timestamp, ...]:

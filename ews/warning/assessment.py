@@ -13,11 +13,11 @@ from ews.calendar import STALE_DAYS, rate_warnings
 from ews.cautions import FEW_EPISODES, Concern
 from ews.errors import CannotCompute, quoted
 from ews.parameters import Settings
-from ews.results import Brief, Result, Summary
+from ews.results import CompactRepr, Result
 from ews.signals import OPTION, Signal, chosen_signal, signals_of, spacing
 from ews.stats.roc import Auc, auc, block_interval, roc_curve
 from ews.study.study import Study
-from ews.text import MISSING, day, number, percent
+from ews.text import percent
 from ews.warning.criteria import Criteria, judge
 from ews.warning.episodes import episodes
 from ews.warning.events import resampling, signal_level, uses_quantiles
@@ -35,7 +35,7 @@ Status = Literal["green", "amber", "red"]
 
 
 @dataclass(frozen=True)
-class Evidence(Brief):
+class Evidence(CompactRepr):
     """What holds at one decline level whatever the threshold. `samplings` is the AUC on other dates."""
 
     decline: float
@@ -59,7 +59,7 @@ class Evidence(Brief):
 
 
 @dataclass(frozen=True)
-class Level(Brief):
+class Level(CompactRepr):
     """One decline level with its chosen threshold and the red one; `reason` says why none was chosen."""
 
     evidence: Evidence
@@ -70,7 +70,7 @@ class Level(Brief):
 
 
 @dataclass(frozen=True)
-class Latest(Brief):
+class Latest(CompactRepr):
     """The signal is on from `threshold`, where the status turns amber; from `red_threshold` it is red."""
 
     date: pd.Timestamp
@@ -107,35 +107,6 @@ class Assessment(Result):
     subject: Signal
     values: pd.Series
     by_level: bool
-
-    def _outline(self) -> Summary:
-        latest, text = self.latest, self.subject.text
-        figures = {
-            "Status": latest.status or MISSING,
-            "Value": f"{text(latest.value)} {self.subject.unit}".strip(),
-            "Amber from": text(latest.threshold),
-            "Red from": text(latest.red_threshold),
-        }
-        if self.by_level:
-            figures["Set for declines of"] = percent(self.signal.evidence.decline)
-        scores = [level.performance for level in self.levels]
-        table = {
-            "Decline": (percent(level.evidence.decline) for level in self.levels),
-            "Events": (number(level.evidence.events, 0) for level in self.levels),
-            "AUC (0.5 is chance)": (number(level.evidence.auc.value) for level in self.levels),
-            "Threshold": (text(score.threshold if score else None) for score in scores),
-            "Events caught": (percent(score.hit_rate if score else None, 0) for score in scores),
-            "False alarm rate": (percent(score.false_alarm_rate if score else None, 0) for score in scores),
-        }
-        if not self.by_level:
-            del table["Decline"]
-        reasons = [
-            f"At a decline of {percent(level.evidence.decline)}: {reason}" if self.by_level else reason
-            for level in (self.signal, *self.levels)
-            for reason in (level.reason, level.evidence.auc.reason)
-            if reason
-        ]
-        return Summary(f"{self.subject.label} on {day(latest.date)}", figures, table, [*reasons, self.criteria.reason])
 
 
 @analysis

@@ -9,10 +9,9 @@ from ews.analysis import analysis
 from ews.arrays import Array
 from ews.cautions import FEW_EPISODES, Concern
 from ews.parameters import Settings
-from ews.results import Brief, Result, Summary
-from ews.signals import MODELS, Signal, chosen_signal, own_series, signals, signals_of
+from ews.results import CompactRepr, Result
+from ews.signals import MODELS, Signal, chosen_signal, own_series, signals_of
 from ews.study.study import Study
-from ews.text import counted, day, number, percent
 from ews.warning.challengers import contenders
 from ews.warning.dominance import Comparison, compare
 from ews.warning.labels import CALM, EVENT, NO_LABEL
@@ -25,7 +24,7 @@ LEAST_SHARED_EVENTS = 3  # A challenger is not ranked if that would leave fewer 
 
 
 @dataclass(frozen=True)
-class Entry(Brief):
+class Entry(CompactRepr):
     """One signal on the shared dates. Equal AUCs share a `rank`, and an undefined one has none."""
 
     name: str
@@ -54,27 +53,6 @@ class Backtest(Result):
 
     def entry(self, name: str | None = None) -> Entry:
         return next(entry for entry in self.ranked if entry.name == (name or self.subject.name))
-
-    def _outline(self) -> Summary:
-        own, shared = self.option.record, self.entry().record
-        labels = MODELS | {name: signal.label for name, signal in signals().items()}
-        figures = {
-            "AUC out of sample (0.5 is chance)": number(own.auc.value),
-            "AUC with hindsight": number(own.hindsight_auc),
-            "Events caught": f"{own.performance.hits:,} of {own.events:,}",
-            "Calm dates with a false alarm": f"{own.performance.false_alarms:,} of {own.observations - own.events:,}",
-            "The ranking rests on": f"{counted(shared.observations, 'shared date')} from {day(shared.start)}",
-        }
-        records = {labels.get(entry.name, entry.name): entry.record for entry in self.ranked}
-        table = {
-            "Best first": records,
-            "AUC": (number(record.auc.value) for record in records.values()),
-            "Events caught": (percent(record.performance.hit_rate, 0) for record in records.values()),
-            "False alarm rate": (percent(record.performance.false_alarm_rate, 0) for record in records.values()),
-        }
-        reasons = [record.auc.reason for record in (own, *records.values())]
-        reasons += [f"Not ranked, {labels.get(name, name)}: {reason}" for name, reason in self.left_out.items()]
-        return Summary(f"Back-test of {self.subject.noun}, {day(own.start)} to {day(own.end)}", figures, table, reasons)
 
 
 def _rule_of(name: str, study: Study, settings: Settings) -> Settings:

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 
-from ews.results import Brief
+from ews.results import CompactRepr
 from ews.stats.roc import Auc
 from ews.text import percent
 
 
 @dataclass(frozen=True)
-class Criteria(Brief):
+class Criteria(CompactRepr):
     """None means that it cannot be judged, and `reason` says why. `breaks_at` lists where the AUC falls."""
 
     timing: bool | None

@@ -9,7 +9,7 @@ from ews.analysis import analysis
 from ews.arrays import Array
 from ews.errors import CannotCompute
 from ews.parameters import Settings
-from ews.results import Brief
+from ews.results import CompactRepr
 from ews.signals import OPTION, chosen_signal
 from ews.stats.roc import Difference, auc, block_interval, paired_test
 from ews.study.study import Study
@@ -22,7 +22,7 @@ SIGNIFICANCE = 0.05
 
 
 @dataclass(frozen=True)
-class Comparison(Brief):
+class Comparison(CompactRepr):
     """The chosen signal, whose AUC is `option_auc`, against a rival on the labelled dates that both have.
 
     The difference is the chosen signal's lead.

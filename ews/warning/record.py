@@ -12,7 +12,7 @@ from ews.calendar import rate_warnings
 from ews.cautions import FEW_EPISODES, Concern
 from ews.errors import CannotCompute
 from ews.parameters import Settings
-from ews.results import Brief
+from ews.results import CompactRepr
 from ews.signals import OPTION, chosen_signal
 from ews.stats.roc import Auc, auc, block_interval
 from ews.study.study import Study
@@ -25,7 +25,7 @@ from ews.warning.walk import Walk, thresholds_at_the_time, walk
 
 
 @dataclass(frozen=True)
-class Record(Brief):
+class Record(CompactRepr):
     """A signal out of sample from `start` to `end`.
 
     With `hindsight`, its threshold, and any model behind it, are fitted to the outcomes of these very dates. In place
@@ -49,7 +49,7 @@ class Record(Brief):
 
 
 @dataclass(frozen=True)
-class SignalRecord(Brief):
+class SignalRecord(CompactRepr):
     """`steps` has each observation's `value`, `threshold`, decline `level`, `decline` and `event`, or NaN.
 
     `samplings` is the record on other observation dates. With `manual`, the threshold is the user's own on every date.

@@ -8,13 +8,13 @@ import numpy as np
 from ews.arrays import Array
 from ews.errors import CannotCompute, InputError, quoted
 from ews.parameters import Settings, lookup
-from ews.results import Brief
+from ews.results import CompactRepr
 from ews.signals import OPTION, Signal
 from ews.stats.roc import signal_rates
 
 
 @dataclass(frozen=True)
-class Performance(Brief):
+class Performance(CompactRepr):
     """The confusion table of a signal. A rate whose denominator is zero is None, as is a threshold that moves."""
 
     threshold: float | None

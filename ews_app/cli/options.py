@@ -54,6 +54,7 @@ class Request:
 
     def __post_init__(self) -> None:
         self.notes: Sequence[str] = ()
+        self.cautions: Sequence[str] = ()
 
     def inputs(self) -> list[Path]:
         """The files and folders that the command reads."""
@@ -102,9 +103,11 @@ class Request:
 
     def answer(self, loaded: tuple["Study", Settings], *parts: "Content | Blocks") -> None:
         """Print contents, or blocks that are ready, in this order."""
+        from ews_app.blocks import Cautions
         from ews_app.cli.output import emit
 
-        emit(*loaded, self.as_json, *(part(*loaded) if callable(part) else part for part in parts))
+        contents = (part(*loaded) if callable(part) else part for part in parts)
+        emit(*loaded, self.as_json, *contents, [Cautions(*self.cautions)])
 
 
 def given(**values: Any) -> dict[str, Any]:

@@ -44,7 +44,10 @@ class ScenarioRequest(Request):
         from scenarios import Scenario, load_scenario
         from scenarios.scenario import as_changes
 
-        changes: dict[str, Any] = as_changes(load_scenario(self.scenario)) if self.scenario else {}
+        changes: dict[str, Any] = {}
+        if self.scenario:
+            saved = load_scenario(self.scenario)
+            changes, self.cautions = as_changes(saved), saved.warnings
         sizes: dict[str, Any] = assignments(self.shocks, "--shock")
         Scenario(sizes)  # Refuses a name that is a parameter but no shock.
         if self.sectors or self.institutions:

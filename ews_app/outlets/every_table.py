@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 
 from ews import progress
+from ews.parameters.spelling import setting
 from ews.signals import OPTION, watched
-from ews.text import setting
 from ews_app import blocks as b
 from ews_app.outlets.briefing.assumptions import parameters_table
 from ews_app.outlets.briefing.compose import reason

@@ -10,8 +10,9 @@ import streamlit as st
 
 from ews import __version__, progress
 from ews.parameters import REGISTRY
+from ews.parameters.spelling import setting
 from ews.parameters.topics import shocks
-from ews.text import day, setting
+from ews.text import day
 from ews_app.blocks import Widget
 from ews_app.outlets.page import show
 from ews_app.outlets.page.draw import draw
@@ -73,11 +74,6 @@ def _draw(page: Page) -> None:
     st.title(page.question, anchor=False)
     today = visit.known.today
     show.caption(" · ".join(filter(None, [visit.study.name, today and f"as of {day(today)}", visit.study.notice])))
-    if visit.refreshed:
-        st.info(
-            "This study's data have changed since the link was made, so its figures may differ from the sender's.",
-            icon=":material/update:",
-        )
     if page.live:
         st.fragment(_live)(page, _framed(visit))
     else:
@@ -86,7 +82,7 @@ def _draw(page: Page) -> None:
 
 def _framed(visit: Visit) -> tuple[object, ...]:
     """All that the frame shows of a visit."""
-    study = visit.study.fingerprint, visit.study.name, visit.bundled_name, visit.awaited, visit.refreshed
+    study = visit.study.fingerprint, visit.study.name, visit.bundled_name, visit.awaited
     return *study, visit.settings["as_of"], uploads.at_risk(visit)
 
 
@@ -108,6 +104,8 @@ def _body(visit: Visit, page: Page) -> None:
 
 
 def _messages(visit: Visit) -> None:
+    for notice in visit.notices:
+        st.info(plain(notice), icon=":material/update:")
     if visit.error:
         st.error(plain(visit.error), icon=":material/error:")
         visit.error = ""

@@ -8,11 +8,13 @@ import streamlit as st
 
 from ews.errors import InputError, quoted
 from ews.parameters import Settings
+from ews.parameters.retired import without_retired
 from ews.reading.opening import DEMO, bundled_studies
 from ews.study import Study, open_study
 from ews_app.shell import links
 
 KEPT_UPLOADS = 5
+_REFRESHED = "This study's data have changed since the link was made, so its figures may differ from the sender's."
 
 
 def bundled(name: str) -> Study:
@@ -33,7 +35,7 @@ class Visit:
     """`study` is the whole study; `known` is what pages may show of it.
 
     `awaited` is a link whose data the visitor lacks, and `obstacle` says so: until it is met, no page is drawn.
-    `refreshed` says that the committed study's data have changed since the link was made.
+    `notices` say how the figures may differ from those of the link or the scenario file that was opened.
     `refused` holds a link's bad values, which stay in the address and on the screen until they are dismissed.
     `overruled` has, by widget, the replaced values that the browser may still hold. A change back to one of them
     waits in `echoes`, and counts as the visitor's only if nothing else changed with it.
@@ -46,7 +48,7 @@ class Visit:
     upload: Study | None = None
     awaited: links.Query | None = None
     obstacle: str = ""
-    refreshed: bool = False
+    notices: tuple[str, ...] = ()
     refused: dict[str, links.Refusal] = field(default_factory=dict)
     error: str = ""
     changed: bool = False
@@ -75,7 +77,7 @@ class Visit:
     def open(self, study: Study, bundled_name: str | None = None, *, keep_settings: bool = False) -> None:
         """Switch study. The data that a link waited for take that link's settings; others start from their own."""
         self.changed = True
-        self.refreshed = False
+        self.notices = ()
         if bundled_name is None:
             if study is not self.upload:
                 edited = [*self.earlier_uploads.values(), self.upload] if keep_settings else []
@@ -99,10 +101,11 @@ class Visit:
         """Take the state from a link."""
         name, wanted = (query.get(key, [""])[-1] for key in (links.STUDY, links.DATA))
         committed, source = bundled_studies(), name or DEMO
-        self.refreshed = False
+        values, self.notices = without_retired(query)
         if source in committed and (name or wanted in ("", bundled(source).fingerprint)):
             self.study, self.bundled_name = bundled(source), source
-            self.refreshed = wanted not in ("", self.study.fingerprint)
+            if wanted not in ("", self.study.fingerprint):
+                self.notices += (_REFRESHED,)
         elif self.upload is not None and wanted == self.upload.fingerprint:
             self.study, self.bundled_name = self.upload, None
         elif self.upload is not None and wanted in self.earlier_uploads:
@@ -120,7 +123,7 @@ class Visit:
                 )
             return
         self.awaited = None
-        self.settings, self.refused = links.read_query(query, self.study)
+        self.settings, self.refused = links.read_query(values, self.study)
 
     def dismiss_refusals(self) -> None:
         self.refused, self.changed = {}, True

@@ -11,12 +11,11 @@ import pytest
 
 from ews import Study, open_study
 from ews.analysis import Parameters, analysis
-from ews.institutions import calibrate, watch_list
+from ews.institutions import calibrate
 from ews.parameters import Settings
-from ews.results import Summary
-from ews.text import percent
+from ews.text import significant
 from ews.warning import assess
-from scenarios import Scenario, compare, load_scenario, most_plausible, replay, reverse_stress, stress, try_levers
+from scenarios import Scenario, compare, load_scenario, most_plausible, replay, reverse_stress, stress
 from scripts.reference.python import PACKAGES, public
 
 PUBLIC = {name: value for package in PACKAGES for name, value in public(package).items()}
@@ -113,16 +112,16 @@ def test_a_result_is_brief_and_its_summary_has_every_warning(name, demo):
     for text in forms(result):
         assert [warning for warning in warnings if warning not in text] == []
         assert re.search(r"\d", text)
-        assert not re.search(r"\b(nan|None|NaT|dtype)\b", text)
+        assert "dtype" not in text and len(text) < 12_000
     assert all(set(vars(part)) == {f.name for f in dataclasses.fields(part)} for part in parts if name != "open_study")
 
 
-def test_a_summary_gives_the_results_own_figures(demo):
+def test_a_summary_gives_the_results_own_figures_under_their_names(demo):
     result = stress(demo, SHOCK, QUICK)
-    before, after = (percent(side["pd"], 2) for side in (result.impact.system_baseline, result.impact.system_stressed))
-    for text in forms(result):
-        assert text.startswith("Stress test on 31 December 2018 Shocks interest rates 200 bp, haircuts 10 points")
-        assert f"Default probability, the 22 listed institutions {before} {after}" in text
+    figures = result.summary().figures
+    assert f"'pd': {significant(result.impact.system_stressed['pd'])}," in figures["impact.system_stressed"]
+    assert figures["impact.date"] == "2018-12-31"
+    assert figures["impact.stressed"].startswith("22 rows of institution, name")
 
 
 def test_a_missing_figure_comes_with_its_reason(demo):
@@ -132,11 +131,10 @@ def test_a_missing_figure_comes_with_its_reason(demo):
     no_institutions = stress(Study("Market", {"market": demo.tables["market"]}), SHOCK)
     everyone = calibrate(demo)
     cases = [
-        (no_threshold, no_threshold.latest.reason, "Amber from –"),
-        (no_multiple, no_multiple.reason, "Smallest multiple that breaches –"),
-        (no_mix, no_mix.reason, "Distance to a breach (s.d.) –"),
+        (no_threshold, no_threshold.latest.reason),
+        (no_multiple, no_multiple.reason),
+        (no_mix, no_mix.reason),
         (no_institutions, str(no_institutions.missing), no_institutions.indicators[-1].reason),
-        (try_levers(demo, SHOCK, {"outcome": "lcr", "outcome_limit": 900}), "No amount of capital", "avoids it –"),
         (everyone, *everyone.left_out["reason"]),
     ]
     for result, *wanted in cases:
@@ -146,19 +144,12 @@ def test_a_missing_figure_comes_with_its_reason(demo):
 
 def test_users_text_is_escaped_in_a_notebook(demo):
     name = "<b>$1 & $2</b>"
-    renamed = demo.with_tables(institutions=demo.tables["institutions"].assign(name=name))
-    results = [watch_list(renamed), compare(demo, [Scenario({"rates": 1}, name=name)]), Study(name, {}, notes=(name,))]
+    results = [compare(demo, [Scenario({"rates": 1}, name=name)]), Study(name, {}, notes=(name,))]
     for result in results:
         page = result.summary()._repr_html_()
         assert "&lt;b&gt;<span>$</span>1 &amp; <span>$</span>2&lt;/b&gt;" in page
         assert "<b>" not in page
         assert name in str(result.summary())
-
-
-def test_a_long_table_is_cut_and_says_so_but_warnings_are_not():
-    lines = [f"line{n:02}" for n in range(30)]
-    assert str(Summary("T", {}, {"Name": lines})).endswith("line07\nThe first 8 of 30 rows.")
-    assert re.findall(r"line\d+", str(Summary("T", {}, warnings=lines))) == lines
 
 
 def test_a_large_scenario_stays_brief():

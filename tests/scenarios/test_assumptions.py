@@ -27,8 +27,8 @@ from scenarios import (
     stress_batch,
 )
 from scenarios.outcomes import Subject
+from scenarios.questions.what_if import stress_institutions
 from scenarios.reliance import NO_MARKET
-from scenarios.run import stress_institutions
 from scenarios.runner import cost_warnings
 from scenarios.scenario import scenario_from
 from tests.two_banks import discount_by_integration, two_banks

@@ -8,10 +8,10 @@ from pytest import approx
 from ews.institutions.calibration import calibrate
 from ews_app.topics.scenario import bands
 from scenarios import Scenario, distribution, stress
-from scenarios.band_record import PathRecord, TailRecord, path_record, tail_record
+from scenarios.history.moves import shock_history
+from scenarios.history.resampling import draw_changes, pace
 from scenarios.outcomes import Subject
-from scenarios.resampling import draw_changes, pace
-from scenarios.shock_history import shock_history
+from scenarios.questions.band_record import PathRecord, TailRecord, path_record, tail_record
 from tests.two_banks import two_banks
 
 PD = Subject("pd")

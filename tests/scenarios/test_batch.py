@@ -20,7 +20,7 @@ from scenarios import (
     stress_batch,
     try_levers,
 )
-from scenarios.run import stress_institutions
+from scenarios.questions.what_if import stress_institutions
 from scenarios.scenario import SHOCKS, scenario_document
 
 CRISIS = {"as_of": "2008-10-31", "bootstrap_draws": 50}

@@ -1,6 +1,7 @@
 """A scenario's losses through the network, from the files to the command."""
 
 import json
+from unittest import mock
 
 import numpy as np
 import pandas as pd
@@ -12,8 +13,8 @@ from ews_app.blocks import PAGE, Chart, Gap, walk
 from ews_app.topics.contagion.content import content
 from scenarios import Scenario, attribute, run_risk, sensitivity
 from scenarios.batch import runner_for
-from scenarios.cascade import contagion, failures_by_credit_loss
-from scenarios.run import stress_institutions
+from scenarios.questions.contagion import contagion, failures_by_credit_loss
+from scenarios.questions.what_if import stress_institutions
 from scenarios.scenario import prepare_scenario
 from tests.networks import LOANS, SHEETS, opened
 from tests.support import shared
@@ -50,7 +51,8 @@ def test_each_failure_alone_by_hand(chain):
     assert (first["cost_alone"], first["brings_down"]) == approx((40 + 30 * 29 / 189, 1))
     assert (first["compared_cost_alone"], first["compared_brings_down"]) == approx((40 + 12 + 4, 2))
     assert first["debt_rank"] == approx((11 + 7 + 10) / 68)
-    few = by_code(contagion(chain, None, {"failures_tried": 2, "failure_loss": 10}))
+    with mock.patch("ews.network.alone.MOST_TRIED", 2):
+        few = by_code(contagion(chain.with_tables(), None, {"failure_loss": 10}))
     assert few["cost_alone"].tolist() == approx([4, 3, np.nan, np.nan], nan_ok=True)
 
 

@@ -19,9 +19,9 @@ from ews import CannotCompute, Study
 from ews.analysis import prepare
 from ews.institutions.bonds import par_loss
 from scenarios import Scenario, attribute, outcome_map, reverse_stress, run_risk, stress, stress_batch, try_levers
-from scenarios.baseline import baseline
-from scenarios.ladder import share_gone
-from scenarios.survival import daily_ladder
+from scenarios.engine.ladder import share_gone
+from scenarios.engine.listed import baseline
+from scenarios.questions.survival import daily_ladder
 from tests.two_banks import DAYS, discount_by_integration, two_banks
 
 QUARTER, TODAY = pd.Timestamp("2020-09-30").as_unit("ns"), DAYS[-1]

@@ -6,10 +6,10 @@ from scipy.optimize import minimize
 
 from ews import InputError
 from scenarios import Scenario, distribution, most_plausible, presets, reverse_stress, stress_batch
-from scenarios.plausible import nearest_breach
-from scenarios.run import stress_institutions
+from scenarios.history.moves import as_shock, shock_history
+from scenarios.questions.plausible import nearest_breach
+from scenarios.questions.what_if import stress_institutions
 from scenarios.scenario import SHOCKS
-from scenarios.shock_history import as_shock, shock_history
 
 TODAY = {"bootstrap_draws": 50}
 SEVERE, TURMOIL = presets()["severe_crisis"], presets()["market_turmoil"]

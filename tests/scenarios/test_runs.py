@@ -20,7 +20,7 @@ from scenarios import (
     stress_batch,
 )
 from scenarios.outcomes import BANK_OUTCOMES
-from scenarios.run import stress_institutions
+from scenarios.questions.what_if import stress_institutions
 from scenarios.scenario import SHOCKS
 from tests.opened import opening_once
 from tests.support import shared

@@ -7,8 +7,8 @@ import pytest
 from ews import InputError
 from ews.institutions import calibrate, calibration
 from scenarios import Scenario, presets, stress
-from scenarios.funding import UNINSURED_SHOCKS
-from scenarios.run import stress_institutions
+from scenarios.engine.funding import UNINSURED_SHOCKS
+from scenarios.questions.what_if import stress_institutions
 from scenarios.scenario import SHOCKS
 
 CRISIS = {"as_of": "2008-10-31", "bootstrap_draws": 50}

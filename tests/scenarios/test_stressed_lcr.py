@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 
 from ews.institutions.ratios import liquidity_ratios
-from scenarios.baseline import baseline
-from scenarios.stressed_lcr import stressed_lcr
+from scenarios.engine.lcr import stressed_lcr
+from scenarios.engine.listed import baseline
 
 SHOCKS = ("haircut", "deposit_runoff", "wholesale_runoff")
 

@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from scenarios import Scenario, presets, stress_batch
-from scenarios.run import stress_institutions
+from scenarios.questions.what_if import stress_institutions
 
 THIN = {"as_of": "2008-08-31", "price_impact": 2}
 FREEZE = presets()["funding_freeze"]

@@ -2,6 +2,7 @@ from ews.parameters.kinds import Number
 
 TITLE = "Contagion between banks"
 ORDER = 63
+RETIRED = ("failures_tried",)
 
 
 def _loss(name: str, label: str, default: float, text: str, low: float) -> Number:
@@ -29,15 +30,5 @@ PARAMETERS = (
         100.0,
         "The share of their claims that its lenders lose, in the cost of each failure alone.",
         5,
-    ),
-    Number(
-        "failures_tried",
-        "Failures tried",
-        300,
-        "The cost of a failure alone, and DebtRank, are computed for this many of the largest borrowers.",
-        low=1,
-        high=20_000,
-        step=100,
-        whole=True,
     ),
 )

@@ -11,6 +11,7 @@ from typing import Any
 
 from ews.errors import InputError, quoted, suggestion
 from ews.parameters import Settings
+from ews.parameters.retired import without_retired
 from ews.parameters.topics.reading import READING_PARAMETERS
 from ews.reading import limits
 from ews.reading.documents import read_document
@@ -187,8 +188,10 @@ def _read_document(plain: list[_File], found: Sources) -> set[str]:
             remedy = "Write true or false, without quotes." if kind is bool else "Write text in quotes."
             raise InputError(f"{source}: '{key}' cannot be {quoted(found.document[key])}. {remedy}")
         limits.TEXT.check(f"{source}: '{key}'", len(str(found.document.get(key))))
+    parameters, retired = without_retired(found.document.get("parameters", {}))
+    found.notes += retired
     try:
-        found.settings = Settings().updated(found.document.get("parameters", {}))
+        found.settings = Settings().updated(parameters)
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
     return {group}

@@ -10,7 +10,7 @@ from ews.reading import limits
 from ews.reading.tables import countries, deriving
 from ews.study.merging import by_key, overlaid, revisions
 from ews.study.schema import SCHEMAS
-from ews.text import counted, some
+from ews.text import counted, significant, some
 
 
 def added(role: str, old: pd.DataFrame, new: pd.DataFrame, source: str, told: list[str]) -> pd.DataFrame:
@@ -47,4 +47,4 @@ def _spelt(value: Any) -> str:
         return ", ".join(map(_spelt, value))
     if isinstance(value, pd.Timestamp):
         return f"{value:%Y-%m-%d}"
-    return f"{value:,.12g}" if isinstance(value, float) else quoted(value)
+    return significant(value, 12) if isinstance(value, float) else quoted(value)

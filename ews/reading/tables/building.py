@@ -7,7 +7,7 @@ import pandas as pd
 
 from ews.errors import InputError, quoted
 from ews.reading import limits, notes
-from ews.reading.layout import turning
+from ews.reading.layout import reshape
 from ews.reading.layout.naming import RATIO, concept
 from ews.reading.layout.scopes import one_scope
 from ews.reading.layout.sheet import Field, Sheet
@@ -63,7 +63,7 @@ def _build_keyed(part: Part, sheet: Sheet) -> dict[str, Field]:
         return {name: fields[name] for name in ("institution", SHARES)}
     owner, accounts = part.options.name or ("" if part.named else part.stem), part.role == "balance_sheets"
     if accounts and sheet.date is not None:
-        whose, owner = turning.owner_in(sheet), part.options.name or bank_named(owner)
+        whose, owner = reshape.owner_in(sheet), part.options.name or bank_named(owner)
         part.sheet = sheet = one_scope(sheet, [field for field in (sheet.date, whose) if field], whose)
     part.table, fields = build_table(SCHEMAS[part.role], sheet, owner, part.bound and part.named)
     if accounts:

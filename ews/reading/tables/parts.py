@@ -8,7 +8,7 @@ import pandas as pd
 
 from ews.errors import InputError
 from ews.reading.files.cells import Cells
-from ews.reading.layout import headers, turning
+from ews.reading.layout import headers, reshape
 from ews.reading.layout.dated import find_dated
 from ews.reading.layout.lists import find_list, listed_role
 from ews.reading.layout.naming import name_fields
@@ -132,7 +132,7 @@ def locate(part: Part, corrections: Corrections, role: str) -> list[Part]:
     if part.role in SCHEMAS and "date" not in SCHEMAS[part.role].key:
         part.sheet = find_list(part.cells, SCHEMAS[part.role], part.options)
         return [part]
-    if part.role in ("", "balance_sheets") and (sheet := turning.by_period(part.cells, part.options)):
+    if part.role in ("", "balance_sheets") and (sheet := reshape.by_period(part.cells, part.options)):
         part.role, part.sheet, part.options = "balance_sheets", sheet, sheet.options
         return [part]
     try:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ews.reading.layout import headers, turning
+from ews.reading.layout import headers, reshape
 from ews.reading.layout.naming import RATIO, concept
 from ews.reading.layout.sheet import Sheet
 from ews.reading.layout.timeline import Series, Timeline
@@ -24,11 +24,11 @@ def settle_role(part: Part, alone: bool) -> None:
     if (
         part.role in ("", "balance_sheets")
         and not _fits("balance_sheets", sheet)
-        and (turned := turning.statement(sheet))
+        and (turned := reshape.statement(sheet))
     ):
         part.role, part.sheet = "balance_sheets", (sheet := turned)
     if part.role == "liquidity_items" and not {"item", "amount"} & matched(part.role, sheet).keys():
-        part.sheet = sheet = turning.items_as_rows(sheet)
+        part.sheet = sheet = reshape.items_as_rows(sheet)
     part.role = part.role or next((name for name in _TOLD_BY_COLUMNS if _fits(name, sheet)), "")
     by_bank = part.role == "balance_sheets" and not any(concept(f, ITEMS) and not f.code for f in sheet.fields)
     by_bank &= not sheet.options.columns and (any(f.code for f in sheet.fields) or means(part.stem, *ITEMS))

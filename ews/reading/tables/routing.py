@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ews.errors import quoted
-from ews.reading.layout import turning
+from ews.reading.layout import reshape
 from ews.reading.layout.naming import concept
 from ews.reading.layout.sheet import Field, Sheet
 from ews.reading.layout.timeline import Series, Timeline
@@ -61,7 +61,7 @@ def link_keys(found: list[Part]) -> None:
         assert part.sheet is not None
         others = set().union(*(held for other, held in names.items() if other is not part))
         shared = {field: len(_values(field) & others) for field in _identifiers(part)}
-        usual, linking = turning.owner_in(part.sheet), max(shared, key=shared.__getitem__)
+        usual, linking = reshape.owner_in(part.sheet), max(shared, key=shared.__getitem__)
         if usual is not None and shared[linking] > 2 * shared.get(usual, 0):
             linking.text = _latest_code(part.sheet, usual, linking)
             vars(linking).pop("filled", None)
@@ -72,7 +72,7 @@ def link_keys(found: list[Part]) -> None:
 
 def _as_accounts(part: Part, items: dict[str, dict[str, Series]]) -> Part:
     assert part.timeline is not None
-    sheet = turning.stacked(part.timeline, items)
+    sheet = reshape.stacked(part.timeline, items)
     return replace(part, role="balance_sheets", sheet=sheet, options=sheet.options, timeline=None, notes=[], columns={})
 
 

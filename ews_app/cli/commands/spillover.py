@@ -19,8 +19,8 @@ Questions = Annotated[
 
 def command(request: Request, series: Series = None, question: Questions = None) -> None:
     """Find how much liquidity stress is common, who passes it to whom, whether it lasts, and what it foretells."""
+    from ews.parameters.spelling import setting
     from ews.spillover.sector_series import all_series
-    from ews.text import setting
     from ews_app.blocks import JSON, Section
     from ews_app.topics.spillover.content import QUESTIONS, sample
 

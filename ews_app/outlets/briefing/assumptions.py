@@ -6,12 +6,13 @@ from contextlib import suppress
 from ews.errors import EwsError
 from ews.parameters import REGISTRY, Date, Number, Settings
 from ews.parameters.registry import TOPICS
+from ews.parameters.spelling import setting
 from ews.parameters.topics import shocks
 from ews.study import Study
-from ews.text import day, setting
+from ews.text import day
 from ews_app.table import Column, Quantity, Table
 from ews_app.unused import brief_value
-from scenarios.baseline import baseline
+from scenarios.engine.listed import baseline
 from scenarios.outcomes import money
 
 _MAIN = (

@@ -14,7 +14,7 @@ from ews.parameters import Settings
 from ews.signals import OPTION
 from ews.study import Study
 from ews.text import capital, listed
-from ews_app.blocks import NOTE, Cautions, Chart, NoteTable, Point, Text, walk
+from ews_app.blocks import NOTE, BriefingSentence, Cautions, Chart, NoteTable, Text, walk
 from ews_app.outlets.briefing import fonts, note
 from ews_app.outlets.briefing.assumptions import assumptions_table
 from ews_app.outlets.briefing.model import Briefing, Finding, NoteBlock, paragraph, told_once
@@ -49,10 +49,10 @@ def finding(study: Study, settings: Settings) -> Finding:
     """What the briefing opens with. It needs only some of the models, so a page can show it first."""
     study, settings = prepare(study, settings.updated(UNFILTERED))
     check_targets(from_settings(settings), listing(study))
-    points: list[Point] = []
+    points: list[BriefingSentence] = []
     for content in opening():
         with suppress(MissingTable, CannotCompute):
-            points += [block for block in walk(content(study, settings), NOTE) if isinstance(block, Point)]
+            points += [block for block in walk(content(study, settings), NOTE) if isinstance(block, BriefingSentence)]
     sentences: dict[str, str] = {}
     for point in sorted((point for point in points if point.topic), key=lambda point: point.topic == CHANGED):
         sentences[point.topic] = f"{sentences.get(point.topic, '')} {point.sentence}".strip()

@@ -28,7 +28,7 @@ from ews_app.topics.today.readings import OWN
 from ews_app.topics.validation import content as validation
 from ews_app.topics.warning.words import short
 from ews_app.topics.why import content as why
-from scenarios.run import stress_institutions
+from scenarios.questions.what_if import stress_institutions
 from scenarios.scenario import from_settings
 
 

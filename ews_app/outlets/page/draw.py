@@ -10,9 +10,9 @@ import streamlit as st
 
 from ews.errors import EwsError
 from ews.parameters import lookup
+from ews.parameters.spelling import setting
 from ews.parameters.topics import shocks
 from ews.study import Study
-from ews.text import setting
 from ews_app import blocks as b
 from ews_app.outlets.page import show
 from ews_app.outlets.page.markdown import plain
@@ -105,7 +105,9 @@ class _Page:
                         self.blocks(cell)
             elif isinstance(block, b.Tabs):
                 self.tabs(block)
-            elif not (b.is_blank(block) or isinstance(block, b.Data | b.Point) or getattr(block, "implied", False)):
+            elif not (
+                b.is_blank(block) or isinstance(block, b.Data | b.BriefingSentence) or getattr(block, "implied", False)
+            ):
                 with self.visible(leading=isinstance(block, b.Answer | b.Figures)):
                     self.leaf(b.Text(block) if isinstance(block, str) else getattr(block, "table", block))
 

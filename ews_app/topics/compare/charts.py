@@ -6,8 +6,8 @@ from ews_app.charts import Figure, lines
 from ews_app.topics.compare import words as view
 from ews_app.topics.scenario import outcomes
 from ews_app.topics.scenario.charts import dots
-from scenarios.comparison import Comparison
-from scenarios.replays import ChainBacktest
+from scenarios.questions.comparison import Comparison
+from scenarios.questions.replays import ChainBacktest
 
 
 def comparison_chart(result: Comparison, measure: str) -> Figure:

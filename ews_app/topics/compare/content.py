@@ -23,11 +23,11 @@ from ews_app.topics.scenario.questions import (
 )
 from ews_app.topics.scenario.words import describe
 from scenarios import backtest_chain, compare
-from scenarios.comparison import Comparison, compared
+from scenarios.history.moves import FACTORS
 from scenarios.outcomes import BANK_OUTCOMES
-from scenarios.replays import backtest_record, period, replay_on_institutions, replayable_events
+from scenarios.questions.comparison import Comparison, compared
+from scenarios.questions.replays import backtest_record, period, replay_on_institutions, replayable_events
 from scenarios.scenario import SHOCKS, Scenario, from_settings
-from scenarios.shock_history import FACTORS
 
 _PAST_MOVES = "The period's moves, which hit everyone, take their place."
 

@@ -14,8 +14,8 @@ from ews_app.shell.visit import Visit
 from ews_app.topics.compare.words import definition
 from ews_app.topics.scenario.editors import further_shocks, sliders
 from scenarios import Scenario, presets
-from scenarios.comparison import MOST, compared
 from scenarios.files import read_scenario
+from scenarios.questions.comparison import MOST, compared
 from scenarios.scenario import from_settings, scenario_document
 
 

@@ -6,16 +6,17 @@ import pandas as pd
 
 from ews.errors import CannotCompute
 from ews.parameters import REGISTRY
-from ews.text import absent, capital, counted, day, listed, number, percent, setting
+from ews.parameters.spelling import setting
+from ews.text import absent, capital, counted, day, listed, number, percent
 from ews_app.table import Column, Table
 from ews_app.topics.institutions.words import DISTANCE_HELP, NAME, PD_CAVEAT
 from ews_app.topics.scenario import outcomes
 from ews_app.topics.scenario.bank_words import unreached
 from ews_app.topics.scenario.words import describe, hitting, pd_label
-from scenarios.comparison import Comparison
 from scenarios.outcomes import BANK_COUNTS, BANK_OUTCOMES, FLOORS, SYSTEM, Subject
-from scenarios.replays import ChainBacktest, Period
-from scenarios.run import Impact
+from scenarios.questions.comparison import Comparison
+from scenarios.questions.replays import ChainBacktest, Period
+from scenarios.questions.what_if import Impact
 from scenarios.scenario import Scenario
 
 _BEHIND = {

@@ -12,8 +12,8 @@ from ews.text import day
 from ews_app.charts import BLUE, GREY, LEGEND, VERMILION, Figure, alt, by_series, rows, spec, tips
 from ews_app.topics.contagion import words
 from ews_app.topics.why.charts import bars, marks
-from scenarios.cascade import STEPS, Contagion
 from scenarios.outcomes import money
+from scenarios.questions.contagion import STEPS, Contagion
 
 MOST_DRAWN = 100
 _SIDES = ("lent", "borrowed")

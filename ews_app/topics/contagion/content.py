@@ -11,14 +11,14 @@ from ews_app.charts import Figure
 from ews_app.topics.contagion import charts, words
 from ews_app.topics.institutions.words import left_out_table
 from ews_app.topics.scenario.document import scenario_json
-from scenarios.cascade import Contagion, contagion, failures_by_credit_loss
+from scenarios.questions.contagion import Contagion, contagion, failures_by_credit_loss
 
 ON_PAGE, IN_NOTE = 10, 5
 
 
 def content(study: Study, settings: Settings) -> b.Blocks:
     network(study, settings)  # Without one, the reason stands alone.
-    yield b.adjust("Further assumptions", b.Controls("compared_loss", "failure_loss", "failures_tried", typed=True))
+    yield b.adjust("Further assumptions", b.Controls("compared_loss", "failure_loss", typed=True))
     yield b.Custom("scenario", "shocks", ("credit_loss", "deposit_runoff", "least_loss"))
     result = contagion(study, None, settings)
     yield from (b.Data(lambda: _document(result)), b.Cautions(*result.warnings))
@@ -45,7 +45,7 @@ def content(study: Study, settings: Settings) -> b.Blocks:
 def point(study: Study, settings: Settings) -> b.Blocks:
     """For the briefing's finding, if any bank fails."""
     if (result := contagion(study, None, settings)).failed_directly:
-        yield b.Point("Contagion", words.sentence(result))
+        yield b.BriefingSentence("Contagion", words.sentence(result))
 
 
 def _losses(study: Study, settings: Settings, result: Contagion) -> b.Blocks:

@@ -6,12 +6,13 @@ from dataclasses import replace
 import pandas as pd
 
 from ews.parameters import Settings
-from ews.text import counted, day, number, percent, setting, significant, some
+from ews.parameters.spelling import setting
+from ews.text import counted, day, number, percent, significant, some
 from ews_app.blocks import KeyFigure, Text
 from ews_app.table import Column, Table
 from ews_app.topics.institutions.words import NAME, SECTOR, distinct_names
 from ews_app.topics.scenario.outcomes import called
-from scenarios.cascade import STEPS, Cascade, Contagion
+from scenarios.questions.contagion import STEPS, Cascade, Contagion
 
 BRIDGE = {
     "capital": "Capital",

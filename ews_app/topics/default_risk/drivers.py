@@ -8,7 +8,8 @@ import pandas as pd
 from ews.institutions.drivers import LABELS, OUTCOMES, SPREAD, Drivers
 from ews.institutions.traditional import RATIOS
 from ews.parameters import Settings
-from ews.text import counted, listed, number, percent, setting
+from ews.parameters.spelling import setting
+from ews.text import counted, listed, number, percent
 from ews_app.table import Column, Quantity, Table
 
 CAVEAT = "These are associations, not causes: a falling share price and a weak ratio can have one source."

@@ -46,7 +46,7 @@ def listing(study: Study, settings: Settings, brief: str = "Watch list") -> b.Bl
     yield b.Data(lambda: document | {"institutions": rows[list(keys)], "left_out": left_out[["institution", "reason"]]})
     state, caveats = words.state_sentence(everyone, gone), b.Cautions(words.PD_CAVEAT)
     # It follows the third light's sentence, which has named the weakest.
-    yield b.Point(
+    yield b.BriefingSentence(
         "Institutions", words.state_sentence(everyone, gone, closest=False), words.system_cards(everyone, gone)
     )
     yield from (b.Cautions(*result.warnings), b.only(~b.JSON, caveats), b.only(b.TERMINAL | b.WORKBOOK, state))

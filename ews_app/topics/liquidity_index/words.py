@@ -6,7 +6,8 @@ import pandas as pd
 from ews.institutions.discount import FLOOR
 from ews.institutions.index import WEIGHTINGS, Averages, LiquidityIndex
 from ews.parameters import Settings
-from ews.text import number, percent, setting
+from ews.parameters.spelling import setting
+from ews.text import number, percent
 from ews_app.table import Column, Table
 from ews_app.topics.institutions.words import SECTOR
 

@@ -3,12 +3,13 @@
 import pandas as pd
 
 from ews.parameters import Settings
+from ews.parameters.spelling import setting
 from ews.stress_index.index import StressIndex
 from ews.stress_index.regime_fits import AIC_MARGIN, Candidate, shortlist
 from ews.stress_index.regime_split import Split
 from ews.stress_index.regimes import Regimes
 from ews.stress_index.validation import Validation
-from ews.text import counted, day, number, setting
+from ews.text import counted, day, number
 from ews_app.blocks import KeyFigure
 from ews_app.table import Column, Table
 from ews_app.topics.validation.words import likelihood

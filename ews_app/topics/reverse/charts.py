@@ -12,10 +12,10 @@ from ews_app.topics.institutions.words import MOST_INSTITUTIONS, distinct_names
 from ews_app.topics.reverse import words as view
 from ews_app.topics.scenario import outcomes
 from ews_app.topics.why.charts import bars, marks, value_axis
-from scenarios.draws import Distribution
-from scenarios.grid import OutcomeMap, cell_edges
-from scenarios.plausible import PlausibleMix
-from scenarios.reverse import LEAST, ReverseTest
+from scenarios.questions.draws import Distribution
+from scenarios.questions.grid import OutcomeMap, cell_edges
+from scenarios.questions.plausible import PlausibleMix
+from scenarios.questions.reverse import LEAST, ReverseTest
 from scenarios.scenario import SHOCKS
 
 _MULTIPLE = "Multiple of the scenario"

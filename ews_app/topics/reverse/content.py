@@ -12,10 +12,10 @@ from scenarios import distribution, most_plausible, outcome_map, reverse_stress
 from scenarios.bank_runner import BankRunner
 from scenarios.batch import runner_for
 from scenarios.files import RUN_EXAMPLE, presets
-from scenarios.grid import map_axes
-from scenarios.reverse import ReverseTest
+from scenarios.history.moves import standing
+from scenarios.questions.grid import map_axes
+from scenarios.questions.reverse import ReverseTest
 from scenarios.scenario import SHOCKS, from_settings
-from scenarios.shock_history import standing
 
 _FIRST = 12  # Institutions in the chart; the table has all.
 _HISTORY = "Change the history behind these figures"

@@ -8,15 +8,15 @@ from ews_app.table import Column, Table
 from ews_app.topics.institutions.words import NAME, SECTOR
 from ews_app.topics.scenario import outcomes
 from ews_app.topics.scenario.words import describe, hitting, shock_words
-from scenarios.draws import Distribution
-from scenarios.funding import CASH_SHOCKS
-from scenarios.grid import OutcomeMap
-from scenarios.limits import Limit, rounded_up
+from scenarios.engine.funding import CASH_SHOCKS
+from scenarios.history.moves import History
 from scenarios.outcomes import BANK_OUTCOMES, MARKED_OUTCOMES
-from scenarios.plausible import PlausibleMix
-from scenarios.reverse import ReverseTest
+from scenarios.questions.draws import Distribution
+from scenarios.questions.grid import OutcomeMap
+from scenarios.questions.limits import Limit, rounded_up
+from scenarios.questions.plausible import PlausibleMix
+from scenarios.questions.reverse import ReverseTest
 from scenarios.scenario import SHOCKS, Scenario
-from scenarios.shock_history import History
 
 NO_RUN = "No run is set, so no bank has to sell, and losses from rates do not show in this outcome."
 

@@ -7,8 +7,8 @@ from ews_app import blocks as b
 from ews_app.table import Column, Table
 from ews_app.topics.scenario import outcomes
 from ews_app.topics.scenario.document import subject_json
-from scenarios.band_record import TAILS, PathRecord, TailRecord, path_record, tail_record
 from scenarios.outcomes import Subject
+from scenarios.questions.band_record import TAILS, PathRecord, TailRecord, path_record, tail_record
 
 LEAD = "How far to trust it."
 _ENOUGH_QUARTERS = 40

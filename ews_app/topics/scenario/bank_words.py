@@ -12,8 +12,8 @@ from ews_app.table import Column, Table
 from ews_app.topics.institutions.words import SECTOR
 from ews_app.topics.scenario.words import describe, moves
 from scenarios.outcomes import money
+from scenarios.questions.survival import RunRisk
 from scenarios.scenario import SHOCKS
-from scenarios.survival import RunRisk
 
 SUNK_HELP = "A bank is sunk if a day of the run cannot be met, or its tier 1 is gone."
 MARKED_HELP = "Tier 1 less unrealised losses on securities and loans, over total assets. Below zero is under water."

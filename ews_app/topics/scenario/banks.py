@@ -11,7 +11,7 @@ from ews_app.topics.institutions.words import left_out_table
 from ews_app.topics.scenario import bank_words as words
 from ews_app.topics.scenario import charts, document
 from scenarios import run_risk
-from scenarios.survival import RunRisk, daily_ladder
+from scenarios.questions.survival import RunRisk, daily_ladder
 
 ON_PAGE, IN_TERMINAL, IN_NOTE = 10, 20, 5
 _LADDER_KEY = (

@@ -24,7 +24,7 @@ from ews_app.charts import (
 )
 from ews_app.topics.institutions.words import MOST_INSTITUTIONS, distinct_names
 from ews_app.topics.scenario.bank_words import LADDER_LABELS
-from scenarios.run import Impact
+from scenarios.questions.what_if import Impact
 from scenarios.sector_paths import HORIZON, Spillover
 
 MOST_PANELS = 4

@@ -14,10 +14,10 @@ from ews_app import blocks as b
 from ews_app.topics.institutions.words import MOST_INSTITUTIONS, PD_CAVEAT, left_out_table
 from ews_app.topics.reverse.words import standing_sentence
 from ews_app.topics.scenario import bands, bank_words, banks, charts, document, words
+from scenarios.history.moves import shock_history, standing
 from scenarios.outcomes import BANK_OUTCOMES
-from scenarios.run import Impact, StressResult, stress_institutions, with_signals
-from scenarios.shock_history import shock_history, standing
-from scenarios.survival import RunRisk
+from scenarios.questions.survival import RunRisk
+from scenarios.questions.what_if import Impact, StressResult, stress_institutions, with_signals
 
 MOST_PATH_ROWS = 2  # In the briefing's note.
 
@@ -48,11 +48,18 @@ def outcome(study: Study, result: StressResult, rarity: b.Block = None) -> b.Blo
         yield from (b.Answer(calm if scenario.empty else sentence), b.Cautions(*result.warnings))
         told = (f"{scenario.name}. " if scenario.name else "") + sentence
         if impact is None:
-            yield from (b.Point("Scenario", told), b.only(b.NOTE, b.Text(sentence, brief=scenario.name or "Scenario")))
+            yield from (
+                b.BriefingSentence("Scenario", told),
+                b.only(b.NOTE, b.Text(sentence, brief=scenario.name or "Scenario")),
+            )
             yield from (*_signals(result), rarity, b.Section("", partial(paths, study, result), ~b.NOTE & ~b.JSON))
             return
         cards = words.headline(impact)
-        yield from (b.Point("Scenario", told, [replace(cards[0], label="Stressed PD")]), b.Figures(*cards), rarity)
+        yield from (
+            b.BriefingSentence("Scenario", told, [replace(cards[0], label="Stressed PD")]),
+            b.Figures(*cards),
+            rarity,
+        )
         if risk:
             yield b.fold("Which banks would survive a run?", partial(_of_banks, study, result.settings, risk))
         yield from (b.Section("", partial(_hardest_hit, result, impact), b.NOTE), *_market(study, result, impact))
@@ -79,7 +86,7 @@ def _banks_first(study: Study, result: StressResult, risk: RunRisk, rarity: b.Bl
     yield b.Context(sentence, implied=True)
     yield b.Answer(f"{words.NO_SHOCK} {sentence}" if scenario.empty else sentence)
     yield from (b.Cautions(*result.warnings), b.Figures(*cards), rarity if "market" in study.tables else None)
-    yield b.Point("Scenario", (f"{scenario.name}. " if scenario.name else "") + sentence, cards[:1])
+    yield b.BriefingSentence("Scenario", (f"{scenario.name}. " if scenario.name else "") + sentence, cards[:1])
     yield b.Section("", partial(banks.briefed, study, result.settings, risk, drawn=True), b.NOTE)
     yield from banks.details(study, result.settings, risk)
     if impact:

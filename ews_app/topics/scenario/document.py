@@ -4,20 +4,20 @@ from typing import Any
 
 import pandas as pd
 
-from scenarios.attribution import Attribution
-from scenarios.comparison import Comparison
-from scenarios.draws import Distribution
-from scenarios.grid import OutcomeMap
-from scenarios.levers import PolicyResult
-from scenarios.limits import Limit
+from scenarios.history.moves import History
 from scenarios.outcomes import Subject
-from scenarios.plausible import PlausibleMix
-from scenarios.replays import ChainBacktest
-from scenarios.reverse import ReverseTest
-from scenarios.run import StressResult
+from scenarios.questions.attribution import Attribution
+from scenarios.questions.comparison import Comparison
+from scenarios.questions.draws import Distribution
+from scenarios.questions.grid import OutcomeMap
+from scenarios.questions.levers import PolicyResult
+from scenarios.questions.limits import Limit
+from scenarios.questions.plausible import PlausibleMix
+from scenarios.questions.replays import ChainBacktest
+from scenarios.questions.reverse import ReverseTest
+from scenarios.questions.survival import RunRisk
+from scenarios.questions.what_if import StressResult
 from scenarios.scenario import Scenario, scenario_document
-from scenarios.shock_history import History
-from scenarios.survival import RunRisk
 
 Document = dict[str, Any]
 _IDENTITY = ["institution", "name", "sector"]

@@ -18,8 +18,8 @@ from ews_app.shell.visit import Visit
 from ews_app.table import Table
 from ews_app.topics.scenario.words import describe, institution_names, sector_names, whole_scenario
 from scenarios import Scenario, presets
+from scenarios.engine.funding import SHARE_NAMES, sector_shares
 from scenarios.files import ASSUMPTIONS, RUN_ASSUMPTIONS, read_scenario, scenario_toml, with_assumptions
-from scenarios.funding import SHARE_NAMES, sector_shares
 from scenarios.outcomes import BANK_OUTCOMES
 from scenarios.scenario import MAX_PARTS, SHOCKS, as_changes, from_settings
 
@@ -146,7 +146,9 @@ def _parts(visit: Visit, scenario: Scenario) -> None:
 
 def _files(visit: Visit) -> None:
     def load(name: str, content: bytes) -> None:
-        visit.change(as_changes(read_scenario(name, content)))
+        scenario = read_scenario(name, content)
+        visit.change(as_changes(scenario))
+        visit.notices = scenario.warnings
 
     left, right = st.columns(2, gap="medium", vertical_alignment="center")
     with left:

@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 
-from ews.text import number, percent, points, setting, with_unit
+from ews.parameters.spelling import setting
+from ews.text import number, percent, points, with_unit
 from ews_app.table import Column
 from ews_app.topics.scenario.words import describe
 from scenarios import presets
-from scenarios.limits import Limit
 from scenarios.outcomes import BANK_COUNTS, DAYS, MONEY, SYSTEM, Subject, in_units, is_count, is_share
+from scenarios.questions.limits import Limit
 from scenarios.scenario import SHOCKS, Scenario
 
 _DIGITS = {"pd": 1, "discount": 2, "loss": 1, "lcr": 1, "capital_ratio": 2, "marked_capital": 2}

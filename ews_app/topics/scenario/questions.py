@@ -14,15 +14,15 @@ from ews_app.table import Table
 from ews_app.topics.institutions.words import distinct_names
 from ews_app.topics.scenario import bank_words, outcomes
 from ews_app.topics.scenario.words import describe, example_note
-from scenarios.banks import takes_part
 from scenarios.batch import runner_for, runners
+from scenarios.engine.banks import takes_part
 from scenarios.files import or_example
-from scenarios.grid import map_axes
-from scenarios.limits import chosen_limit
+from scenarios.history.moves import NO_SPREAD, levels, shock_history
 from scenarios.outcomes import BANK_OUTCOMES, is_count, is_share
+from scenarios.questions.grid import map_axes
+from scenarios.questions.limits import chosen_limit
+from scenarios.questions.survival import run_risk
 from scenarios.scenario import Scenario, from_settings
-from scenarios.shock_history import NO_SPREAD, levels, shock_history
-from scenarios.survival import run_risk
 
 MOST_PRINTED, FIRST_PRINTED = 100, 20  # A terminal gets only the first rows of a table with more than the most.
 

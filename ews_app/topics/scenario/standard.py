@@ -81,4 +81,4 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     if not from_settings(settings).empty:
         return [table]
     shared = [warning for warning in results[0].warnings if all(warning in other.warnings for other in results)]
-    return [b.NoteTable(table), b.Cautions(*shared), b.Point("What if", finding) if finding else None]
+    return [b.NoteTable(table), b.Cautions(*shared), b.BriefingSentence("What if", finding) if finding else None]

@@ -14,8 +14,8 @@ from ews_app.blocks import KeyFigure
 from ews_app.table import Column, Kind, Quantity, Table
 from ews_app.topics.institutions.words import DISCOUNT_HELP, DISTANCE_HELP, NAME, PD_CAVEAT, SECTOR, distinct_names
 from scenarios.outcomes import SYSTEM
+from scenarios.questions.what_if import Impact, StressResult
 from scenarios.reliance import NO_MARKET
-from scenarios.run import Impact, StressResult
 from scenarios.scenario import SHOCKS, Scenario
 from scenarios.sector_paths import Spillover
 

@@ -7,10 +7,10 @@ import pandas as pd
 
 from ews.errors import EwsError
 from ews.parameters import Settings, lookup
+from ews.parameters.spelling import setting
 from ews.spillover.sector_series import all_series, chosen_measure, period_around
 from ews.stress_index.survey import known_events
 from ews.study import Study
-from ews.text import setting
 from ews_app import blocks as b
 from ews_app.topics.spillover.words.shared import macro_name
 

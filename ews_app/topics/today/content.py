@@ -67,7 +67,7 @@ def _changes(study: Study, settings: Settings) -> b.Blocks:
     since, found = earlier_date(study, settings), every_light(study, settings)
     changes = [change(study, settings, name) for name in QUESTIONS]
     sentence = words.changes_sentence(changes, found, since)
-    yield from (sentence, b.Point(CHANGED, sentence), words.changes_table(changes, found, since))
+    yield from (sentence, b.BriefingSentence(CHANGED, sentence), words.changes_table(changes, found, since))
 
 
 def _chart(study: Study, settings: Settings) -> b.Chart:
@@ -93,7 +93,7 @@ def briefed(study: Study, settings: Settings) -> b.Blocks:
         answer = words.answer(found, study, settings)
         told = " ".join(f"{one.lead} {one.text}".strip() for one in words.followed(found, study, settings))
         first = found.name == "fragility"  # The outlook is heeded whatever its record, so that stands beside it.
-        yield b.Point(words.TOPICS[found.name], f"{answer.lead} {answer.text} {told * first}".strip())
+        yield b.BriefingSentence(words.TOPICS[found.name], f"{answer.lead} {answer.text} {told * first}".strip())
         yield b.Text(told, brief=f"The record for {words.TOPICS[found.name].lower()}") if told and not first else None
         lucky = (g for g in found.gauges if g.past.record.beats_chance is False and not g.heeded)
         yield b.Cautions(*(Concern.CHANCE.mark(words.luck_sentence(gauge)) for gauge in lucky))

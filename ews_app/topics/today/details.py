@@ -57,7 +57,7 @@ def _institutions(study: Study, settings: Settings) -> b.Blocks:
 def briefed(signal: Signal, study: Study, settings: Settings) -> b.Blocks:
     """A signal in the briefing."""
     reading = read(signal, study, settings)
-    yield from (b.Point("", "", reading.figures[:1]), b.Text(reading.answer.text, brief=signal.label))
+    yield from (b.BriefingSentence("", "", reading.figures[:1]), b.Text(reading.answer.text, brief=signal.label))
     yield from (reading.paragraph, reading.chart, b.Cautions(*reading.warnings))
 
 

@@ -6,8 +6,9 @@ from typing import Any
 import pandas as pd
 
 from ews.parameters import Settings
+from ews.parameters.spelling import setting
 from ews.signals import OPTION, Signal
-from ews.text import counted, day, listed, number, percent, setting
+from ews.text import counted, day, listed, number, percent
 from ews.warning.assessment import Assessment
 from ews.warning.calibration import RuleResult, ThresholdSpread
 from ews.warning.criteria import Criteria

@@ -11,10 +11,10 @@ from ews_app.charts import BLUE, GREY, LEGEND, VERMILION, Figure, alt, rows, spe
 from ews_app.topics.scenario import outcomes
 from ews_app.topics.scenario.charts import ranked_axis
 from ews_app.topics.why import words as view
-from scenarios.attribution import Attribution
-from scenarios.levers import PolicyResult
 from scenarios.outcomes import FLOORS
-from scenarios.tornado import Sensitivity
+from scenarios.questions.attribution import Attribution
+from scenarios.questions.levers import PolicyResult
+from scenarios.questions.tornado import Sensitivity
 
 _ROOM = 1.3  # The axis runs this far past the longest bar, for its label.
 

@@ -8,7 +8,7 @@ from ews_app.topics.scenario.questions import asked, long_table
 from ews_app.topics.scenario.words import institution_names, sector_names
 from ews_app.topics.why import charts, words
 from scenarios import attribute, sensitivity, try_levers
-from scenarios.run import LEVERS
+from scenarios.questions.what_if import LEVERS
 
 
 def content(study: Study, settings: Settings) -> b.Blocks:

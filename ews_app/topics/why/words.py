@@ -7,16 +7,17 @@ from typing import Any
 import pandas as pd
 
 from ews.parameters import REGISTRY
-from ews.text import listed, setting
+from ews.parameters.spelling import setting
+from ews.text import listed
 from ews_app.table import Column, Quantity, Table
 from ews_app.topics.institutions.words import NAME
 from ews_app.topics.scenario import outcomes
 from ews_app.topics.scenario.words import moves
-from scenarios.attribution import Attribution
-from scenarios.levers import PolicyResult
-from scenarios.limits import rounded_up
+from scenarios.questions.attribution import Attribution
+from scenarios.questions.levers import PolicyResult
+from scenarios.questions.limits import rounded_up
+from scenarios.questions.tornado import GAP_MULTIPLE, Sensitivity, assumption_label, assumption_text, assumption_unit
 from scenarios.scenario import SHOCKS
-from scenarios.tornado import GAP_MULTIPLE, Sensitivity, assumption_label, assumption_text, assumption_unit
 
 SHOCK_LABELS = {name: shock.label for name, shock in SHOCKS.items()}
 CHANNEL_LABELS = {

@@ -133,7 +133,7 @@ def test_a_quiet_spell_at_crisis_level_is_no_all_clear():
     assert (result.paper.regime, alarm(result.paper)) == ("calm", None)
     assert "its level is typical of stress" in paper_sentence(result.paper)
     assert "no all-clear" in result.warnings[-1]
-    assert result.summary().figures["Likeliest regime now"] == "stress"
+    assert result.summary().figures["regime"] == "'stress'"
     chosen = find_regimes(series_study(result.values.to_numpy()), {**OWN, "regime_specification": "variance"})
     assert (chosen.chosen.specification.name, chosen.probability) == ("variance", result.probability)
 

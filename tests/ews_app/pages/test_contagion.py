@@ -1,4 +1,4 @@
-from scenarios.cascade import contagion
+from scenarios.questions.contagion import contagion
 
 
 def test_both_answers_are_shown_and_travel_in_the_link(visitor, demo):

@@ -18,9 +18,9 @@ from ews.institutions.runs import caveats
 from ews.parameters import REGISTRY, Settings
 from ews.study.study import Study
 from ews.text import counted, number, percent, significant
-from scenarios.baseline import Baseline, baseline
-from scenarios.credit import loan_shares
-from scenarios.funding import ASSUMED_SHARES, Funding, check_shares, funding, switched
+from scenarios.engine.credit import loan_shares
+from scenarios.engine.funding import ASSUMED_SHARES, Funding, check_shares, funding, switched
+from scenarios.engine.listed import Baseline, baseline
 
 
 @dataclass(frozen=True)

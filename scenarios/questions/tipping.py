@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ews.cautions import Concern
-from ews.results import Brief
+from ews.results import CompactRepr
 from ews.text import percent
 from scenarios.runner import Runner
 from scenarios.scenario import Scenario
@@ -19,7 +19,7 @@ ROUGHLY = 1e-6  # Of book assets. Sales that have settled this far show a jump a
 
 
 @dataclass(frozen=True)
-class TippingPoint(Brief):
+class TippingPoint(CompactRepr):
     """At `multiple` times the scenario, which is the scenario `at`, the PD has jumped from `before` to `after`."""
 
     multiple: float

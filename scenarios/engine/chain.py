@@ -17,9 +17,9 @@ from ews.institutions.geske import Debts
 from ews.institutions.kmv import distance_to_default
 from ews.institutions.options import implied_assets
 from ews.parameters import Settings
-from scenarios.baseline import Baseline
-from scenarios.funding import capital_after, cash_needed, further_run, sale_cap_reached, written_off
-from scenarios.ladder import price
+from scenarios.engine.funding import capital_after, cash_needed, further_run, sale_cap_reached, written_off
+from scenarios.engine.ladder import price
+from scenarios.engine.listed import Baseline
 
 TOLERANCE = 1e-10  # Change in a round's loss, as a share of book assets.
 MAX_ROUNDS = 20_000

@@ -8,7 +8,7 @@ import numpy as np
 
 from ews.arrays import Array, Values
 from ews.errors import InputError
-from ews.results import Brief
+from ews.results import CompactRepr
 from scenarios.outcomes import BANK_COUNTS, DAYS, FLOORS, MONEY, Subject, is_share
 from scenarios.runner import Runner
 
@@ -19,7 +19,7 @@ _ROUND_SHORTFALL = {"system": 0.001, "bank": 0.01}  # Of total assets.
 
 
 @dataclass(frozen=True)
-class Limit(Brief):
+class Limit(CompactRepr):
     """`value` is a fraction, a count, days or money. `baseline` is the subject's figure with no shock."""
 
     subject: Subject
@@ -34,15 +34,6 @@ class Limit(Brief):
     def precision(self) -> float:
         """Of a search, relative. A spiral starts at a tipping point, where sales take thousands of rounds to settle."""
         return 2e-3 if self.subject.outcome == "spirals" else PRECISION
-
-    def figures(self) -> dict[str, str]:
-        """What opens the summary of any question about this limit."""
-        breach = f"below {self.subject.text(self.value)}" if self.floor else f"{self.subject.text(self.value)} or more"
-        return {
-            "Outcome": self.subject.described,
-            "With no shock": self.subject.text(self.baseline),
-            "A breach is": breach,
-        }
 
     def breached(self, values: Values) -> Array:
         """Whether the subject's values breach the limit."""

@@ -12,7 +12,14 @@ from scipy.optimize import brentq
 from ews.arrays import Array, Values
 from ews.institutions.bonds import Bonds
 from ews.parameters import Settings
-from scenarios.funding import UNINSURED_SHOCKS, Columns, capital_after, cash_needed, further_run, sale_cap_reached
+from scenarios.engine.funding import (
+    UNINSURED_SHOCKS,
+    Columns,
+    capital_after,
+    cash_needed,
+    further_run,
+    sale_cap_reached,
+)
 
 LEAST_PRICE = 1e-9
 _ROUNDING = 1 + 1e-12  # So that a need which is met exactly is met in any money unit.

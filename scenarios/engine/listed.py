@@ -16,10 +16,11 @@ from ews.institutions.calibration import Calibration, calibrate, debts_of
 from ews.institutions.geske import Debts
 from ews.institutions.reports import with_figures
 from ews.parameters import REGISTRY, Settings
+from ews.parameters.spelling import setting
 from ews.study.study import Study
-from ews.text import MOST_NAMED, counted, setting, some
-from scenarios.credit import loan_shares
-from scenarios.funding import (
+from ews.text import MOST_NAMED, counted, some
+from scenarios.engine.credit import loan_shares
+from scenarios.engine.funding import (
     ASSUMED_SHARES,
     FUNDING,
     Funding,
@@ -29,7 +30,7 @@ from scenarios.funding import (
     sector_shares,
     switched,
 )
-from scenarios.market import Market, illiquid, market_of
+from scenarios.engine.market_size import Market, illiquid, market_of
 from scenarios.outcomes import SYSTEM, money
 
 STAND_INS = {item: name for item, (name, _) in ASSUMED_SHARES.items()} | {"duration_gap": "duration_gap"}

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -15,22 +16,22 @@ from ews.errors import CannotCompute, InputError, quoted, suggestion
 from ews.institutions.calibration import calibrate
 from ews.institutions.inputs import equity_days, require_listed
 from ews.parameters import Settings
-from ews.results import Brief, Result, Summary, reasons_in
+from ews.results import CompactRepr, Result, Summary, summary_of
 from ews.stress_index.survey import listed_events
 from ews.study.study import Study
-from ews.text import day, number, percent
-from scenarios.baseline import baseline
-from scenarios.chain import Outcome, run_chain
-from scenarios.own_moves import OWN_SHOCKS, common_move, each_move, moves_of_others
-from scenarios.run import StressResult, stress_institutions, with_signals
+from ews.text import day
+from scenarios.engine.chain import Outcome, run_chain
+from scenarios.engine.listed import baseline
+from scenarios.history.moves import FACTORS, HORIZON_MONTHS, as_shock, level_at, levels
+from scenarios.history.own_moves import OWN_SHOCKS, common_move, each_move, moves_of_others
+from scenarios.questions.what_if import StressResult, stress_institutions, with_signals
 from scenarios.scenario import SHOCKS, Scenario, as_fraction, institution_shocks
-from scenarios.shock_history import FACTORS, HORIZON_MONTHS, as_shock, level_at, levels
 
 _RIVALS = {"no_change": (), "volatility": ("volatility",), "index_and_volatility": ("volatility", "equity")}
 
 
 @dataclass(frozen=True)
-class Period(Brief):
+class Period(CompactRepr):
     """The moves from the close of `start` to the close of `end`, as a `scenario`. `event` may be empty.
 
     Its share prices and volatility are those of the institutions in `own_moves`, if that has any rows.
@@ -46,17 +47,20 @@ class Period(Brief):
     warnings: tuple[str, ...]
 
 
-class Replay(Result, tuple[Period, StressResult]):
+class Replay(NamedTuple):
     """A pair: the period, and the result of its moves."""
 
-    def __repr__(self) -> str:
-        return f"Replay({self[0]!r}, <StressResult>)"
+    period: Period
+    result: StressResult
 
-    def _outline(self) -> Summary:
-        chosen, result = self
-        summary = result.summary()
-        figures = {"Moves of": f"{day(chosen.start)} to {day(chosen.end)}", **summary.figures}
-        return replace(summary, figures=figures, warnings=(*chosen.warnings, *summary.warnings))
+    def __repr__(self) -> str:
+        return f"Replay({self.period!r}, <StressResult>)"
+
+    def summary(self) -> Summary:
+        return summary_of(self, (*self.period.warnings, *self.result.warnings))
+
+    def _repr_html_(self) -> str:
+        return self.summary()._repr_html_()
 
 
 @dataclass(frozen=True)
@@ -73,22 +77,6 @@ class ChainBacktest(Result):
     realised_pd: float
     dropped_out: pd.DataFrame
     warnings: tuple[str, ...]
-
-    def _outline(self) -> Summary:
-        errors = self.errors
-        figures = {
-            "Moves": self.period.scenario.described,
-            "Survivors scored": number(len(self.institutions), 0),
-            "Their realised default probability": percent(self.realised_pd),
-        }
-        table = {
-            "Prediction": (name.replace("_", " ").capitalize() for name in errors.index),
-            "Mean error in distance (s.d.)": map(number, errors["error"]),
-            "Too safe by (s.d.)": map(number, errors["bias"]),
-            "Default probability": map(percent, errors["pd"]),
-        }
-        title = f"Back-test of the chain, {day(self.period.start)} to {day(self.period.end)}"
-        return Summary(title, figures, table, reasons_in(self.dropped_out, lead="Not scored, "))
 
 
 def _measure(study: Study, settings: Settings, start: pd.Timestamp, end: pd.Timestamp) -> dict[str, float]:
@@ -191,7 +179,7 @@ def replay(study: Study, parameters: Parameters = None) -> Replay:
     Source: docs/scenarios.md.
     """
     chosen = period(study, parameters)
-    return Replay((chosen, with_signals(study, replay_on_institutions(study, chosen, parameters))))
+    return Replay(chosen, with_signals(study, replay_on_institutions(study, chosen, parameters)))
 
 
 @analysis

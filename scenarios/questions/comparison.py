@@ -10,15 +10,14 @@ from ews.cautions import Concern
 from ews.errors import CannotCompute, InputError, MissingTable
 from ews.institutions.listing import listing
 from ews.parameters import Settings
-from ews.results import Result, Summary
+from ews.results import Result
 from ews.study.study import Study
-from ews.text import day
-from scenarios.banks import takes_part
+from scenarios.engine.banks import takes_part
 from scenarios.files import presets
-from scenarios.outcomes import BANK_OUTCOMES, SYSTEM
-from scenarios.run import BANK_LABELS, SYSTEM_LABELS, Impact, measure_impact
+from scenarios.outcomes import BANK_OUTCOMES
+from scenarios.questions.survival import RunRisk, measure_banks
+from scenarios.questions.what_if import Impact, measure_impact
 from scenarios.scenario import Scenario, as_changes, check_targets, from_settings, scenario_from
-from scenarios.survival import RunRisk, measure_banks
 
 MOST = 4
 _USUAL = ("rate_shock", "funding_freeze", "market_turmoil", "severe_crisis")
@@ -39,23 +38,6 @@ class Comparison(Result):
     warnings: tuple[str, ...]
     banks_baseline: RunRisk | None = None
     banks: tuple[RunRisk, ...] = ()
-
-    def _outline(self) -> Summary:
-        names = ["", "Baseline", *(scenario.name for scenario in self.scenarios)]
-        table: dict[str, list[str]] = {name: [] for name in names}
-        sides: list[tuple[Sequence[str], Sequence[Impact | RunRisk]]] = []
-        reasons = []
-        if self.baseline:
-            group = f", {self.baseline.group}" * (self.baseline.group != SYSTEM)
-            sides.append(([label + group for label in SYSTEM_LABELS], (self.baseline, *self.impacts)))
-            reasons = [reason for impact in (self.baseline, *self.impacts) for reason in impact.reasons]
-        if self.banks_baseline:
-            sides.append((BANK_LABELS, (self.banks_baseline, *self.banks)))
-        for labels, results in sides:
-            for name, cells in zip(names, [labels, *(result.column() for result in results)], strict=True):
-                table[name] += cells
-        figures = {scenario.name: scenario.described for scenario in self.scenarios}
-        return Summary(f"Scenarios compared on {day(self.date)}", figures, table, reasons)
 
 
 def compared(settings: Settings) -> list[Scenario]:
@@ -118,6 +100,7 @@ def compare(study: Study, scenarios: Sequence[Scenario] | None = None, parameter
         impact, risk, notes = _measured(study, own, scenario, calm)
         if scenario.parameters.get("as_of") not in (None, settings["as_of"]):
             notes.append("Its own as-of date is set aside, so that all are run at one date.")
+        notes += scenario.warnings
         moved = False
         if impact and calm:
             impacts.append(impact)

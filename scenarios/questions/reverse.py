@@ -9,11 +9,10 @@ import pandas as pd
 from ews.arrays import Array
 from ews.cautions import Concern
 from ews.errors import InputError, quoted, suggestion
-from ews.results import Result, Summary, reasons_in
-from ews.text import MISSING, day, significant
+from ews.results import Result
 from scenarios.batch import question
-from scenarios.limits import Limit, chosen_limit, narrow, rounded_up
 from scenarios.outcomes import LCR_OUTCOMES, SHARES
+from scenarios.questions.limits import Limit, chosen_limit, narrow, rounded_up
 from scenarios.runner import Runner
 from scenarios.scenario import SHOCKS, Scenario
 
@@ -41,22 +40,6 @@ class ReverseTest(Result):
     curve: pd.DataFrame
     warnings: tuple[str, ...]
     held: Scenario | None = None
-
-    def _outline(self) -> Summary:
-        figures = {
-            "Shocks": self.scenario.described,
-            **self.limit.figures(),
-            "Smallest multiple that breaches": MISSING if self.multiple is None else _multiple(self.multiple),
-            "Shocks at that multiple": self.breaking.described if self.breaking else MISSING,
-            "Outcome there": self.limit.subject.text(self.value),
-        }
-        rows = self.institutions.dropna(subset="multiple")
-        table = {"First to breach": rows["name"], "At a multiple of": map(_multiple, rows["multiple"])}
-        return Summary(f"Reverse stress test on {day(self.date)}", figures, table, reasons_in(self.institutions))
-
-
-def _multiple(value: float) -> str:
-    return significant(rounded_up(value, 3))
 
 
 def _growing(runner: Runner) -> list[str]:

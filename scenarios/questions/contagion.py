@@ -16,16 +16,15 @@ from ews.network.alone import costs_alone, debt_ranks
 from ews.network.clearing import Cleared
 from ews.network.exposures import Network, network
 from ews.parameters import Settings
-from ews.results import Brief, Result, Summary, reasons_in
+from ews.results import CompactRepr, Result
 from ews.study.study import Study
-from ews.text import day, listed, number, percent
+from ews.text import listed
 from scenarios.bank_runner import BankRunner
-from scenarios.banks import takes_part
 from scenarios.batch import ShockRunner
-from scenarios.credit import credit_weights, loan_shares, shocks_to
-from scenarios.defaults import direct_losses, least_losses, sale_losses
-from scenarios.funding import CASH_SHOCKS, Columns, funding
-from scenarios.outcomes import money
+from scenarios.engine.banks import takes_part
+from scenarios.engine.credit import credit_weights, loan_shares, shocks_to
+from scenarios.engine.defaults import direct_losses, least_losses, sale_losses
+from scenarios.engine.funding import CASH_SHOCKS, Columns, funding
 from scenarios.reliance import reliance_warnings
 from scenarios.scenario import SHOCKS, Scenario, check_targets, from_settings, institution_shocks, prepare_scenario
 
@@ -35,7 +34,7 @@ STEPS = ("direct_loss", "sale_loss", "default_loss")
 
 
 @dataclass(frozen=True)
-class Cascade(Brief):
+class Cascade(CompactRepr):
     """The answer at one `least_loss`, a fraction. `share_of_assets` is that of the banks that fail."""
 
     least_loss: float
@@ -75,24 +74,6 @@ class Contagion(Result):
     def bridge(self) -> dict[str, float]:
         """From all the banks' capital to what is left of it."""
         return {name: float(self.institutions[name].sum()) for name in ("capital", *STEPS, "capital_left")}
-
-    def _outline(self) -> Summary:
-        rows = self.institutions
-        figures = {
-            "Shocks": self.scenario.described,
-            "Fail directly": f"{self.failed_directly:,} of {len(rows):,}",
-            **{
-                f"In all, with a least loss of {percent(one.least_loss, 0)}": number(one.failed_in_all, 0)
-                for one in (self.chosen, self.compared)
-            },
-        }
-        table = {
-            "Earliest first": rows["name"],
-            "Round": (number(wave, 0) for wave in rows["round"]),
-            "Capital left": map(money, rows["capital_left"]),
-            "DebtRank": map(percent, rows["debt_rank"]),
-        }
-        return Summary(f"Contagion on {day(self.date)}", figures, table, reasons_in(self.left_out, lead="Left out, "))
 
 
 @analysis

@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 
 from ews.parameters import REGISTRY, Settings
-from ews.results import Result, Summary
-from ews.text import day, listed, significant, with_unit
+from ews.results import Result
+from ews.text import significant, with_unit
 from scenarios.bank_runner import BankRunner
-from scenarios.banks import Banks
 from scenarios.batch import question, runner_for
-from scenarios.funding import (
+from scenarios.engine.banks import Banks
+from scenarios.engine.funding import (
     ASSUMED_SHARES,
     FUNDING,
     FUNDING_SHARES,
@@ -86,28 +86,6 @@ class Sensitivity(Result):
     ranges: pd.DataFrame
     given: tuple[str, ...]
     warnings: tuple[str, ...]
-
-    def _outline(self) -> Summary:
-        def end(name: str, value: Any) -> str:
-            return value.replace("_", " ") if isinstance(value, str) else assumption_text(name, value)
-
-        rows, text = self.ranges, self.subject.text
-        figures = {
-            "Shocks": self.scenario.described,
-            "Outcome": self.subject.described,
-            "Stressed": text(self.stressed),
-            "Over the plausible ranges": f"{text(rows['least'].min())} to {text(rows['most'].max())}",
-        }
-        table = {
-            "Assumption": map(assumption_label, rows["assumption"]),
-            "Low": map(end, rows["assumption"], rows["low"]),
-            "High": map(end, rows["assumption"], rows["high"]),
-            "Outcome at low": map(text, rows["at_low"]),
-            "At high": map(text, rows["at_high"]),
-        }
-        given = listed(REGISTRY[name].label.lower() for name in self.given)
-        reasons = [given and f"Not varied, because the study has the figures: {given}."]
-        return Summary(f"How far the outcome rests on assumptions, on {day(self.date)}", figures, table, reasons)
 
 
 def _used(runner: Runner, name: str) -> bool:

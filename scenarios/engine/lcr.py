@@ -14,8 +14,8 @@ from ews.institutions.factors import LEVELS
 from ews.institutions.ratios import latest_items, latest_returns
 from ews.parameters import Settings
 from ews.study.study import Study
-from scenarios.baseline import Baseline
-from scenarios.chain import report_effects
+from scenarios.engine.chain import report_effects
+from scenarios.engine.listed import Baseline
 from scenarios.scenario import SHOCKS
 
 _RUN_OFFS = {"deposits": "deposit_runoff", "wholesale": "wholesale_runoff"}

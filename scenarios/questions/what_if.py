@@ -12,18 +12,21 @@ from ews.errors import CannotCompute, EwsError, MissingTable
 from ews.institutions.calibration import system_figures
 from ews.institutions.listing import listing
 from ews.parameters import REGISTRY, Settings
-from ews.results import Brief, Result, Summary, reasons_in
+from ews.results import CompactRepr, Result
 from ews.signals import SignalMove
 from ews.study.study import Study
-from ews.text import MOST_NAMED, day, number, percent, setting, some
-from scenarios.banks import takes_part
-from scenarios.baseline import Baseline, baseline
+from ews.text import MOST_NAMED, some
 from scenarios.batch import ShockRunner, spiral_warnings
-from scenarios.chain import Outcome, run_chain
-from scenarios.credit import shocks_to
-from scenarios.defaults import Defaults
-from scenarios.funding import CASH_SHOCKS
-from scenarios.outcomes import BANK_OUTCOMES, SYSTEM, Subject, weighted_mean
+from scenarios.engine.banks import takes_part
+from scenarios.engine.chain import Outcome, run_chain
+from scenarios.engine.credit import shocks_to
+from scenarios.engine.defaults import Defaults
+from scenarios.engine.funding import CASH_SHOCKS
+from scenarios.engine.lcr import stressed_lcr
+from scenarios.engine.listed import Baseline, baseline
+from scenarios.outcomes import SYSTEM, Subject, weighted_mean
+from scenarios.questions.survival import RunRisk, measure_banks
+from scenarios.questions.tipping import TippingPoint, tipping_point
 from scenarios.reliance import reliance_warnings
 from scenarios.runner import cost_warnings
 from scenarios.scenario import (
@@ -37,20 +40,8 @@ from scenarios.scenario import (
 )
 from scenarios.sector_paths import Spillover, project, sector_means, spillover_model
 from scenarios.signal_moves import move_signals
-from scenarios.stressed_lcr import stressed_lcr
-from scenarios.survival import RunRisk, measure_banks
-from scenarios.tipping import TippingPoint, tipping_point
 
 LEVERS = ("capital_added", "buffer_added", "haircut_relief")
-SYSTEM_OUTCOMES = {  # A figure of the system, and the outcome that it is.
-    "pd": "pd",
-    "discount": "discount",
-    "loss_to_market_cap": "loss",
-    "lcr": "lcr",
-    "spirals": "spirals",
-}
-SYSTEM_LABELS = tuple(setting("outcome", outcome) for outcome in SYSTEM_OUTCOMES.values())
-BANK_LABELS = tuple(setting("outcome", outcome) for outcome in BANK_OUTCOMES)
 _IDENTITY = ["institution", "name", "sector", "total_liabilities", "market_cap"]
 _FROM_OUTCOME = (
     "distance_to_default",
@@ -69,7 +60,7 @@ _FROM_OUTCOME = (
 
 
 @dataclass(frozen=True)
-class Impact(Brief):
+class Impact(CompactRepr):
     """The institutions before and after: two tables with the same rows and columns, and the system's figures.
 
     The LCR is NaN where there are no liquidity items. `without_capital_cost` has the system's stressed `pd` and
@@ -90,16 +81,6 @@ class Impact(Brief):
     group: str = SYSTEM
     tipping_point: TippingPoint | None = None
 
-    def column(self, stressed: bool = True) -> list[str]:
-        """The system's `SYSTEM_OUTCOMES` on one side, in words."""
-        system = self.system_stressed if stressed else self.system_baseline
-        return [Subject(outcome).text(system[key]) for key, outcome in SYSTEM_OUTCOMES.items()]
-
-    @property
-    def reasons(self) -> list[str]:
-        no_lcr = ["There is no LCR, for want of liquidity items."] if np.isnan(self.system_baseline["lcr"]) else []
-        return [*reasons_in(self.left_out, lead="Left out, "), *no_lcr]
-
 
 @dataclass(frozen=True)
 class StressResult(Result):
@@ -118,28 +99,6 @@ class StressResult(Result):
     warnings: tuple[str, ...]
     banks: RunRisk | None = None
     market_moves: Scenario | None = None
-
-    def _outline(self) -> Summary:
-        impact, reasons = self.impact, [str(self.missing or "")]
-        rows: list[tuple[str, ...]] = []
-        if impact:
-            sides = zip(SYSTEM_LABELS, impact.column(stressed=False), impact.column(), strict=True)
-            rows, reasons = [(*row, "") for row in sides], [*reasons, *impact.reasons]
-            if impact.group != SYSTEM:
-                rows = [(f"{label}, {impact.group}", *rest) for label, *rest in rows]
-        if self.banks:
-            sides = zip(BANK_LABELS, self.banks.column(stressed=False), self.banks.column(), strict=True)
-            rows += [(*row, "") for row in sides]
-        for move in self.indicators:
-            values = (move.baseline, move.stressed, move.threshold)
-            rows.append((move.label, *(percent(value) if move.probability else number(value, 3) for value in values)))
-        reasons += reasons_in(pd.DataFrame(map(vars, self.indicators), columns=["label", "reason"]), "label")
-        table = dict(
-            zip(("System and market", "Baseline", "Stressed", "Threshold"), zip(*rows, strict=True), strict=False)
-        )
-        date = measured.date if (measured := impact or self.banks) else self.settings["as_of"]
-        title = f"{self.scenario.name or 'Stress test'} on {day(date) if date else 'the latest data'}"
-        return Summary(title, {"Shocks": self.scenario.described}, table, reasons)
 
 
 def _run(study: Study, settings: Settings, base: Baseline, shocks: dict[str, Array], **options: Any) -> Outcome:

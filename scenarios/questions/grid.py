@@ -11,13 +11,12 @@ from ews.arrays import Array
 from ews.cautions import Concern
 from ews.errors import InputError
 from ews.parameters import REGISTRY, Settings
-from ews.results import Result, Summary
+from ews.results import Result
 from ews.study.defaults import has_runs
 from ews.study.study import Study
-from ews.text import day, significant, with_unit
 from scenarios.batch import question
-from scenarios.limits import Limit, chosen_limit, narrow, rounded_up
 from scenarios.outcomes import BANK_OUTCOMES
+from scenarios.questions.limits import Limit, chosen_limit, narrow, rounded_up
 from scenarios.runner import Runner
 from scenarios.scenario import SHOCKS, Scenario
 
@@ -46,22 +45,6 @@ class OutcomeMap(Result):
     @property
     def breached(self) -> Array:
         return self.limit.breached(self.values)
-
-    def _outline(self) -> Summary:
-        def spread(name: str, sizes: Array) -> dict[int, str]:
-            places = np.linspace(0, len(sizes) - 1, 5).astype(int).tolist()
-            return {place: with_unit(significant(sizes[place]), SHOCKS[name].unit) for place in places}
-
-        across, up = spread(self.across, self.across_sizes), spread(self.up, self.up_sizes)
-        figures = {
-            **self.limit.figures(),
-            "The two shocks hit": self.scenario.whom,
-            "Shocks held": self.held.described,
-            "Points in breach": f"{self.breached.sum():,} of {self.values.size:,}",
-        }
-        columns = {size: map(self.limit.subject.text, self.values[list(up), place]) for place, size in across.items()}
-        table = {f"{SHOCKS[self.up].label} ↓  {SHOCKS[self.across].label} →": up.values(), **columns}
-        return Summary(f"Map of two shocks on {day(self.date)}", figures, table)
 
 
 def _axis(runner: Runner, name: str) -> Array:

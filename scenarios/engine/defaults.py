@@ -14,10 +14,10 @@ from ews.network.exposures import SPREAD_THINLY, Network, network_if_any
 from ews.parameters import Settings
 from ews.study.study import Study
 from ews.text import counted, percent
-from scenarios.baseline import Baseline
-from scenarios.chain import LEAST_LEFT, Outcome, run_chain
-from scenarios.funding import Columns, capital_after
-from scenarios.ladder import Ladder
+from scenarios.engine.chain import LEAST_LEFT, Outcome, run_chain
+from scenarios.engine.funding import Columns, capital_after
+from scenarios.engine.ladder import Ladder
+from scenarios.engine.listed import Baseline
 
 
 def least_losses(settings: Settings) -> tuple[float, float]:

@@ -12,16 +12,16 @@ from ews.errors import CannotCompute
 from ews.institutions.calibration import history
 from ews.institutions.discount import FLOOR
 from ews.parameters import Settings
-from ews.results import Brief
+from ews.results import CompactRepr
 from ews.study.study import Study
-from scenarios.baseline import filled_in
 from scenarios.batch import ShockRunner
+from scenarios.engine.listed import filled_in
+from scenarios.history.moves import MIN_DAYS, shock_history
+from scenarios.history.resampling import draw_changes, pace
 from scenarios.outcomes import BANK_OUTCOMES, Subject
-from scenarios.plausible import market_moves
-from scenarios.resampling import draw_changes, pace
+from scenarios.questions.plausible import market_moves
 from scenarios.scenario import Scenario, institution_shocks
 from scenarios.sector_paths import BAND, HORIZON, fit_paths, log_history, spillover_model
-from scenarios.shock_history import MIN_DAYS, shock_history
 
 TAIL_DRAWS, PATH_DRAWS = 1000, 100  # At each past date.
 TAILS = (95, 99)
@@ -30,7 +30,7 @@ _ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
-class TailRecord(Brief):
+class TailRecord(CompactRepr):
     """`quarters` has each `date`, the `outcome` three months later, and the draws' percentiles `p95` and `p99`."""
 
     subject: Subject
@@ -42,7 +42,7 @@ class TailRecord(Brief):
 
 
 @dataclass(frozen=True)
-class PathRecord(Brief):
+class PathRecord(CompactRepr):
     """`cases` has each `date` and `sector`, the band `low` to `high` with no shock, and the `outcome` a year later."""
 
     cases: pd.DataFrame

@@ -10,19 +10,17 @@ import pandas as pd
 from ews.arrays import Array
 from ews.institutions.listing import listing
 from ews.institutions.ratios import latest_items
-from ews.parameters import REGISTRY
-from ews.results import Result, Summary
+from ews.results import Result
 from ews.study.study import Study
-from ews.text import MISSING, day, setting, significant, yes_no
-from scenarios.banks import Banks
-from scenarios.baseline import Baseline
 from scenarios.batch import question
-from scenarios.funding import SWITCHES
-from scenarios.funding import supported as supported_by
-from scenarios.ladder import Ladder
-from scenarios.limits import Limit, chosen_limit, narrow, rounded_up
+from scenarios.engine.banks import Banks
+from scenarios.engine.funding import SWITCHES
+from scenarios.engine.funding import supported as supported_by
+from scenarios.engine.ladder import Ladder
+from scenarios.engine.listed import Baseline
 from scenarios.outcomes import LCR_OUTCOMES
-from scenarios.run import LEVERS
+from scenarios.questions.limits import Limit, chosen_limit, narrow, rounded_up
+from scenarios.questions.what_if import LEVERS
 from scenarios.runner import Runner
 from scenarios.scenario import Scenario, check_targets, hit_by
 
@@ -48,24 +46,6 @@ class PolicyResult(Result):
     institutions: pd.DataFrame
     capital_needed: float | None
     warnings: tuple[str, ...]
-
-    def _outline(self) -> Summary:
-        cases, needed = self.cases["value"].drop("baseline"), self.capital_needed
-        figures = {
-            "Shocks": self.scenario.described,
-            **self.limit.figures(),
-            "Capital that alone avoids it": MISSING
-            if needed is None
-            else f"{significant(100 * rounded_up(needed, 3))}% of assets",
-        }
-        labels = {name: f"{REGISTRY[name].label}, {setting(name, size)}" for name, size in self.sizes.items()}
-        table = {
-            "Action": (labels.get(case, case.replace("_", " ").capitalize()) for case in cases.index),
-            "Outcome": map(self.limit.subject.text, cases),
-            "Breach": map(yes_no, self.limit.breached(cases.to_numpy())),
-        }
-        reasons = ["No amount of capital alone keeps the outcome within the limit."] if needed is None else []
-        return Summary(f"What helps, on {day(self.date)}", figures, table, reasons)
 
 
 def _with_securities(runner: Runner, amounts: Array) -> Study:

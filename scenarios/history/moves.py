@@ -14,7 +14,7 @@ from ews.arrays import Array
 from ews.calendar import STALE_DAYS, months_before
 from ews.errors import CannotCompute, InputError, quoted, suggestion
 from ews.parameters import Settings
-from ews.results import Brief
+from ews.results import CompactRepr
 from ews.study.study import Study
 from ews.warning.option import window_volatility
 from scenarios.scenario import SHOCKS, Scenario
@@ -35,7 +35,7 @@ class Levels:
 
 
 @dataclass(frozen=True)
-class History(Brief):
+class History(CompactRepr):
     """Overlapping changes in the levels over three months and over one, by their last day. No value is missing."""
 
     changes: pd.DataFrame

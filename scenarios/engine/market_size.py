@@ -9,7 +9,7 @@ import pandas as pd
 from ews.institutions.reports import latest_reports
 from ews.parameters import Settings
 from ews.study.study import Study
-from scenarios.funding import funding
+from scenarios.engine.funding import funding
 
 FEWEST_INSTITUTIONS = 5
 

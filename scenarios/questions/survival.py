@@ -10,11 +10,10 @@ from ews.arrays import Array
 from ews.errors import CannotCompute, InputError, quoted, suggestion
 from ews.institutions.runs import hindsight, marked
 from ews.parameters import Settings
-from ews.results import Result, Summary, reasons_in
+from ews.results import Result
 from ews.study.study import Study
-from ews.text import day, number, percent, setting
 from scenarios.bank_runner import BankRunner
-from scenarios.ladder import Ladder
+from scenarios.engine.ladder import Ladder
 from scenarios.outcomes import BANK_OUTCOMES, Subject
 from scenarios.scenario import Scenario, as_changes, prepare_scenario
 
@@ -46,22 +45,6 @@ class RunRisk(Result):
         """The system's `BANK_OUTCOMES` on one side, in words."""
         system = self.system_stressed if stressed else self.system_baseline
         return [Subject(outcome).text(system[outcome]) for outcome in BANK_OUTCOMES]
-
-    def _outline(self) -> Summary:
-        rows = self.institutions
-        figures = {"Shocks": self.scenario.described, "Banks": number(len(rows), 0)}
-        for outcome, after, before in zip(BANK_OUTCOMES, self.column(), self.column(stressed=False), strict=True):
-            figures[setting("outcome", outcome)] = f"{after}, against {before} with no shock"
-        table = {
-            "Worst first": rows["name"],
-            "Sunk as": rows["state"],
-            "Days survived": (number(days, 0) for days in rows["survival_days"]),
-            "Capital": map(percent, rows["capital_ratio"]),
-            "Marked capital": map(percent, rows["marked_capital"]),
-            "Breaking run": (percent(run, 0) for run in rows["breaking_run"]),
-        }
-        reasons = [*reasons_in(rows), *reasons_in(self.left_out, lead="Left out, ")]
-        return Summary(f"Capital and survival on {day(self.date)}", figures, table, reasons)
 
 
 def _states(run: Ladder) -> Array:

@@ -7,15 +7,14 @@ import pandas as pd
 
 from ews.arrays import Array
 from ews.cautions import Concern
-from ews.results import Result, Summary
-from ews.text import counted, day, percent
+from ews.results import Result
 from scenarios.batch import question
-from scenarios.limits import Limit, chosen_limit
-from scenarios.plausible import held_part, market_moves
-from scenarios.resampling import draw_changes, pace, target
+from scenarios.history.moves import History, shock_history
+from scenarios.history.resampling import draw_changes, pace, target
+from scenarios.questions.limits import Limit, chosen_limit
+from scenarios.questions.plausible import held_part, market_moves
 from scenarios.runner import Runner
 from scenarios.scenario import Scenario
-from scenarios.shock_history import History, shock_history
 
 PERCENTILES = (1, 5, 25, 50, 75, 95, 99)
 
@@ -38,19 +37,6 @@ class Distribution(Result):
     institutions: pd.DataFrame
     warnings: tuple[str, ...]
     scale: float | None = None
-
-    def _outline(self) -> Summary:
-        figures = {
-            **self.limit.figures(),
-            "Shocks held": self.held.described,
-            "Chance of a breach": f"{percent(self.chance)} of {counted(len(self.values), 'draw')}",
-            "Drawn from": f"{day(self.history.start)} to {day(self.history.end)}",
-        }
-        table = {
-            "Percentile": map(str, self.percentiles.index),
-            "Outcome": map(self.limit.subject.text, self.percentiles),
-        }
-        return Summary(f"The three months after {day(self.date)}", figures, table)
 
 
 @question

@@ -13,8 +13,8 @@ from ews.arrays import Array
 from ews.calendar import months_before
 from ews.parameters import Settings
 from ews.study.study import Study
+from scenarios.history.moves import HORIZON_MONTHS, History, as_change, levels
 from scenarios.scenario import SHOCKS
-from scenarios.shock_history import HORIZON_MONTHS, History, as_change, levels
 
 HALF_LIFE_DAYS = 30
 FEWEST_RETURNS = 60

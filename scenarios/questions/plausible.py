@@ -8,13 +8,12 @@ import pandas as pd
 
 from ews import progress
 from ews.arrays import Array
-from ews.results import Result, Summary
-from ews.text import day, number, percent, with_unit
+from ews.results import Result
 from scenarios.batch import question
-from scenarios.limits import PRECISION, Limit, chosen_limit
+from scenarios.history.moves import History, as_change, as_shock, shock_history
+from scenarios.questions.limits import PRECISION, Limit, chosen_limit
 from scenarios.runner import Runner
 from scenarios.scenario import SHOCKS, Scenario, as_fraction
-from scenarios.shock_history import History, as_change, as_shock, shock_history
 
 RADII = (0.5, 1, 1.5, 2, 3, 4, 5, 6, 8, 10, 13, 16, 20, 25)
 FIRST_DIRECTIONS, NEAR_DIRECTIONS = 160, 40
@@ -40,22 +39,6 @@ class PlausibleMix(Result):
     share_as_far: float | None
     reason: str | None
     warnings: tuple[str, ...]
-
-    def _outline(self) -> Summary:
-        figures = {
-            **self.limit.figures(),
-            "Shocks held": self.held.described,
-            "Distance to a breach (s.d.)": number(self.distance),
-            "Past periods as unusual": percent(self.share_as_far),
-            "Outcome there": self.limit.subject.text(self.value),
-        }
-        shocks = [SHOCKS[name] for name in self.moves["shock"]]
-        table = {
-            "Three-month move": (shock.label for shock in shocks),
-            "Size": map(with_unit, (number(size, 1) for size in self.moves["size"]), (shock.unit for shock in shocks)),
-            "In standard deviations": map(number, self.moves["deviations"]),
-        }
-        return Summary(f"The most plausible way to a breach, on {day(self.date)}", figures, table)
 
 
 def held_part(scenario: Scenario, history: History) -> tuple[Scenario, list[str]]:

@@ -7,12 +7,11 @@ import numpy as np
 import pandas as pd
 
 from ews.arrays import Array
-from ews.results import Result, Summary
-from ews.text import day
+from ews.results import Result
 from scenarios.batch import question
 from scenarios.outcomes import Subject
 from scenarios.runner import Runner
-from scenarios.scenario import SHOCKS, Scenario
+from scenarios.scenario import Scenario
 
 _CHANNEL_WORDS = {
     "direct_loss": "direct losses",
@@ -41,22 +40,6 @@ class Attribution(Result):
     by_shock: pd.DataFrame
     by_channel: pd.DataFrame
     warnings: tuple[str, ...]
-
-    def _outline(self) -> Summary:
-        subject = self.subject
-        figures = {
-            "Shocks": self.scenario.described,
-            "Outcome": subject.described,
-            "With no shock": subject.text(self.baseline),
-            "Stressed": subject.text(self.stressed),
-            **{f"Change through {_CHANNEL_WORDS[name]}": subject.change(part) for name, part in self.channels.items()},
-        }
-        shocks = self.shocks.sort_values(key=abs, ascending=False)
-        table = {
-            "Shock": (SHOCKS[name].label for name in shocks.index),
-            "Its part of the change": map(subject.change, shocks),
-        }
-        return Summary(f"Why the outcome moves, on {day(self.date)}", figures, table)
 
 
 def shapley(worth: Array) -> Array:

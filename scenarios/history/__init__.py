@@ -1,0 +1,1 @@
+"""The past's moves, as shocks."""

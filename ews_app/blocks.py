@@ -156,11 +156,13 @@ class Controls:
 
 
 class Custom:
-    """On a page, `function(visit, *arguments)` of the topic's `editors.py`. Other outlets get `instead`."""
+    """On a page, `function(visit, *arguments)` of `editors.py` in `ews_app.<package>`. Others get `instead`."""
 
-    def __init__(self, topic: str, function: str, *arguments: Any, instead: "Block" = None) -> None:
-        self.module, self.function = f"ews_app.topics.{topic}.editors", function
-        self.arguments, self.instead = arguments, instead
+    def __init__(self, package: str, function: str, *arguments: Any, instead: "Block" = None) -> None:
+        self.module = f"ews_app.{package}.editors"
+        self.function = function
+        self.arguments = arguments
+        self.instead = instead
 
 
 class Row:

@@ -30,11 +30,12 @@ FORBIDDEN = {
     "scenarios": ("ews_app", *INTERFACE),
     "ews_app": ("scipy", "statsmodels", "arch", "sklearn"),
     "ews_app/topics": ("ews_app.cli", "altair", "typer", "rich"),
+    "ews_app/parts": ("ews_app.topics", "ews_app.cli", "altair", "typer", "rich"),
     "ews_app/outlets": ("ews_app.cli",),
     "ews_app/shell": ("ews_app.cli",),
 }
 WITH_STREAMLIT = re.compile(
-    r"ews_app[./](shell[./](?!links|hosting)\w|outlets[./]page|topics[./]\w+[./]editors)|streamlit\b"
+    r"ews_app[./](shell[./](?!links|hosting)\w|outlets[./]page|(topics|parts)[./](\w+[./])?editors)|streamlit\b"
 )
 NEVER = ("tests", "scripts", "benchmarks", "pickle")
 
@@ -68,15 +69,29 @@ def test_streamlit_stays_in_the_shell_the_page_outlet_and_the_editors():
     }
 
 
+def _editors(path):
+    """The module and the function that each `Custom` block names."""
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Call) and ast.unparse(node.func).endswith("Custom"):
+            yield f"ews_app.{node.args[0].value}.editors", node.args[1].value
+
+
 def test_every_custom_block_names_a_function_that_exists():
-    calls = [
-        [argument.value for argument in node.args[:2]]
-        for path in (ROOT / "ews_app").rglob("*.py")
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
-        if isinstance(node, ast.Call) and ast.unparse(node.func).endswith("Custom")
-    ]
+    calls = [call for path in (ROOT / "ews_app").rglob("*.py") for call in _editors(path)]
     assert calls
-    assert [(a, b) for a, b in calls if not hasattr(importlib.import_module(f"ews_app.topics.{a}.editors"), b)] == []
+    assert [(module, name) for module, name in calls if not hasattr(importlib.import_module(module), name)] == []
+
+
+def test_a_topic_is_used_by_no_other_topic_and_by_no_part():
+    files = [*ROOT.glob("ews_app/topics/*/**/*.py"), *ROOT.glob("ews_app/parts/**/*.py")]
+    crossing = []
+    for path in files:
+        own = ".".join(path.relative_to(ROOT).parts[:3])
+        for name in (*_imports(path), *(module for module, _ in _editors(path))):
+            if re.match(r"ews_app\.topics\.[a-z]", name) and not name.startswith(f"{own}."):
+                crossing.append((str(path.relative_to(ROOT)), name))
+    assert files
+    assert crossing == []
 
 
 def test_no_private_name_is_imported():

@@ -61,7 +61,7 @@ class ScenarioRequest(Request):
     def answer_with_example(self, loaded: tuple["Study", Settings], *parts: "Content") -> None:
         """For a question that needs a shock: without one, a preset stands in, with a note."""
         from ews_app.blocks import Cautions
-        from ews_app.topics.scenario.words import example_note
+        from ews_app.parts.scenario.text import example_note
         from scenarios.files import or_example
         from scenarios.scenario import from_settings
 

@@ -19,7 +19,7 @@ from ews_app.outlets.page.widgets import Changes, bound
 from ews_app.shell import uploads
 from ews_app.shell.uploads import Batch, Entry
 from ews_app.shell.visit import Visit
-from ews_app.topics.data.words import ROLE_LABELS
+from ews_app.topics.data.text import ROLE_LABELS
 
 MOST_ENTRIES = 60
 _ASKED = {

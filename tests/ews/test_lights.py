@@ -12,10 +12,11 @@ from ews.outlook import outlook
 from ews.warning import assess
 from ews.warning.record import signal_record
 from ews_app.blocks import WORKBOOK, Answer, Gap, walk
+from ews_app.parts.lights import text as lights_text
 from ews_app.topics.outlook.content import content as outlook_page
-from ews_app.topics.today import words
 from ews_app.topics.today.charts import strip_chart
 from ews_app.topics.today.content import content as today_page
+from ews_app.topics.today.text import followed
 from tests.app import Reader
 from tests.simulated_reports import simulated_reports
 from tests.support import shared
@@ -25,7 +26,7 @@ BEFORE, DURING = (QUICK | {"as_of": day} for day in ("2007-06-30", "2008-10-31")
 
 
 def headline(study, options):
-    return words.headline(list(lights(study, options).lights.values()), study, study.settings.updated(options))
+    return lights_text.headline(list(lights(study, options).lights.values()), study, study.settings.updated(options))
 
 
 def only(study, *names):
@@ -60,7 +61,7 @@ def test_only_a_record_earns_the_headline_or_a_green_light(demo, foretold, wild,
     assert (found.status and found.status != "green") is warns
     assert said in top.text.lower()
     assert top.alarm is tone  # Never an all-clear: the other two questions have no answer.
-    (caption,) = words.followed(found, study, study.settings)
+    (caption,) = followed(found, study, study.settings)
     assert ("no better than chance" in caption.text) is not foretold
 
 

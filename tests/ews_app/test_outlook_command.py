@@ -4,8 +4,9 @@ import pytest
 
 from ews.outlook import outlook
 from ews.outlook.predictors import KEYS
-from ews_app.topics.data.words import ANALYSES
-from ews_app.topics.outlook import words
+from ews_app.parts.outlook import text
+from ews_app.topics.data.text import ANALYSES
+from ews_app.topics.outlook.text import alarm
 from tests.ews.outlook.simulated import countries
 
 
@@ -31,21 +32,21 @@ def test_a_file_with_too_few_predictors_gets_a_reason(cli, tmp_path, columns):
 
 def test_what_followed_is_told_as_known_then_and_with_hindsight(demo):
     result = outlook(demo, {"as_of": "2007-06-30"})
-    assert words.followed_sentence(result) == (
+    assert text.followed_sentence(result) == (
         "On the record known then, across 32 countries, a crisis began within three years in 11% of such quarters, "
         "against 6% when green. The outlook had done no better than chance. With hindsight, on data to 2025, it was "
         "27%, against 4% when green."
     )
     today = replace(result, record=result.hindsight, hindsight=None, latest=replace(result.latest, status="green"))
-    assert words.followed_sentence(today).endswith("in 4% of such quarters, against 17% when amber or red.")
+    assert text.followed_sentence(today).endswith("in 4% of such quarters, against 17% when amber or red.")
 
 
 def test_green_is_no_all_clear_in_a_crisis(demo):
     result = outlook(demo)
-    assert words.alarm(result.latest) is False
+    assert alarm(result.latest) is False
     doubtful = replace(result, latest=replace(result.latest, in_crisis=True))
-    assert words.alarm(doubtful.latest) is None
-    assert "was green, but" in words.answer_sentence(doubtful)
+    assert alarm(doubtful.latest) is None
+    assert "was green, but" in text.answer_sentence(doubtful)
 
 
 def test_the_data_page_offers_the_outlook_only_where_three_predictors_can_be_made(demo):

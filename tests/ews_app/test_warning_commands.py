@@ -8,7 +8,7 @@ from ews.files import DATA
 from ews.text import percent
 from ews.warning import assess, backtest
 from ews.warning.record import signal_record
-from ews_app.topics.warning import words
+from ews_app.parts.signal import text
 from tests.support import shared
 
 PRICES = DATA / "demo" / "market.csv"
@@ -91,7 +91,7 @@ def test_no_all_clear_rests_on_the_whole_sample_alone(demo):
     quiet = replace(result.latest, status="green", signal=False)
     result = replace(result, latest=quiet, signal=replace(result.signal, evidence=evidence))
     records = [replace(tested, block_interval=bounds) for bounds in ((0.6, 0.9), (0.4, 0.9), None)]
-    assert [bool(words.untested_sentence(result, one)) for one in (*records, None)] == [False, True, True, True]
+    assert [bool(text.untested_sentence(result, one)) for one in (*records, None)] == [False, True, True, True]
 
 
 def test_the_headline_says_when_a_signal_did_no_better_than_chance(cli):
@@ -108,5 +108,5 @@ def test_only_a_signal_that_beats_chance_gives_an_all_clear(demo, foresight):
     mine.iloc[-1] = -9
     result = assess(demo.with_tables(series=mine.to_frame("mine")), {"signal": "mine"})
     assert result.latest.status == "green"
-    assert ("no all-clear" in words.signal_sentence(result)) == (not foresight)
-    assert words.alarm(result) is (False if foresight else None)
+    assert ("no all-clear" in text.signal_sentence(result)) == (not foresight)
+    assert text.alarm(result) is (False if foresight else None)

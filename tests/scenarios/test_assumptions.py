@@ -11,10 +11,10 @@ from pytest import approx
 from ews import InputError
 from ews.parameters import Settings
 from ews_app.outlets.briefing.assumptions import assumptions_table
-from ews_app.topics.compare.words import comparison_sentence
-from ews_app.topics.reverse.words import map_sentence, plausible_sentence, reverse_sentence
-from ews_app.topics.scenario.words import outcome_sentence
-from ews_app.topics.why.words import attribution_sentence, sensitivity_sentence
+from ews_app.parts.scenario.text import outcome_sentence
+from ews_app.topics.compare.text import comparison_sentence
+from ews_app.topics.reverse.text import map_sentence, plausible_sentence, reverse_sentence
+from ews_app.topics.why.text import attribution_sentence, sensitivity_sentence
 from scenarios import (
     Scenario,
     attribute,

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from ews.institutions.calibration import calibrate
-from ews_app.topics.scenario import bands
+from ews_app.parts.scenario import bands
 from scenarios import Scenario, distribution, stress
 from scenarios.history.moves import shock_history
 from scenarios.history.resampling import draw_changes, pace

@@ -3,9 +3,10 @@
 import pytest
 
 from ews_app.topics.reverse import charts as reverse_charts
-from ews_app.topics.reverse import words as reverse
+from ews_app.topics.reverse import tables, text
 from ews_app.topics.why import charts as why_charts
-from ews_app.topics.why import words as why
+from ews_app.topics.why.tables import levers_table, sensitivity_table, shocks_table
+from ews_app.topics.why.text import attribution_sentence, levers_sentence, sensitivity_sentence
 from scenarios import (
     attribute,
     distribution,
@@ -90,13 +91,13 @@ def awkward():
 def test_every_outcome_has_its_sentences_tables_and_charts(awkward, outcome, whom):
     options = {"as_of": "2007-12-31", "outcome": outcome, "outcome_for": whom, "scenario_draws": 100, "map_steps": 4}
     shown = [
-        (attribute, why.attribution_sentence, why.shocks_table, why_charts.bridge_chart),
-        (sensitivity, why.sensitivity_sentence, why.sensitivity_table, why_charts.tornado_chart),
-        (try_levers, why.levers_sentence, why.levers_table, why_charts.levers_chart),
-        (reverse_stress, reverse.reverse_sentence, reverse.multiples_table, reverse_charts.curve_chart),
-        (most_plausible, reverse.plausible_sentence, reverse.mix_table, reverse_charts.mix_chart),
-        (outcome_map, reverse.map_sentence, reverse.map_table, reverse_charts.map_chart),
-        (distribution, reverse.distribution_sentence, reverse.chances_table, reverse_charts.tail_chart),
+        (attribute, attribution_sentence, shocks_table, why_charts.bridge_chart),
+        (sensitivity, sensitivity_sentence, sensitivity_table, why_charts.tornado_chart),
+        (try_levers, levers_sentence, levers_table, why_charts.levers_chart),
+        (reverse_stress, text.reverse_sentence, tables.multiples_table, reverse_charts.curve_chart),
+        (most_plausible, text.plausible_sentence, tables.mix_table, reverse_charts.mix_chart),
+        (outcome_map, text.map_sentence, tables.map_table, reverse_charts.map_chart),
+        (distribution, text.distribution_sentence, tables.chances_table, reverse_charts.tail_chart),
     ]
     for ask, sentence, table, chart in shown:
         result = ask(awkward, SEVERE, options)

@@ -8,7 +8,7 @@ def command(request: Request) -> None:
     changes, path = changes_from(request.as_of, request.sets), request.path
     from ews.reading.opening import read_path
     from ews_app.blocks import Block, Cautions, Data
-    from ews_app.topics.data import words
+    from ews_app.topics.data import tables, text
     from ews_app.topics.data.content import content
 
     reading = read_path(path, changes)
@@ -17,6 +17,6 @@ def command(request: Request) -> None:
     files = [{"source": part.source, "role": part.role, "columns": part.columns} for part in reading.parts]
     read: list[Block] = [Data(lambda: {"files": files})]
     if path and Path(path).is_file() and sum(part.named for part in reading.parts) < 2:
-        series, faults = words.series_in(reading.parts, study.as_of)
-        read += [Data(lambda: {"series": series}), words.series_table(series), Cautions(*faults)]
+        series, faults = text.series_in(reading.parts, study.as_of)
+        read += [Data(lambda: {"series": series}), tables.series_table(series), Cautions(*faults)]
     request.answer((study, settings), read, content)

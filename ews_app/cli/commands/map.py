@@ -11,8 +11,8 @@ def command(
     up: Annotated[str | None, typer.Option(metavar="SHOCK", help="The vertical axis's shock.")] = None,
 ) -> None:
     """An outcome over a grid of two shocks, and where it breaches a limit."""
+    from ews_app.parts.scenario.questions import by_axes
     from ews_app.topics.reverse.content import mapped
-    from ews_app.topics.scenario.questions import by_axes
 
     loaded = request.load(map_across=across, map_up=up)
     request.answer(loaded, [by_axes(*loaded)], mapped)

@@ -30,7 +30,7 @@ def command(
     from ews.writing import check_output, holds_something, write_file
     from ews_app.blocks import Data
     from ews_app.cli.output import emit
-    from ews_app.topics.data.words import contents_table
+    from ews_app.topics.data.tables import contents_table
 
     pack = STUDY_FORMATS.get(output.suffix.lower())
     if pack is None:

@@ -19,10 +19,10 @@ from ews_app.outlets.briefing import fonts, note
 from ews_app.outlets.briefing.assumptions import assumptions_table
 from ews_app.outlets.briefing.model import Briefing, Finding, NoteBlock, paragraph, told_once
 from ews_app.outlets.briefing.outline import opening, outline
-from ews_app.topics.scenario.outcomes import called
-from ews_app.topics.today.content import CHANGED, every_light
+from ews_app.parts.lights.text import every_light, headline
+from ews_app.parts.scenario.outcomes import called
+from ews_app.topics.today.content import CHANGED
 from ews_app.topics.today.document import light
-from ews_app.topics.today.words import headline
 from ews_app.unused import unused
 from scenarios.scenario import check_targets, from_settings
 

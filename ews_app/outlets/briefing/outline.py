@@ -8,6 +8,8 @@ from ews.parameters import Settings
 from ews.signals import Signal, watched
 from ews.study import Study
 from ews_app.blocks import Blocks, Content
+from ews_app.parts.scenario import content as scenario_content
+from ews_app.parts.signal.text import short
 from ews_app.topics.backtest import content as backtest
 from ews_app.topics.compare import content as compare
 from ews_app.topics.contagion import content as contagion
@@ -26,7 +28,6 @@ from ews_app.topics.today import content as today
 from ews_app.topics.today import details
 from ews_app.topics.today.readings import OWN
 from ews_app.topics.validation import content as validation
-from ews_app.topics.warning.words import short
 from ews_app.topics.why import content as why
 from scenarios.questions.what_if import stress_institutions
 from scenarios.scenario import from_settings
@@ -92,7 +93,7 @@ def outline() -> dict[str, dict[str, Content]]:
         "Scenario outcomes": {
             "Scenario": _shocked(scenario.content),
             "Paths of the sectors": _shocked(
-                lambda study, given: scenario.paths(study, stress_institutions(study, None, given))
+                lambda study, given: scenario_content.paths(study, stress_institutions(study, None, given))
             ),
             "Standard scenarios": standard.content,
             "Scenarios compared": _when(lambda settings: settings["compared"], compare.chosen),

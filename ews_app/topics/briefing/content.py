@@ -9,15 +9,14 @@ from ews_app import blocks as b
 from ews_app.outlets.briefing import note
 from ews_app.outlets.briefing.compose import UNFILTERED, compose, finding
 from ews_app.outlets.briefing.model import NoteBlock
-from ews_app.topics.today.content import every_light
-from ews_app.topics.today.words import headline
+from ews_app.parts.lights.text import every_light, headline
 from scenarios.scenario import from_settings
 
 
 def content(study: Study, settings: Settings) -> b.Blocks:
     """The downloads need nothing that the page has computed, so they do not wait for it."""
     top = b.Section("", lambda: [_headline(study, settings)], late="Reading the signals")
-    yield b.only(b.PAGE, top, b.Custom("briefing", "downloads"), b.Caption(_advice(study, settings)))
+    yield b.only(b.PAGE, top, b.Custom("topics.briefing", "downloads"), b.Caption(_advice(study, settings)))
     yield b.Section("", partial(_points, study, settings), b.PAGE, late="Writing the finding")
     yield b.fold("Read the rest of the note here", partial(_preview, study, settings), b.PAGE)
 

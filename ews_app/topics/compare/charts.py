@@ -3,22 +3,22 @@
 import pandas as pd
 
 from ews_app.charts import Figure, lines
-from ews_app.topics.compare import words as view
-from ews_app.topics.scenario import outcomes
-from ews_app.topics.scenario.charts import dots
+from ews_app.parts.scenario import outcomes
+from ews_app.parts.scenario.charts import dots
+from ews_app.topics.compare.text import DISTANCES, by_institution
 from scenarios.questions.comparison import Comparison
 from scenarios.questions.replays import ChainBacktest
 
 
 def comparison_chart(result: Comparison, measure: str) -> Figure:
-    table = view.by_institution(result, measure)
+    table = by_institution(result, measure)
     cases = {scenario.name: table[str(position)] for position, scenario in enumerate(result.scenarios)}
     return dots(table, {"Baseline": table["baseline"], **cases}, outcomes.label(measure))
 
 
 def backtest_chart(result: ChainBacktest) -> Figure:
     table = result.institutions
-    return dots(table, {text: table[key] for key, text in view.DISTANCES.items()}, "Distance to default", ".2~f")
+    return dots(table, {text: table[key] for key, text in DISTANCES.items()}, "Distance to default", ".2~f")
 
 
 def record_chart(record: pd.DataFrame, events: pd.DataFrame | None) -> Figure:

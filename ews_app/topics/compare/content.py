@@ -10,18 +10,28 @@ from ews.parameters import Settings
 from ews.stress_index.survey import events_to_shade
 from ews.study import Study
 from ews_app import blocks as b
-from ews_app.topics.compare import charts, words
-from ews_app.topics.institutions.words import MOST_INSTITUTIONS
-from ews_app.topics.scenario import document
-from ews_app.topics.scenario.content import outcome
-from ews_app.topics.scenario.questions import (
+from ews_app.parts.institutions.text import MOST_INSTITUTIONS
+from ews_app.parts.scenario import document
+from ews_app.parts.scenario.content import outcome
+from ews_app.parts.scenario.questions import (
     history_controls,
     long_table,
     outcome_widget,
     require_institutions,
     set_aside,
 )
-from ews_app.topics.scenario.words import describe
+from ews_app.parts.scenario.text import describe
+from ews_app.topics.compare import charts, tables
+from ews_app.topics.compare.text import (
+    backtest_sentence,
+    banks_answer,
+    banks_sentence,
+    comparison_sentence,
+    definition,
+    period_sentence,
+    record_sentence,
+    telling_count,
+)
 from scenarios import backtest_chain, compare
 from scenarios.history.moves import FACTORS
 from scenarios.outcomes import BANK_OUTCOMES
@@ -41,7 +51,10 @@ def chosen(study: Study, settings: Settings) -> b.Blocks:
     own = from_settings(settings)
     among = describe(own) in map(describe, compared(settings))
     yield set_aside(Scenario() if among else own, "It compares only the scenarios below.")
-    yield from (b.Custom("compare", "cards"), b.fold("Add a scenario", lambda: [b.Custom("compare", "add")], b.PAGE))
+    yield from (
+        b.Custom("topics.compare", "cards"),
+        b.fold("Add a scenario", lambda: [b.Custom("topics.compare", "add")], b.PAGE),
+    )
     result = compare(study, None, settings)
     yield b.Controls(outcome_widget(study, settings), across=2) if result.banks else None
     yield from side_by_side(result, settings)
@@ -52,9 +65,9 @@ def side_by_side(result: Comparison, settings: Settings) -> b.Blocks:
 
     The other side is folded, with its cautions. A lead by the listed still says what becomes of the banks.
     """
-    told = [f"{one.name}: {words.definition(one)}" for one in result.scenarios]
+    told = [f"{one.name}: {definition(one)}" for one in result.scenarios]
     of_banks = settings["outcome"] in BANK_OUTCOMES
-    outcome = settings["outcome"] if of_banks else words.telling_count(result)
+    outcome = settings["outcome"] if of_banks else telling_count(result)
     banks, market = partial(_of_banks, result, outcome, told), partial(_of_market, result, told)
     endings = tuple(text for risk in (result.banks_baseline, *result.banks) if risk for text in risk.warnings)
     on_banks = b.Cautions(*(text for text in result.warnings if text.endswith(endings)))
@@ -63,20 +76,20 @@ def side_by_side(result: Comparison, settings: Settings) -> b.Blocks:
     said = b.only(b.TERMINAL, *told), b.Context(" ".join(told), implied=True)
     if result.banks and (of_banks or not result.baseline):
         yield from (
-            b.Answer(words.banks_answer(result, outcome), brief="Scenarios compared"),
+            b.Answer(banks_answer(result, outcome), brief="Scenarios compared"),
             *said,
             on_banks,
             *banks(),
         )
         if result.baseline:
-            listed = b.Text(words.comparison_sentence(result), brief="Compared by the market")
+            listed = b.Text(comparison_sentence(result), brief="Compared by the market")
             yield b.fold("What the market makes of the listed", lambda: [listed, on_market, *market()], b.EVERYWHERE)
         else:
             yield on_market
         return
-    aside = f" {words.banks_sentence(result, outcome, dated=False)}" if result.banks else ""
+    aside = f" {banks_sentence(result, outcome, dated=False)}" if result.banks else ""
     yield from (
-        b.Answer(words.comparison_sentence(result) + aside, brief="Scenarios compared"),
+        b.Answer(comparison_sentence(result) + aside, brief="Scenarios compared"),
         *said,
         on_market,
         *market(),
@@ -85,14 +98,14 @@ def side_by_side(result: Comparison, settings: Settings) -> b.Blocks:
 
 
 def _of_banks(result: Comparison, outcome: str, told: list[str]) -> b.Blocks:
-    table = words.banks_table(result)
+    table = tables.banks_table(result)
     yield from (table, b.only(b.NOTE, b.NoteTable(replace(table, note=" ".join([*told, table.note])))))
-    each = words.each_bank_table(result, outcome)
+    each = tables.each_bank_table(result, outcome)
     yield b.fold(each.title, lambda: [long_table(each)])
 
 
 def _of_market(result: Comparison, told: list[str]) -> b.Blocks:
-    yield (table := words.system_table(result))
+    yield (table := tables.system_table(result))
     few = ("name", "pd", "discount", "loss_to_market_cap", "buffers_exhausted", "spirals")
     yield b.only(b.NOTE, b.NoteTable(replace(table, note=" ".join(told)).excerpt(few)))
     cut = f"The chart shows the {MOST_INSTITUTIONS} worst hit; the table below has all."
@@ -103,7 +116,8 @@ def _of_market(result: Comparison, told: list[str]) -> b.Blocks:
     discounts = b.Chart(lambda: charts.comparison_chart(result, "discount"))
     title = "Each institution's default probability and liquidity discount"
     yield b.fold(
-        title, lambda: [words.institutions_table(result, "pd"), discounts, words.institutions_table(result, "discount")]
+        title,
+        lambda: [tables.institutions_table(result, "pd"), discounts, tables.institutions_table(result, "discount")],
     )
 
 
@@ -137,8 +151,8 @@ def replayed(study: Study, settings: Settings) -> b.Blocks:
     yield from _period_controls(study, settings)
     past = period(study, settings)
     yield b.Data(lambda: {"period": {"event": past.event or None, "from": past.start, "to": past.end}})
-    yield from (b.Cautions(*past.warnings), b.Context(words.period_sentence(past)))
-    yield b.Custom("scenario", "adopt", past.scenario)
+    yield from (b.Cautions(*past.warnings), b.Context(period_sentence(past)))
+    yield b.Custom("parts.scenario", "adopt", past.scenario)
     yield from outcome(study, replay_on_institutions(study, past, settings))
 
 
@@ -153,16 +167,16 @@ def _tested(study: Study, settings: Settings) -> b.Blocks:
 def tested(study: Study, settings: Settings) -> b.Blocks:
     result = backtest_chain(study, settings)
     yield from (b.Data(lambda: document.backtest(result)), b.Cautions(*result.warnings))
-    yield b.Context(words.period_sentence(result.period), implied=True)
-    yield from (b.Answer(words.backtest_sentence(result)), b.Chart(lambda: charts.backtest_chart(result)))
-    yield from (words.errors_table(result), b.Section("Who dropped out?", lambda: [words.dropped_table(result)]))
-    yield b.fold("Each survivor's figures", lambda: [words.predictions_table(result)])
+    yield b.Context(period_sentence(result.period), implied=True)
+    yield from (b.Answer(backtest_sentence(result)), b.Chart(lambda: charts.backtest_chart(result)))
+    yield from (tables.errors_table(result), b.Section("Who dropped out?", lambda: [tables.dropped_table(result)]))
+    yield b.fold("Each survivor's figures", lambda: [tables.predictions_table(result)])
 
 
 def half_years(study: Study, settings: Settings) -> b.Blocks:
     record = backtest_record(study, settings)
-    yield from (b.Data(lambda: {"record": record}), b.Answer(words.record_sentence(record)))
+    yield from (b.Data(lambda: {"record": record}), b.Answer(record_sentence(record)))
     yield from (
         b.Chart(lambda: charts.record_chart(record, events_to_shade(study, settings))),
-        words.record_table(record),
+        tables.record_table(record),
     )

@@ -9,10 +9,10 @@ import streamlit as st
 from ews_app.outlets.page import show
 from ews_app.outlets.page.markdown import plain
 from ews_app.outlets.page.widgets import bound
+from ews_app.parts.scenario.editors import further_shocks, sliders
 from ews_app.shell.file_box import one_file
 from ews_app.shell.visit import Visit
-from ews_app.topics.compare.words import definition
-from ews_app.topics.scenario.editors import further_shocks, sliders
+from ews_app.topics.compare.text import definition
 from scenarios import Scenario, presets
 from scenarios.files import read_scenario
 from scenarios.questions.comparison import MOST, compared

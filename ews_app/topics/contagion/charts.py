@@ -1,7 +1,5 @@
 """The failures as losses grow, the bridge of capital, and the network as a sorted matrix."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np
@@ -10,8 +8,8 @@ import pandas as pd
 from ews.network.exposures import Network
 from ews.text import day
 from ews_app.charts import BLUE, GREY, LEGEND, VERMILION, Figure, alt, by_series, rows, spec, tips
-from ews_app.topics.contagion import words
-from ews_app.topics.why.charts import bars, marks
+from ews_app.parts.bars import bars, marks
+from ews_app.topics.contagion import text
 from scenarios.outcomes import money
 from scenarios.questions.contagion import STEPS, Contagion
 
@@ -35,7 +33,7 @@ def _curve_spec() -> alt.LayerChart:
 
 
 def curve_chart(result: Contagion, curve: pd.DataFrame) -> Figure:
-    scenario, labels = result.scenario, words.curve_labels(result)
+    scenario, labels = result.scenario, text.curve_labels(result)
     lines = curve.rename(columns=labels).melt("credit_loss", list(labels.values()), "series", "banks")
     parts = [part for part in (scenario, *scenario.parts) if "credit_loss" in part.shocks]
     at = sum(part.shocks["credit_loss"] for part in parts) / 100
@@ -46,13 +44,13 @@ def curve_chart(result: Contagion, curve: pd.DataFrame) -> Figure:
 
 def bridge_chart(result: Contagion) -> Figure:
     """It goes on from the milder least loss to the harsher."""
-    bridge, (mild, harsh) = result.bridge, words.sides(result).values()
+    bridge, (mild, harsh) = result.bridge, text.sides(result).values()
     steps = [
-        *((words.BRIDGE[name], bridge[name]) for name in STEPS[:2]),
-        (f"Defaults at {words.least(mild)}", mild.default_loss),
-        (f"Left at {words.least(mild)}", None),
-        (f"More defaults at {words.least(harsh)}", harsh.default_loss - mild.default_loss),
-        (f"Left at {words.least(harsh)}", None),
+        *((text.BRIDGE[name], bridge[name]) for name in STEPS[:2]),
+        (f"Defaults at {text.least(mild)}", mild.default_loss),
+        (f"Left at {text.least(mild)}", None),
+        (f"More defaults at {text.least(harsh)}", harsh.default_loss - mild.default_loss),
+        (f"Left at {text.least(harsh)}", None),
     ]
     level, drawn = bridge["capital"], []
     for name, loss in [("Capital", None), *steps]:
@@ -96,10 +94,10 @@ def _matrix_spec(lenders: int, borrowers: int) -> alt.LayerChart:
 
 def _drawn(result: Contagion, amount: str) -> pd.DataFrame:
     """Those with most of it, by their round at the harsher least loss and then by what they owe."""
-    banks = words.named(result).assign(wave=result.institutions[f"{[*words.sides(result)][-1]}round"])
+    banks = text.named(result).assign(wave=result.institutions[f"{[*text.sides(result)][-1]}round"])
     banks = banks[banks[amount] > 0].nlargest(MOST_DRAWN, amount)
     banks = banks.sort_values(["wave", "borrowed", "lent"], ascending=[True, False, False], ignore_index=True)
-    group = banks["wave"].map(words.round_label)
+    group = banks["wave"].map(text.round_label)
     return banks.assign(at=banks.index, group=group, first=~group.duplicated() & bool(result.failed_directly))
 
 
@@ -119,10 +117,8 @@ def matrix_chart(result: Contagion, found: Network) -> Figure | None:
 
 
 def matrix_note(result: Contagion) -> str:
-    count, harsh = (result.institutions[list(_SIDES)] > 0).sum().max().item(), [*words.sides(result).values()][-1]
-    order = f"the round in which they fail at a least loss of {words.least(harsh)}, then " * bool(
-        result.failed_directly
-    )
+    count, harsh = (result.institutions[list(_SIDES)] > 0).sum().max().item(), [*text.sides(result).values()][-1]
+    order = f"the round in which they fail at a least loss of {text.least(harsh)}, then " * bool(result.failed_directly)
     return (
         f"A row is a lender and a column a borrower, so a strong column is a bank that could hurt many. Banks are "
         f"sorted by {order}what they owe. The loans are {'estimated from totals' if result.estimated else 'those'} of "

@@ -20,9 +20,9 @@ from ews_app.outlets.page.markdown import plain
 from ews_app.outlets.page.missing_tables import template_button
 from ews_app.shell import studies
 from ews_app.shell.visit import Visit
-from ews_app.topics.data import words
+from ews_app.topics.data import tables, text
 
-uploader, own_series, save = studies.uploader, studies.series_uploader, studies.save_button
+uploader = studies.uploader
 
 
 def save_either(visit: Visit) -> None:
@@ -75,15 +75,15 @@ def kinds_editor(visit: Visit) -> None:
 def previews(visit: Visit) -> None:
     held = visit.study.tables
     names = [name for name in SCHEMAS if name in held]
-    tabs = st.tabs([words.ROLE_LABELS[name] for name in names], key=f"preview:{','.join(names)}", on_change="rerun")
+    tabs = st.tabs([text.ROLE_LABELS[name] for name in names], key=f"preview:{','.join(names)}", on_change="rerun")
     for name, tab in ((name, tab) for name, tab in zip(names, tabs, strict=True) if tab.open):
         with tab:
-            if chart := words.plotted(name, held[name]):
+            if chart := text.plotted(name, held[name]):
                 events = events_to_shade(visit.study, visit.settings.updated({"as_of": None}))
                 show.chart(lines(*chart, events, value_format=",.6~r", zero=False, height=280))
-                if chart[0].shape[1] == words.MOST_LINES:
-                    show.caption(f"The chart shows the first {words.MOST_LINES} series.")
-            show.table(words.preview_table(name, held[name]))
+                if chart[0].shape[1] == text.MOST_LINES:
+                    show.caption(f"The chart shows the first {text.MOST_LINES} series.")
+            show.table(tables.preview_table(name, held[name]))
 
 
 def templates(_: Visit) -> None:

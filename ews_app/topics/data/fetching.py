@@ -9,7 +9,7 @@ from ews.study import Study
 from ews.text import counted, listed
 from ews_app import blocks as b
 from ews_app.table import Column, Table
-from ews_app.topics.data.words import contents_table
+from ews_app.topics.data.tables import contents_table
 
 if TYPE_CHECKING:
     from ews.fetching.updating import Update

@@ -8,8 +8,9 @@ from ews.parameters import Settings
 from ews.study import Study
 from ews.text import listed
 from ews_app import blocks as b
+from ews_app.parts.institutions.tables import auc_table
 from ews_app.topics.default_risk import drivers, failures
-from ews_app.topics.institutions.charts import effects_chart
+from ews_app.topics.default_risk.charts import effects_chart
 
 _KEYS = ("variables", "dropped", "size_cutoff", "descriptives", "vif", "regressions", "coefficients")
 _SPLITS = (
@@ -32,7 +33,7 @@ def content(study: Study, settings: Settings) -> b.Blocks:
 def _quickly(study: Study, settings: Settings) -> b.Blocks:
     yield from _told(scored_failures(study, settings, slow=False))
     slow = listed(measure.label for measure in measures().values() if measure.slow)
-    yield b.fold(f"With {slow} too", lambda: [failures.auc_table(failure_record(study, settings))])
+    yield b.fold(f"With {slow} too", lambda: [auc_table(failure_record(study, settings))])
 
 
 def warned(study: Study, settings: Settings) -> b.Blocks:
@@ -47,7 +48,7 @@ def _told(record: FailureRecord) -> b.Blocks:
     yield from (
         b.Answer(failures.failures_sentence(record)),
         failures.failures_table(record),
-        failures.auc_table(record),
+        auc_table(record),
     )
     yield b.tables(failures.detail_table(record), outlets=b.DETAIL)
 

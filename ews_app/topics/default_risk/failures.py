@@ -1,23 +1,9 @@
 """Whether the measures singled out the institutions that failed."""
 
-import pandas as pd
-
 from ews.institutions.failures import FEW_FAILURES, HORIZONS, FailureRecord
-from ews.measures import measures
 from ews.text import absent, counted, number
+from ews_app.parts.institutions.tables import NAME, measure_label
 from ews_app.table import Column, Quantity, Table
-from ews_app.topics.institutions.words import NAME
-
-AUC_NOTE = (
-    "For failure within 3, 6 and 12 months. The AUC is the chance that a month before a failure looks riskier "
-    "than another month: 0.5 is a coin toss and 1 is perfect. Failures cluster in crises, when everyone "
-    "looks risky, so the peers' AUC compares an institution "
-    "only with the others of the same month."
-)
-
-
-def _label(name: str) -> str:
-    return measures()[name].label
 
 
 def failures_sentence(result: FailureRecord) -> str:
@@ -37,18 +23,6 @@ def failures_sentence(result: FailureRecord) -> str:
     )
 
 
-def auc_table(result: FailureRecord) -> Table:
-    wide = result.scores.pivot(index="measure", columns="months").reindex(result.scores["measure"].unique())
-    frame = pd.DataFrame({"measure": wide.index.map(_label)}, wide.index)
-    columns = [Column("measure", "Measure")]
-    for months in HORIZONS:
-        for key, label, digits in (("auc", "AUC", 3), ("same_month_auc", "peers", 3), ("failures", "failures", 0)):
-            name, about = f"{key}_{months}", f"For failure within {months} months."
-            frame[name] = wide[key, months]
-            columns.append(Column(name, f"{months} mo. {label}", "number", digits, about))
-    return Table("AUC for failure", frame, columns, AUC_NOTE)
-
-
 def detail_table(result: FailureRecord) -> Table:
     columns = [
         Column("measure", "Measure"),
@@ -61,7 +35,7 @@ def detail_table(result: FailureRecord) -> Table:
         Column("observations", "All months", "number", 0),
         *([Column("reason", "Note")] if result.scores["auc"].isna().any() else []),
     ]
-    rows = result.scores.assign(measure=result.scores["measure"].map(_label))
+    rows = result.scores.assign(measure=result.scores["measure"].map(measure_label))
     return Table("Range over single failures", rows, columns, "Each measure is scored on the months that have it.")
 
 

@@ -1,7 +1,5 @@
 """The fan of growth ahead, and past forecasts against what followed."""
 
-from __future__ import annotations
-
 import pandas as pd
 
 from ews.systemic.coverage import Coverage

@@ -12,8 +12,8 @@ from ews.systemic.coverage import Coverage, coverage
 from ews.systemic.growth import beyond_sample, growth_under
 from ews.systemic.quarters import columns_of
 from ews_app import blocks as b
-from ews_app.topics.growth import charts, words
-from ews_app.topics.scenario.outcomes import called
+from ews_app.parts.scenario.outcomes import called
+from ews_app.topics.growth import charts, tables, text
 from scenarios.scenario import check_targets, from_settings, market_shocks
 
 _FAN_NOTE = (
@@ -41,7 +41,7 @@ def _record_if_any(study: Study, settings: Settings) -> Coverage | None:
 
 def content(study: Study, settings: Settings) -> b.Blocks:
     more = b.Controls("growth_tails", "growth_lag_days", "growth_least_quarters", typed=True)
-    yield b.adjust("Bring your own series, or change the model", b.Custom("data", "own_series", "growth"), more)
+    yield b.adjust("Bring your own series, or change the model", b.Custom("parts", "own_series", "growth"), more)
     yield _choices(study, settings)
     result = growth_at_risk(study, settings)
     data = result.quarters
@@ -52,12 +52,12 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     yield b.Cautions(*result.warnings, *beyond_sample(result, result.conditions))
     if study.fictional:
         yield b.Cautions(_SIMULATED)
-    yield b.Answer(words.answer_sentence(result, _record_if_any(study, settings)), brief="Growth at risk")
-    yield from (b.Figures(*words.cards(result)), b.Caption(words.data_sentence(result), brief="Its data"))
+    yield b.Answer(text.answer_sentence(result, _record_if_any(study, settings)), brief="Growth at risk")
+    yield from (b.Figures(*text.cards(result)), b.Caption(text.data_sentence(result), brief="Its data"))
     yield b.Chart(lambda: charts.fan_chart(result), _FAN_NOTE)
     yield b.Section("And in a scenario?", partial(_stressed, study, settings), b.EVERYWHERE, key="scenario")
     yield b.Section("Has it held out of sample?", partial(_record, study, settings), b.EVERYWHERE, key="coverage")
-    yield b.tables(words.fan_table(result))
+    yield b.tables(tables.fan_table(result))
 
 
 def _stressed(study: Study, settings: Settings) -> b.Blocks:
@@ -66,17 +66,17 @@ def _stressed(study: Study, settings: Settings) -> b.Blocks:
         yield b.Controls("stressed_conditions", typed=True)
         under, name = growth_under(study, settings, {}), "the level that you gave"
     else:
-        yield b.Custom("scenario", "sliders")
+        yield b.Custom("parts.scenario", "sliders")
         check_targets(scenario := from_settings(settings), listing(study))
         under, name = growth_under(study, settings, market_shocks(scenario)), called(scenario)
     yield b.Data(lambda: {key: getattr(under, key) for key in ("cases", "effect", "reason", "omitted")})
-    yield from (b.Cautions(*under.warnings), b.Text(words.stress_sentence(result, under, name), brief="Under stress"))
-    yield None if under.reason else words.stress_table(under)
+    yield from (b.Cautions(*under.warnings), b.Text(text.stress_sentence(result, under, name), brief="Under stress"))
+    yield None if under.reason else tables.stress_table(under)
 
 
 def _record(study: Study, settings: Settings) -> b.Blocks:
     record, events = coverage(study, settings), events_to_shade(study, settings)
     yield b.Data(lambda: vars(record))
-    yield words.record_sentence(record)
+    yield text.record_sentence(record)
     note = "By the quarter forecast from. Growth should be under the dashed line one time in twenty."
-    yield from (b.Chart(lambda: charts.record_chart(record, events), note), words.record_table(record))
+    yield from (b.Chart(lambda: charts.record_chart(record, events), note), tables.record_table(record))

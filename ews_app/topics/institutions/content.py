@@ -10,14 +10,15 @@ from ews.institutions.views import offered, selection
 from ews.parameters import Settings
 from ews.study import Study
 from ews_app import blocks as b
-from ews_app.topics.institutions import bank_words, controls, market, one, record, tables
+from ews_app.parts.institutions import controls
+from ews_app.topics.institutions import bank_text, market, one, record, tables
 
 _MODELS = ("strike", "drift", "short_term_share", "equity_volatility", "spread_basis", "discount_cap")
 _FLAGS = ("reporting_lag_days", "watch_pd", "watch_fall", "large_share")
 _KEYS = [
     *("institution", "name", "sector", "total_assets", "large", "flagged_by", "distance_to_default", "pd"),
     *("probability", "breaking_run", "marked_capital", "breaches", "last_seen"),
-    *(f"{view}_{key}" for view in bank_words.VIEWS for key in ("rank", "reason")),
+    *(f"{view}_{key}" for view in bank_text.VIEWS for key in ("rank", "reason")),
 ]
 _NO_MARKET: dict[str, object] = {"system": None, "departures": None, "institutions": [], "left_out": []}
 
@@ -32,7 +33,7 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     banks = all_banks(study, settings)
     if banks.market_alone:
         yield controls.filters(study, settings) if reported else None
-        yield from (*market.listing(study, settings), _one("market", study, settings), bank_words.unseen(banks))
+        yield from (*market.listing(study, settings), _one("market", study, settings), bank_text.unseen(banks))
     else:
         yield from _several_views(study, settings)
     if "market" in banks.views:
@@ -45,11 +46,11 @@ def _one(view: str, study: Study, settings: Settings) -> b.Section:
 
 def _several_views(study: Study, settings: Settings) -> b.Blocks:
     banks = all_banks(study, settings)
-    yield from (b.Cautions(*banks.warnings), b.Answer(bank_words.summary_sentence(banks), brief="Watch list"))
-    yield b.Figures(*bank_words.cards(banks))
+    yield from (b.Cautions(*banks.warnings), b.Answer(bank_text.summary_sentence(banks), brief="Watch list"))
+    yield b.Figures(*bank_text.cards(banks))
     if not banks.views:
-        yield bank_words.unseen(banks)
-    views: dict[str, b.Content] = {view: partial(_view, view) for view in ("all", *bank_words.VIEWS)}
+        yield bank_text.unseen(banks)
+    views: dict[str, b.Content] = {view: partial(_view, view) for view in ("all", *bank_text.VIEWS)}
     views["record"] = record.content
     yield b.Tabs("watch_view", views)
     yield b.Section("", lambda: views[settings["watch_view"]](study, settings), b.TERMINAL)
@@ -76,14 +77,12 @@ def _view(view: str, study: Study, settings: Settings) -> b.Blocks:
         yield from market.listing(study, settings)
     else:
         rows = selection(study, settings, view)
-        yield bank_words.selection_sentence(rows, view, study, settings)
+        yield bank_text.selection_sentence(rows, view, study, settings)
         if view == "reports":
             table = tables.of_reports(failure_probability(study, settings), rows, settings)
         else:
             table = tables.all_views(banks, rows, settings) if view == "all" else tables.of_runs(rows, settings)
         yield from controls.worst_few(table)
-        yield b.only(
-            b.DETAIL, controls.left_out(bank_words.left_out(banks, view, partial(in_sectors, study, settings)))
-        )
+        yield b.only(b.DETAIL, controls.left_out(bank_text.left_out(banks, view, partial(in_sectors, study, settings))))
     yield b.Section("", partial(record.caption, view, study, settings), b.PAGE, late="Judging the record")
     yield _one(view, study, settings)

@@ -17,9 +17,10 @@ from ews.stress_index.survey import events_to_shade
 from ews.study import Study
 from ews.text import counted, some
 from ews_app import blocks as b
-from ews_app.topics.institutions import charts, controls, words
-from ews_app.topics.institutions import market_words as watch
-from ews_app.topics.ratios.words import standing_table
+from ews_app.parts.institutions import controls
+from ews_app.parts.institutions.tables import standing_table
+from ews_app.parts.institutions.text import PD_CAVEAT, departures_sentence, state_sentence, system_cards
+from ews_app.topics.institutions import charts, columns, market_tables, market_text
 
 _KEYS = [
     *("institution", "name", "sector", "market_cap", "equity_volatility", "asset_value", "asset_volatility"),
@@ -27,8 +28,8 @@ _KEYS = [
     *("economic_pd", "liquidity_pd", "balance_sheet_date", "short_term_assumed"),
 ]
 _PANELS = (
-    ((charts.distance_chart, watch.DISTANCES_NOTE), (charts.pd_chart, words.PD_CAVEAT)),
-    ((charts.assets_chart, watch.ASSETS_NOTE), (charts.liquidity_pd_chart, watch.LIQUIDITY_PD_NOTE)),
+    ((charts.distance_chart, market_text.DISTANCES_NOTE), (charts.pd_chart, PD_CAVEAT)),
+    ((charts.assets_chart, market_text.ASSETS_NOTE), (charts.liquidity_pd_chart, market_text.LIQUIDITY_PD_NOTE)),
 )
 
 
@@ -44,22 +45,22 @@ def listing(study: Study, settings: Settings, brief: str = "Watch list") -> b.Bl
     system = system_figures(everyone) | {"market_discount": everyone["market_discount"].mean()}
     document = {"date": whole.date, "system": system, "departures": gone and vars(gone)}
     yield b.Data(lambda: document | {"institutions": rows[list(keys)], "left_out": left_out[["institution", "reason"]]})
-    state, caveats = words.state_sentence(everyone, gone), b.Cautions(words.PD_CAVEAT)
+    state, caveats = state_sentence(everyone, gone), b.Cautions(PD_CAVEAT)
     # It follows the third light's sentence, which has named the weakest.
     yield b.BriefingSentence(
-        "Institutions", words.state_sentence(everyone, gone, closest=False), words.system_cards(everyone, gone)
+        "Institutions", state_sentence(everyone, gone, closest=False), system_cards(everyone, gone)
     )
     yield from (b.Cautions(*result.warnings), b.only(~b.JSON, caveats), b.only(b.TERMINAL | b.WORKBOOK, state))
-    yield b.Answer(watch.watch_sentence(result), brief=brief)
+    yield b.Answer(market_text.watch_sentence(result), brief=brief)
     if len(rows):
-        table, changes = watch.watch_table(result, settings), rows["distance_change"].dropna()
+        table, changes = market_tables.watch_table(result, settings), rows["distance_change"].dropna()
         measured = rows[rows["last_seen"].isna()]
         yield b.Figures(
             b.KeyFigure("Flagged", f"{rows['flags'].map(bool).sum()} of {len(rows)}", f"{len(left_out)} left out"),
             b.KeyFigure("Closer to default", f"{(changes < 0).sum()} of {len(changes)}", "than a quarter ago"),
-            *(words.system_cards(measured, result.departures, "PD") if len(measured) else ()),
+            *(system_cards(measured, result.departures, "PD") if len(measured) else ()),
         )
-        yield b.only(b.PAGE, words.departures_sentence(result.departures))
+        yield b.only(b.PAGE, departures_sentence(result.departures))
         yield from controls.worst_few(table)
         few = table.excerpt(
             ["label", "last_seen", "distance_change", "why", *(name for name in listed if name != "nsfr")]
@@ -75,7 +76,7 @@ def listing(study: Study, settings: Settings, brief: str = "Watch list") -> b.Bl
 
 def sentence(study: Study, settings: Settings, institution: str) -> str:
     watched = watch_list(study, settings.updated({"watch_sectors": ()}))
-    return watch.institution_sentence(institution_history(study, settings, institution), watched)
+    return market_text.institution_sentence(institution_history(study, settings, institution), watched)
 
 
 def detail(study: Study, settings: Settings, institution: str) -> b.Blocks:
@@ -84,19 +85,22 @@ def detail(study: Study, settings: Settings, institution: str) -> b.Blocks:
     with suppress(EwsError):  # The cautions say why there are no ratios, if it is for a fault.
         standing = standing_table(liquidity_ratios(study, settings), institution)
         yield b.Section(standing.title, lambda: [standing])
-    yield b.Section("What was given, and what was assumed", lambda: [watch.inputs_table(past, settings)])
+    yield b.Section("What was given, and what was assumed", lambda: [market_tables.inputs_table(past, settings)])
     yield b.fold(
         "Figures by month",
-        lambda: [watch.history_table(past.institutions.iloc[::-1], "One institution by month")],
+        lambda: [market_tables.history_table(past.institutions.iloc[::-1], "One institution by month")],
         b.DETAIL,
     )
 
 
 def by_month(study: Study, settings: Settings) -> b.Blocks:
     rows = in_sectors(study, settings, history(study, settings).institutions)
-    return [b.Data(lambda: {"history": rows[["date", *_KEYS]]}), watch.history_table(rows, "Institutions by month")]
+    return [
+        b.Data(lambda: {"history": rows[["date", *_KEYS]]}),
+        market_tables.history_table(rows, "Institutions by month"),
+    ]
 
 
 def in_workbook(study: Study, settings: Settings) -> b.Blocks:
-    yield words.institutions_table(calibrate(study, settings))
+    yield columns.institutions_table(calibrate(study, settings))
     yield from by_month(study, settings)

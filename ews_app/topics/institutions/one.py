@@ -9,7 +9,8 @@ from ews.institutions.views import selection
 from ews.parameters import Settings
 from ews.study import Study
 from ews_app import blocks as b
-from ews_app.topics.institutions import bank_words, charts, controls, market, tables
+from ews_app.parts.institutions import controls
+from ews_app.topics.institutions import bank_text, charts, market, tables
 
 
 def content(view: str, study: Study, settings: Settings) -> b.Blocks:
@@ -20,7 +21,7 @@ def content(view: str, study: Study, settings: Settings) -> b.Blocks:
     if banks.market_alone:
         yield from (b.Answer(market.sentence(study, settings, code)), *market.detail(study, settings, code))
         return
-    yield b.Answer(bank_words.place_sentence(banks, code))
+    yield b.Answer(bank_text.place_sentence(banks, code))
     listed = "market" in banks.views and code in with_shares(study)["institution"].to_numpy()
     if listed:
         yield b.Section("", lambda: [b.Text(market.sentence(study, settings, code), lead="The market.")])
@@ -31,9 +32,9 @@ def content(view: str, study: Study, settings: Settings) -> b.Blocks:
             yield b.Text(row["market_reason"], lead="The market.")
         if "reports" in banks.views:
             risk, chosen = failure_probability(study, settings), watch_threshold(study, settings)
-            yield b.Text(row["reports_reason"] or bank_words.reports_sentence(row, risk, chosen), lead="Its reports.")
+            yield b.Text(row["reports_reason"] or bank_text.reports_sentence(row, risk, chosen), lead="Its reports.")
         if "run" in banks.views:
-            yield b.Text(row["run_reason"] or bank_words.run_sentence(row, banks), lead="A run.")
+            yield b.Text(row["run_reason"] or bank_text.run_sentence(row, banks), lead="A run.")
     yield b.Section("", partial(_history, study, settings, code), late="Reading its earlier reports")
     if listed:
         yield b.Section("What its share price says", partial(market.detail, study, settings, code), folded=folded)
@@ -42,5 +43,5 @@ def content(view: str, study: Study, settings: Settings) -> b.Blocks:
 def _history(study: Study, settings: Settings, code: str) -> b.Blocks:
     peers = against_peers(study, settings, code)
     if len(peers.history):
-        yield b.Chart(partial(charts.peers_charts, peers.history), bank_words.peers_note(peers))
+        yield b.Chart(partial(charts.peers_charts, peers.history), bank_text.peers_note(peers))
         yield b.tables(tables.against_peers(peers))

@@ -6,7 +6,7 @@ from ews.institutions.yearly_record import yearly_record
 from ews.parameters import Settings
 from ews.study import Study
 from ews_app import blocks as b
-from ews_app.topics.institutions import model_words, record_words
+from ews_app.topics.institutions import model_tables, model_text, record_tables, record_text
 
 _MODEL = ("failure_horizon", "failure_c", "failure_clip", "failure_least_failures", "failure_least_ratios")
 _OF_RULE = {
@@ -25,7 +25,7 @@ def content(study: Study, settings: Settings) -> b.Blocks:
 
 def caption(view: str, study: Study, settings: Settings) -> b.Blocks:
     try:
-        said = record_words.record_sentence(yearly_record(study, settings), *[view] * (view != "all"))
+        said = record_text.record_sentence(yearly_record(study, settings), *[view] * (view != "all"))
     except CannotCompute as error:
         said = str(error)
     yield b.Caption(said, lead="The record.")
@@ -44,9 +44,9 @@ def riskiest(study: Study, settings: Settings) -> b.Blocks:
             **{"record": [], "views": [], "views_absent": {}},  # These stand where the study has no record.
         }
     )
-    yield from (b.Cautions(*risk.warnings), b.Answer(model_words.risk_sentence(risk)))
+    yield from (b.Cautions(*risk.warnings), b.Answer(model_text.risk_sentence(risk)))
     yield b.Section(
-        "", lambda: [model_words.riskiest_table(risk, watch_threshold(study, settings), settings)], b.TERMINAL
+        "", lambda: [model_tables.riskiest_table(risk, watch_threshold(study, settings), settings)], b.TERMINAL
     )
     yield from content(study, settings)
 
@@ -56,11 +56,11 @@ def by_year(study: Study, settings: Settings) -> b.Blocks:
     yield b.Data(lambda: {"record": record.of("reports"), "views": record.years, "views_absent": record.absent})
     yield from (
         b.Cautions(*record.warnings),
-        b.Answer(record_words.record_sentence(record), brief="The record of each view"),
-        record_words.views_table(record),
+        b.Answer(record_text.record_sentence(record), brief="The record of each view"),
+        record_tables.views_table(record),
     )
     if record.absent:
-        yield b.Caption(record_words.absent_sentence(record))
+        yield b.Caption(record_text.absent_sentence(record))
 
 
 def threshold(study: Study, settings: Settings) -> b.Blocks:
@@ -68,9 +68,9 @@ def threshold(study: Study, settings: Settings) -> b.Blocks:
     yield b.Controls("failure_rule", *[b.Widget(own, typed=own == "failure_capacity")] if own else [], across=2)
     risk, chosen = failure_probability(study, settings), watch_threshold(study, settings)
     yield b.Data(lambda: {"threshold": vars(chosen)})
-    yield from (b.Cautions(*risk.warnings), model_words.threshold_sentence(chosen))
+    yield from (b.Cautions(*risk.warnings), model_text.threshold_sentence(chosen))
     yield b.Section("", lambda: _caught(study, settings))
-    yield b.tables(model_words.model_table(risk), outlets=b.DETAIL)
+    yield b.tables(model_tables.model_table(risk), outlets=b.DETAIL)
 
 
 def _caught(study: Study, settings: Settings) -> b.Blocks:
@@ -78,4 +78,4 @@ def _caught(study: Study, settings: Settings) -> b.Blocks:
         record = yearly_record(study, settings)
     except CannotCompute:  # The record's own section says why.
         return
-    yield from (record_words.flags_sentence(record), record_words.flags_table(record))
+    yield from (record_text.flags_sentence(record), record_tables.flags_table(record))

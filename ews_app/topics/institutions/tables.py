@@ -9,10 +9,12 @@ from ews.institutions.views import MARKET_FLAGS, Banks
 from ews.measures import measures
 from ews.parameters import Settings
 from ews.text import capital, day
+from ews_app.parts.institutions.tables import SECTOR
+from ews_app.parts.institutions.text import PD_CAVEAT
 from ews_app.table import Column, Table
-from ews_app.topics.institutions.bank_words import PEER_MEASURES, driver_words, run_rule
-from ews_app.topics.institutions.market_words import flag_words
-from ews_app.topics.institutions.words import LABEL, PD_CAVEAT, SECTOR, last_seen_column
+from ews_app.topics.institutions.bank_text import PEER_MEASURES, driver_words, run_rule
+from ews_app.topics.institutions.columns import LABEL, last_seen_column
+from ews_app.topics.institutions.market_text import flag_words
 
 _ASSETS = Column("total_assets", "Assets", "number", 0, "In the study's money unit.")
 _RUN = Column("breaking_run", "Breaking run", "percent", 0, f"{measures()['breaking_run'].help} Lower is worse.")

@@ -8,8 +8,7 @@ from ews.stress_index.survey import events_to_shade
 from ews.study import Study
 from ews.text import percent
 from ews_app import blocks as b
-from ews_app.topics.institutions import charts
-from ews_app.topics.liquidity_index import words
+from ews_app.topics.liquidity_index import charts, tables, text
 
 
 def content(study: Study, settings: Settings) -> b.Blocks:
@@ -17,7 +16,7 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     if "institutions" not in study.tables and "traded_values" not in study.tables:
         require_listed(study)
     weighting, events = settings["liquidity_weighting"], events_to_shade(study, settings)
-    by_sector = f"Above, the whole system. Below, each sector: {words.LABELS[weighting].lower()}."
+    by_sector = f"Above, the whole system. Below, each sector: {text.LABELS[weighting].lower()}."
 
     def headline() -> b.Blocks:
         result = liquidity_index(study, settings)
@@ -25,10 +24,10 @@ def content(study: Study, settings: Settings) -> b.Blocks:
         sides = {"": result.chosen, "market_": result.market}
         yield b.Data(lambda: {f"{key}liquidity_index": side and vars(side) for key, side in sides.items()})
         yield b.Cautions(*result.warnings)
-        yield b.Answer(words.index_sentence(result, settings))
-        labels = words.LABELS.items()
+        yield b.Answer(text.index_sentence(result, settings))
+        labels = text.LABELS.items()
         yield b.Figures(
-            *(b.KeyFigure(label, percent(last[name], 2), "of value kept", words.INDEX_HELP) for name, label in labels)
+            *(b.KeyFigure(label, percent(last[name], 2), "of value kept", text.INDEX_HELP) for name, label in labels)
         )
 
     def index_charts() -> b.Blocks:
@@ -39,22 +38,22 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     def amihud_charts() -> b.Blocks:
         measure = amihud_index(study, settings)
         yield b.Chart(lambda: charts.amihud_chart(measure, None, events), by_sector)
-        yield b.Chart(lambda: charts.amihud_chart(measure, weighting, events), words.amihud_note(measure))
+        yield b.Chart(lambda: charts.amihud_chart(measure, weighting, events), text.amihud_note(measure))
 
     def index_tables() -> b.Blocks:
         result = liquidity_index(study, settings)
         if market := result.market:
             chart = b.Chart(
                 lambda: charts.market_chart(result.chosen, market, weighting, events),
-                f"{words.LABELS[weighting]}. The CDS line covers only the institutions that have a premium.",
+                f"{text.LABELS[weighting]}. The CDS line covers only the institutions that have a premium.",
             )
             yield b.Section("Beside the CDS market's view", lambda: [chart], b.PAGE)
-        yield from (words.index_table(result), b.tables(words.index_table(result, by_month=True), outlets=b.DETAIL))
+        yield from (tables.index_table(result), b.tables(tables.index_table(result, by_month=True), outlets=b.DETAIL))
 
     def amihud_tables() -> b.Blocks:
         measure = amihud_index(study, settings)
-        yield from (b.Data(lambda: {"amihud": vars(measure)}), b.tables(words.amihud_table(measure)))
-        yield b.tables(words.amihud_table(measure, by_month=True), outlets=b.DETAIL)
+        yield from (b.Data(lambda: {"amihud": vars(measure)}), b.tables(tables.amihud_table(measure)))
+        yield b.tables(tables.amihud_table(measure, by_month=True), outlets=b.DETAIL)
 
     yield b.adjust("Change the model", b.Controls("short_term_share", "discount_cap", "garch_years"))
     yield from (

@@ -1,7 +1,5 @@
 """The outlook through time, its predictors by year, and who stands where."""
 
-from __future__ import annotations
-
 import pandas as pd
 
 from ews.outlook.assessment import Outlook

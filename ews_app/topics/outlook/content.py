@@ -10,7 +10,16 @@ from ews.parameters import Settings
 from ews.study import Study
 from ews.text import number
 from ews_app import blocks as b
-from ews_app.topics.outlook import charts, controls, tables, words
+from ews_app.parts.outlook.text import answer_sentence, drivers_sentence, followed_sentence
+from ews_app.topics.outlook import charts, controls, tables
+from ews_app.topics.outlook.text import (
+    SCORE_HELP,
+    alarm,
+    colours_sentence,
+    countries_sentence,
+    record_sentence,
+    source_sentence,
+)
 
 
 def content(study: Study, settings: Settings) -> b.Blocks:
@@ -26,11 +35,11 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     yield b.Cautions(*result.warnings)
     yield b.Data(lambda: document(result))
     yield controls.country(sorted(one.country for one in result.countries), latest.country) if many else None
-    answer = f"{words.answer_sentence(result)} {words.followed_sentence(result)}".strip()
-    yield b.Answer(answer, alarm=words.alarm(latest), amber=latest.status == "amber", brief="Years ahead")
+    answer = f"{answer_sentence(result)} {followed_sentence(result)}".strip()
+    yield b.Answer(answer, alarm=alarm(latest), amber=latest.status == "amber", brief="Years ahead")
     if latest.score is not None:
         yield b.Figures(
-            b.KeyFigure("Score", number(latest.score), latest.status or "no colour", words.SCORE_HELP),
+            b.KeyFigure("Score", number(latest.score), latest.status or "no colour", SCORE_HELP),
             b.KeyFigure("Amber from", number(latest.amber), f"in {latest.date.year}"),
             b.KeyFigure("Red from", number(latest.red), f"in {latest.date.year}"),
             b.KeyFigure(
@@ -53,15 +62,13 @@ def content(study: Study, settings: Settings) -> b.Blocks:
 def _calibration(result: Outlook, settings: Settings) -> b.Blocks:
     record, whole = result.record, result.hindsight
     yield controls.calibration(result, settings)
-    yield (
-        b.Text(text, lead="Known then." if whole else "") if (text := words.colours_sentence(record)) else record.reason
-    )
-    yield b.Text(text, lead="With hindsight.") if whole and (text := words.colours_sentence(whole)) else None
+    yield (b.Text(text, lead="Known then." if whole else "") if (text := colours_sentence(record)) else record.reason)
+    yield b.Text(text, lead="With hindsight.") if whole and (text := colours_sentence(whole)) else None
     yield tables.followed_table(result)
 
 
 def _drivers(result: Outlook, settings: Settings) -> b.Blocks:
-    yield b.Text(text, brief="What drives it") if (text := words.drivers_sentence(result)) else None
+    yield b.Text(text, brief="What drives it") if (text := drivers_sentence(result)) else None
     yield b.Chart(
         lambda: charts.heat_map(result), "Each year's last rank. Orange is riskier, and a blank is a missing predictor."
     )
@@ -69,7 +76,7 @@ def _drivers(result: Outlook, settings: Settings) -> b.Blocks:
 
 
 def _countries(result: Outlook) -> b.Blocks:
-    yield b.Text(words.countries_sentence(result), brief="All countries")
+    yield b.Text(countries_sentence(result), brief="All countries")
     yield b.Chart(lambda: charts.countries_chart(result))
     yield b.tables(tables.countries_table(result))
 
@@ -77,10 +84,10 @@ def _countries(result: Outlook) -> b.Blocks:
 def _record(result: Outlook) -> b.Blocks:
     whole = result.hindsight
     then = "Its record, as known then" if whole else "Its record"
-    yield b.Text(words.record_sentence(result.record), lead="Known then." if whole else "", brief=then)
-    yield b.Text(words.record_sentence(whole), lead="With hindsight.", brief="With hindsight") if whole else None
+    yield b.Text(record_sentence(result.record), lead="Known then." if whole else "", brief=then)
+    yield b.Text(record_sentence(whole), lead="With hindsight.", brief="With hindsight") if whole else None
     yield tables.periods_table(result)
-    yield b.Caption(words.source_sentence(result))
+    yield b.Caption(source_sentence(result))
 
 
 def record_document(record: Record) -> dict[str, Any]:

@@ -8,8 +8,9 @@ from ews.outlook.record import Record
 from ews.outlook.standing import Standing
 from ews.parameters import Settings
 from ews.text import listed
+from ews_app.parts.outlook.text import horizon
 from ews_app.table import Column, Quantity, Table
-from ews_app.topics.outlook.words import AUC_HELP, SCORE_HELP, horizon
+from ews_app.topics.outlook.text import AUC_HELP, SCORE_HELP
 
 _SCORE, _STATUS = Column("score", "Score", "number", help=SCORE_HELP), Column("status", "Colour")
 _THRESHOLDS = [Column("amber", "Amber from", "number", 3), Column("red", "Red from", "number", 3)]

@@ -14,10 +14,11 @@ from ews.stress_index.survey import events_to_shade
 from ews.study import Study
 from ews.text import percent
 from ews_app import blocks as b
-from ews_app.topics.institutions import controls
-from ews_app.topics.institutions.charts import ratio_chart, ratio_history_chart
-from ews_app.topics.institutions.words import MOST_INSTITUTIONS
-from ews_app.topics.ratios import words
+from ews_app.parts.institutions import controls
+from ews_app.parts.institutions.tables import standing_table
+from ews_app.parts.institutions.text import MOST_INSTITUTIONS
+from ews_app.topics.ratios import tables, text
+from ews_app.topics.ratios.charts import ratio_chart, ratio_history_chart
 
 BASEL = ("lcr", "nsfr")
 _JUDGED = {"lcr": "LCR", "nsfr": "NSFR", "car": "capital adequacy"}
@@ -41,7 +42,7 @@ def content(study: Study, settings: Settings) -> b.Blocks:
         b.Cautions(*result.warnings),
     )
     alarm = bool(rows["breaches"].map(bool).any()) if rows[list(_JUDGED)].notna().any(axis=None) else None
-    yield b.Answer(words.ratios_sentence(rows, result, settings), alarm=alarm, brief="Liquidity ratios")
+    yield b.Answer(text.ratios_sentence(rows, result, settings), alarm=alarm, brief="Liquidity ratios")
     yield b.Figures(
         *(
             b.KeyFigure(
@@ -55,7 +56,7 @@ def content(study: Study, settings: Settings) -> b.Blocks:
             (result.interbank_source or "not given").replace("_", " "),
         ),
     )
-    has_items, table = "liquidity_items" in study.tables, controls.with_codes(study, words.basel_table(rows))
+    has_items, table = "liquidity_items" in study.tables, controls.with_codes(study, tables.basel_table(rows))
     if has_items or rows[list(BASEL)].notna().any(axis=None):
         yield b.Row(*(b.Chart(partial(ratio_chart, rows, n, settings.fraction(RATIOS[n].minimum))) for n in BASEL))
         lowest = f" The {MOST_INSTITUTIONS} lowest are shown." if len(rows) > MOST_INSTITUTIONS else ""
@@ -66,7 +67,7 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     if len(rows) or settings["watch_institution"]:
         one = partial(_one, study, settings, result, table.frame)
         yield b.Section("What is behind one institution's ratios?", one, controls.in_detail(settings))
-    traditional = controls.with_codes(study, words.traditional_table(rows))
+    traditional = controls.with_codes(study, tables.traditional_table(rows))
     yield b.Section("Traditional ratios", lambda: controls.worst_few(traditional, clickable=False))
     yield controls.left_out(left_out, "Without ratios")
     yield b.Section("", lambda: study.require("Computing the LCR and the NSFR", "liquidity_items")[:0], b.PAGE)
@@ -81,26 +82,26 @@ def _one(study: Study, settings: Settings, result: Ratios, ranked: pd.DataFrame)
 
     def items() -> b.Blocks:
         every = pd.concat(latest_items(study, settings, ratio) for ratio in BASEL)
-        yield words.items_table(every[every["institution"] == institution], factor_table(study, settings))
+        yield tables.items_table(every[every["institution"] == institution], factor_table(study, settings))
 
     if "liquidity_items" in study.tables:
         minimum, events = settings.fraction("lcr_minimum"), events_to_shade(study, settings)
         chart = b.Chart(lambda: ratio_history_chart(ratio_history(study, settings, institution), minimum, events))
         own = result.institutions[result.institutions["institution"] == institution]
         for _, row in own.iterrows():
-            yield b.Answer(words.breakdown_sentence(row, basel_returns(study, settings).caps))
+            yield b.Answer(text.breakdown_sentence(row, basel_returns(study, settings).caps))
             yield from (
-                b.Row(words.breakdown_table(row), chart, widths=[2, 3]),
+                b.Row(tables.breakdown_table(row), chart, widths=[2, 3]),
                 b.fold("Its line items", items, b.DETAIL),
             )
         yield chart if own.empty else None
-    yield b.tables(words.standing_table(result, institution))
+    yield b.tables(standing_table(result, institution))
 
 
 def factors(study: Study, settings: Settings) -> b.Blocks:
     table = factor_table(study, settings)
     return [
         b.Data(lambda: {"factors": table}),
-        words.factors_table(table),
+        tables.factors_table(table),
         b.Cautions(*factor_warnings(study, settings)),
     ]

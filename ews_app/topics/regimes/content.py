@@ -10,18 +10,20 @@ from ews.stress_index.survey import events_to_shade
 from ews.study import Study
 from ews.text import number
 from ews_app import blocks as b
-from ews_app.topics.regimes import words
-from ews_app.topics.stress_index.charts import YEARS_SHOWN, probabilities_chart, regimes_chart
+from ews_app.parts.stress_index.charts import YEARS_SHOWN, probabilities_chart, regimes_chart
+from ews_app.parts.stress_index.regime_text import REGIME_HELP, alarm, probabilities, regime_figure
+from ews_app.topics.regimes import tables
+from ews_app.topics.regimes.text import choice_sentence, level_note, paper_sentence, regime_sentence
 
 _MODEL = b.Controls("regime_specification", "correlation", "sample", "regime_starts", across=2, typed=True)
 _OWN = (
-    b.Custom("data", "own_series", "regimes"),
+    b.Custom("parts", "own_series", "regimes"),
     b.Caption("Daily values are averaged by week. Weekly, monthly and quarterly ones are used as they are."),
 )
 
 
 def content(study: Study, settings: Settings) -> b.Blocks:
-    yield from (b.Custom("regimes", "follow_upload"), b.adjust("Change the model", _MODEL))
+    yield from (b.Custom("topics.regimes", "follow_upload"), b.adjust("Change the model", _MODEL))
     yield b.Section("Does a series of your own have regimes?", lambda: _OWN, b.PAGE, foot=True)
     offered: dict[str, Any] = {
         "regime_series": {"": "The stress index", **{name: name for name in study.tables.get("series", [])}},
@@ -39,20 +41,20 @@ def content(study: Study, settings: Settings) -> b.Blocks:
 
 def _level(level: Split, study: Study, settings: Settings) -> b.Blocks:
     years = settings["index_chart_years"]
-    yield b.Answer(words.regime_sentence(level), alarm=words.alarm(level), brief="Regime")
+    yield b.Answer(regime_sentence(level), alarm=alarm(level), brief="Regime")
     yield b.Figures(
-        words.regime_figure(level),
-        b.KeyFigure(f"Level this {level.period}", number(level.values.iloc[-1]), words.level_note(level)),
+        regime_figure(level),
+        b.KeyFigure(f"Level this {level.period}", number(level.values.iloc[-1]), level_note(level)),
         _spell("A spell at stress level lasts", level),
     )
     yield b.Chart(lambda: regimes_chart(level, events_to_shade(study, settings), years))
     yield b.Chart(
         lambda: probabilities_chart(level, years),
         "Bars on top mark the stress regime, and any events that count as stress are shaded. 'At the time' uses "
-        f"values up to each date, but parameters from the whole sample. {words.REGIME_HELP}",
+        f"values up to each date, but parameters from the whole sample. {REGIME_HELP}",
     )
-    yield from (words.transitions_table(level), b.tables(words.episodes_table(level)))
-    yield b.tables(words.probabilities_table(level), outlets=b.DETAIL)
+    yield from (tables.transitions_table(level), b.tables(tables.episodes_table(level)))
+    yield b.tables(tables.probabilities_table(level), outlets=b.DETAIL)
 
 
 def _spell(label: str, split: Split) -> b.KeyFigure:
@@ -62,16 +64,16 @@ def _spell(label: str, split: Split) -> b.KeyFigure:
 
 def _paper(result: Regimes, settings: Settings) -> b.Blocks:
     paper = result.paper
-    yield from (b.Cautions(*paper.warnings), f"{words.paper_sentence(paper)} {words.choice_sentence(result, settings)}")
-    yield from (b.Figures(_spell("A stress spell lasts", paper)), words.specifications_table(result))
+    yield from (b.Cautions(*paper.warnings), f"{paper_sentence(paper)} {choice_sentence(result, settings)}")
+    yield from (b.Figures(_spell("A stress spell lasts", paper)), tables.specifications_table(result))
     chart = b.Chart(lambda: probabilities_chart(paper, settings["index_chart_years"]), None)
     spells = (
-        words.transitions_table(paper, "Paper's model, transitions"),
-        words.episodes_table(paper, "Paper's model, episodes"),
+        tables.transitions_table(paper, "Paper's model, transitions"),
+        tables.episodes_table(paper, "Paper's model, episodes"),
     )
     yield b.fold("The paper's model over time", lambda: [chart, *spells])
-    yield b.tables(words.estimates_table(result))
-    yield b.tables(words.probabilities_table(paper, "Paper's model, probabilities"), outlets=b.DETAIL)
+    yield b.tables(tables.estimates_table(result))
+    yield b.tables(tables.probabilities_table(paper, "Paper's model, probabilities"), outlets=b.DETAIL)
 
 
 def _split(split: Split) -> dict[str, Any]:
@@ -84,7 +86,7 @@ def _split(split: Split) -> dict[str, Any]:
         "regimes": split.summary,
         "transitions": split.model.transitions,
         "episodes": split.episodes,
-        "series": words.probabilities(split),
+        "series": probabilities(split),
     }
 
 

@@ -1,17 +1,16 @@
 """The way to a breach: along a scenario's multiples, over two shocks, and over draws from history."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from ews.institutions.listing import distinct_names
 from ews_app.charts import BLUE, GREY, VERMILION, Figure, alt, rows, spec, tips
-from ews_app.topics.institutions.words import MOST_INSTITUTIONS, distinct_names
-from ews_app.topics.reverse import words as view
-from ews_app.topics.scenario import outcomes
-from ews_app.topics.why.charts import bars, marks, value_axis
+from ews_app.parts.bars import bars, marks, value_axis
+from ews_app.parts.institutions.text import MOST_INSTITUTIONS
+from ews_app.parts.scenario import outcomes
+from ews_app.topics.reverse import tables, text
 from scenarios.questions.draws import Distribution
 from scenarios.questions.grid import OutcomeMap, cell_edges
 from scenarios.questions.plausible import PlausibleMix
@@ -54,14 +53,14 @@ def multiples_chart(result: ReverseTest, most: int = MOST_INSTITUTIONS) -> Figur
     first = result.institutions.dropna(subset="multiple")
     if first.empty:
         return None
-    first = first.iloc[view.passed_over(result, most) :].head(most)
+    first = first.iloc[text.passed_over(result, most) :].head(most)
     table = pd.DataFrame(
         {
             "name": distinct_names(first),
             "start": 0.0,
             "end": first["multiple"],
             "text": [
-                {0: "already", LEAST: "any"}.get(multiple) or view.times(multiple) for multiple in first["multiple"]
+                {0: "already", LEAST: "any"}.get(multiple) or text.times(multiple) for multiple in first["multiple"]
             ],
             "colour": np.where(first["multiple"] <= 1, VERMILION, BLUE),
         }
@@ -110,7 +109,7 @@ MAP_KEY = "Darker is worse. The line is the limit, to within one step of the gri
 
 
 def map_chart(result: OutcomeMap) -> Figure:
-    outcome, points = result.limit.subject.outcome, view.map_rows(result)
+    outcome, points = result.limit.subject.outcome, tables.map_rows(result)
     x, y = np.meshgrid(cell_edges(result.across_sizes), cell_edges(result.up_sizes))
     cells = points.drop(columns="breached").assign(
         x=x[:-1, :-1].ravel(),
@@ -121,7 +120,7 @@ def map_chart(result: OutcomeMap) -> Figure:
     )
     sizes = result.scenario.shocks
     here = pd.DataFrame({"x": [sizes.get(result.across, 0.0)], "y": [sizes.get(result.up, 0.0)]})
-    across, up, title = view.axis_title(result.across), view.axis_title(result.up), outcomes.label(outcome)
+    across, up, title = text.axis_title(result.across), text.axis_title(result.up), outcomes.label(outcome)
     return Figure(
         _map_spec(across, up, title, outcomes.axis_format(outcome), result.limit.floor),
         {"cells": cells, "contour": result.contour, "here": here},

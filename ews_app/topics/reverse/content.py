@@ -5,9 +5,21 @@ from functools import partial
 from ews.parameters import Settings
 from ews.study import Study
 from ews_app import blocks as b
-from ews_app.topics.reverse import charts, words
-from ews_app.topics.scenario import bands, document
-from ews_app.topics.scenario.questions import asked, by_axes, by_history, history_controls, long_table
+from ews_app.parts.scenario import bands, document
+from ews_app.parts.scenario.questions import asked, by_axes, by_history, history_controls, long_table
+from ews_app.parts.scenario.standing import standing_sentence
+from ews_app.topics.reverse import charts, tables
+from ews_app.topics.reverse import text as reverse_text
+from ews_app.topics.reverse.text import (
+    NO_RUN,
+    distribution_sentence,
+    lacks_run,
+    map_note,
+    map_sentence,
+    passed_over,
+    plausible_sentence,
+    reverse_sentence,
+)
 from scenarios import distribution, most_plausible, outcome_map, reverse_stress
 from scenarios.bank_runner import BankRunner
 from scenarios.batch import runner_for
@@ -34,7 +46,7 @@ def content(study: Study, settings: Settings) -> b.Blocks:
 def on_paper(study: Study, settings: Settings) -> Settings:
     """Rates alone sink no bank, since none has to sell. With no run, the settings that count those under water."""
     outcome = settings["outcome"]
-    if outcome not in ("banks_sunk", "banks_insolvent") or not words.lacks_run(outcome, from_settings(settings)):
+    if outcome not in ("banks_sunk", "banks_insolvent") or not lacks_run(outcome, from_settings(settings)):
         return settings
     marked = settings.updated({"outcome": "banks_underwater"})
     return marked if "banks_underwater" in runner_for(study, marked).outcomes else settings
@@ -43,11 +55,7 @@ def on_paper(study: Study, settings: Settings) -> Settings:
 def _with_a_run(study: Study, settings: Settings, result: ReverseTest) -> tuple[str, ReverseTest | None]:
     """Where rates breach nothing for want of a run: why, and the test again with a run on the banks under water."""
     shocks = result.scenario.shock_names
-    if (
-        result.multiple is not None
-        or "rates" not in shocks
-        or not words.lacks_run(settings["outcome"], result.scenario)
-    ):
+    if result.multiple is not None or "rates" not in shocks or not lacks_run(settings["outcome"], result.scenario):
         return "", None
     run = {"loss_runoff": presets()[RUN_EXAMPLE].shocks["loss_runoff"], "scenario_name": ""}
     settings = settings.updated(run | {"scaled_shocks": settings["scaled_shocks"] or shocks})
@@ -56,7 +64,7 @@ def _with_a_run(study: Study, settings: Settings, result: ReverseTest) -> tuple[
             " That is no sign of safety: rates show in this outcome only with maturities, yields and a run.",
             None,
         )
-    return f" {words.NO_RUN}", reverse_stress(study, None, settings)
+    return f" {NO_RUN}", reverse_stress(study, None, settings)
 
 
 def multiple(study: Study, settings: Settings) -> b.Blocks:
@@ -66,19 +74,19 @@ def multiple(study: Study, settings: Settings) -> b.Blocks:
     result = reverse_stress(study, None, settings)
     yield from (b.Data(partial(document.reverse, result)), b.Cautions(*result.warnings))
     unsold, with_run = _with_a_run(study, settings, result)
-    yield b.Answer(words.reverse_sentence(result) + unsold, brief="What would it take?")
+    yield b.Answer(reverse_sentence(result) + unsold, brief="What would it take?")
     if result.scenario.empty:
         return
     if with_run:
         result = with_run
         yield b.Data(lambda: {"with_a_run": document.reverse(result)})
         yield from (
-            b.Answer(words.reverse_sentence(result), lead="With a run.", brief="With a run"),
+            b.Answer(reverse_sentence(result), lead="With a run.", brief="With a run"),
             b.Cautions(*result.warnings),
         )
-    table, label = words.multiples_table(result), "Put the breaching shocks on the sliders"
-    adopt = b.Custom("scenario", "adopt", result.breaking, label) if result.multiple and result.breaking else None
-    already = words.passed_over(result, _FIRST)
+    table, label = tables.multiples_table(result), "Put the breaching shocks on the sliders"
+    adopt = b.Custom("parts.scenario", "adopt", result.breaking, label) if result.multiple and result.breaking else None
+    already = passed_over(result, _FIRST)
     note = table.note + f" The {already:,} that are in breach from the start are not drawn." * bool(already)
     first = b.Chart(lambda: charts.multiples_chart(result, _FIRST), note)
     nobody = b.Caption("No institution breaches the limit at any multiple in range.")
@@ -94,11 +102,11 @@ def mix(study: Study, settings: Settings) -> b.Blocks:
     result = most_plausible(study, None, settings)
     yield from (b.Data(lambda: document.plausible(result)), b.Cautions(*result.warnings))
     yield b.Answer(
-        words.plausible_sentence(result) + words.unsold(result), brief="Which market moves would breach the limit?"
+        plausible_sentence(result) + reverse_text.unsold(result), brief="Which market moves would breach the limit?"
     )
     if result.distance and result.breaking:
-        yield from (b.Chart(lambda: charts.mix_chart(result)), words.mix_table(result))
-        yield b.Custom("scenario", "adopt", result.breaking)
+        yield from (b.Chart(lambda: charts.mix_chart(result)), tables.mix_table(result))
+        yield b.Custom("parts.scenario", "adopt", result.breaking)
 
 
 def both(study: Study, settings: Settings) -> b.Blocks:
@@ -128,10 +136,10 @@ def mapped(study: Study, settings: Settings) -> b.Blocks:
     yield b.Controls(*axes, "map_reach", "map_steps", across=4, below=True)
     result = outcome_map(study, None, settings)
     yield from (b.Data(lambda: document.outcome_map(result)), b.Cautions(*result.warnings))
-    yield b.Answer(words.map_sentence(result))
-    yield b.Chart(lambda: charts.map_chart(result), f"{words.map_note(result)} {charts.MAP_KEY}")
-    yield b.only(b.TERMINAL, words.map_grid_table(result))
-    yield b.fold("The map's figures", lambda: [words.map_table(result)], b.DETAIL)
+    yield b.Answer(map_sentence(result))
+    yield b.Chart(lambda: charts.map_chart(result), f"{map_note(result)} {charts.MAP_KEY}")
+    yield b.only(b.TERMINAL, tables.map_grid_table(result))
+    yield b.fold("The map's figures", lambda: [tables.map_table(result)], b.DETAIL)
 
 
 def likelihood(study: Study, settings: Settings) -> b.Blocks:
@@ -141,11 +149,10 @@ def likelihood(study: Study, settings: Settings) -> b.Blocks:
     result = distribution(study, None, settings)
     stands = standing(result.history, from_settings(settings))
     yield from (b.Data(lambda: document.distribution(result, stands)), b.Cautions(*result.warnings))
-    sentences = (
-        f"{words.distribution_sentence(result)}{words.unsold(result)} {words.standing_sentence(stands, result.history)}"
-    )
+    place = standing_sentence(stands, result.history)
+    sentences = f"{distribution_sentence(result)}{reverse_text.unsold(result)} {place}"
     yield from (b.Answer(sentences.strip(), brief="How likely?"), bands.tail(study, settings, result.limit.subject))
-    yield b.Row(b.Chart(lambda: charts.tail_chart(result)), words.percentiles_table(result), widths=[2, 1])
-    yield b.Section("How unusual are the scenario's shocks?", lambda: [words.standing_table(stands, result.history)])
-    chances = words.chances_table(result)
+    yield b.Row(b.Chart(lambda: charts.tail_chart(result)), tables.percentiles_table(result), widths=[2, 1])
+    yield b.Section("How unusual are the scenario's shocks?", lambda: [tables.standing_table(stands, result.history)])
+    chances = tables.chances_table(result)
     yield b.fold(chances.title, lambda: [long_table(chances)])

@@ -1,90 +1,20 @@
-"""What a scenario does to banks' capital and survival: the worst few, the rest on demand, and one bank's ladder."""
-
-from functools import partial
-
-import pandas as pd
+"""What a scenario does to banks' capital and survival, as a command prints it."""
 
 from ews.parameters import Settings
 from ews.study import Study
 from ews_app import blocks as b
-from ews_app.topics.institutions.words import left_out_table
-from ews_app.topics.scenario import bank_words as words
-from ews_app.topics.scenario import charts, document
+from ews_app.parts.scenario import document
+from ews_app.parts.scenario.bank_text import sentence
+from ews_app.parts.scenario.banks import details
 from scenarios import run_risk
-from scenarios.questions.survival import RunRisk, daily_ladder
-
-ON_PAGE, IN_TERMINAL, IN_NOTE = 10, 20, 5
-_LADDER_KEY = (
-    "Shaded: what the bank can raise by each day. Solid line: the cash needed so far. Dashed line: its tier 1. It is "
-    "sunk when the solid line leaves the shading, or the dashed one reaches zero."
-)
+from scenarios.questions.survival import daily_ladder
 
 
 def content(study: Study, settings: Settings) -> b.Blocks:
     """The command `ews runs`."""
     risk = run_risk(study, None, settings)
-    yield from (b.Data(lambda: document.runs(risk)), b.Answer(words.sentence(risk)), b.Cautions(*risk.warnings))
+    yield from (b.Data(lambda: document.runs(risk)), b.Answer(sentence(risk)), b.Cautions(*risk.warnings))
     if settings["ladder_bank"]:
         days = daily_ladder(study, settings, settings["ladder_bank"])
         yield b.Data(lambda: {"ladder": days})
     yield from details(study, settings, risk)
-
-
-def details(study: Study, settings: Settings, risk: RunRisk) -> b.Blocks:
-    def worst() -> b.Blocks:
-        table = words.worst_table(risk, settings["largest_banks"], ON_PAGE)
-        yield b.Custom("scenario", "quick_table", table, ON_PAGE, instead=table)
-
-    def printed() -> b.Blocks:
-        yield words.worst_table(risk, settings["largest_banks"], IN_TERMINAL)
-        yield b.Caption("--set largest_banks=0 ranks banks of every size, and --json lists them all.")
-
-    def every() -> b.Blocks:
-        yield b.Controls(
-            "largest_banks",
-            b.Widget("ladder_bank", _offered(risk.institutions), label="Draw the ladder of", place="all"),
-            typed=True,
-        )
-        yield from (words.every_table(risk), left_out_table(risk.left_out, "Banks left out"))
-
-    yield from (b.Section("Which banks are worst off?", worst, b.DETAIL), b.Section("", printed, b.TERMINAL))
-    yield b.Section("How long would one bank last?", partial(_ladder, study, settings, risk), b.DETAIL | b.TERMINAL)
-    yield b.fold("Every bank, and who was left out", every, b.DETAIL)
-
-
-def briefed(study: Study, settings: Settings, risk: RunRisk, *, drawn: bool) -> b.Blocks:
-    """For the briefing's note."""
-    yield b.Text(words.sentence(risk), brief="Capital and survival")
-    yield b.NoteTable(words.worst_table(risk, settings["largest_banks"], IN_NOTE))
-    if drawn or settings["ladder_bank"]:
-        bank, days = _chosen(study, settings, risk)
-        note = f"{words.ladder_sentence(risk, bank, days)} {_LADDER_KEY}"
-        yield b.Chart(lambda: charts.ladder_chart(bank, days), note, f"The cash ladder of {bank['name']}", 130)
-
-
-def _offered(rows: pd.DataFrame) -> dict[str, str]:
-    names = rows["name"] + " (" + rows["institution"] + ")"
-    return {"": "The worst off", **dict(zip(rows["institution"], names, strict=True))}
-
-
-def _chosen(study: Study, settings: Settings, risk: RunRisk) -> tuple[pd.Series, pd.DataFrame]:
-    rows = risk.institutions
-    code = settings["ladder_bank"] or words.among_largest(risk, settings["largest_banks"])["institution"].iloc[0]
-    days = daily_ladder(study, settings, code)
-    return rows[rows["institution"] == code].iloc[0], days
-
-
-def _ladder(study: Study, settings: Settings, risk: RunRisk) -> b.Blocks:
-    """The list beside a slider is short, since it is sent on every move. The folded one has every bank."""
-    rows = risk.institutions
-    few = words.among_largest(risk, settings["largest_banks"]).head(ON_PAGE)
-    yield b.Controls(
-        b.Widget("ladder_bank", _offered(pd.concat([few, rows[rows["institution"] == settings["ladder_bank"]]]))),
-        across=2,
-    )
-    bank, days = _chosen(study, settings, risk)
-    yield from (
-        b.Text(words.ladder_sentence(risk, bank, days)),
-        b.Chart(lambda: charts.ladder_chart(bank, days), _LADDER_KEY),
-    )
-    yield b.only(b.WORKBOOK | b.TERMINAL if settings["ladder_bank"] else b.WORKBOOK, words.ladder_table(bank, days))

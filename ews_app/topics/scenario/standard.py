@@ -7,9 +7,9 @@ from ews.signals import watched
 from ews.study import Study
 from ews.text import capital, counted, listed, number, percent
 from ews_app import blocks as b
+from ews_app.parts.scenario.bank_text import unreached
+from ews_app.parts.scenario.text import describe, pd_label
 from ews_app.table import Column, Table
-from ews_app.topics.scenario.bank_words import unreached
-from ews_app.topics.scenario.words import describe, pd_label
 from scenarios import presets, stress
 from scenarios.files import RUN_EXAMPLE
 from scenarios.outcomes import BANK_OUTCOMES, SYSTEM

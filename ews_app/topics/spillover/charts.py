@@ -1,7 +1,5 @@
 """Responses with their bands, shares as bars, and rolling figures over time."""
 
-from __future__ import annotations
-
 import pandas as pd
 
 from ews.spillover.diebold_yilmaz import Connectedness
@@ -26,7 +24,7 @@ from ews_app.charts import (
     tips,
 )
 from ews_app.topics.spillover.link_charts import NAME_AXIS, macro_height
-from ews_app.topics.spillover.words.economy import series_name
+from ews_app.topics.spillover.text.economy import series_name
 
 ROW_HEIGHT = 34
 

@@ -14,8 +14,9 @@ from ews.text import percent
 from ews_app import blocks as b
 from ews_app.charts import Figure, lines
 from ews_app.topics.spillover import charts
-from ews_app.topics.spillover.words import common as words
-from ews_app.topics.spillover.words.shared import MOST_PANELS, sample_sentence, unit
+from ews_app.topics.spillover.tables import common as common_tables
+from ews_app.topics.spillover.text import common as common_text
+from ews_app.topics.spillover.text.shared import MOST_PANELS, sample_sentence, unit
 
 
 def content(study: Study, settings: Settings) -> b.Blocks:
@@ -36,14 +37,15 @@ def factors(study: Study, settings: Settings) -> b.Blocks:
     leader, data = (result.loadings[1] ** 2).nlargest(1), result.panel
     yield b.Data(lambda: {"shares": result.shares, "loadings": dict(result.loadings.iterrows())})
     yield b.Cautions(*data.warnings, *result.warnings)
-    yield b.Answer(f"{words.answer(result)} {sample_sentence(data)}", brief="How much is common?")
+    yield b.Answer(f"{common_text.answer(result)} {sample_sentence(data)}", brief="How much is common?")
     yield b.Figures(
-        b.KeyFigure("First common factor", percent(result.shares[0]), "of all movement", words.FACTOR_HELP),
+        b.KeyFigure("First common factor", percent(result.shares[0]), "of all movement", common_text.FACTOR_HELP),
         b.KeyFigure("First two factors", percent(result.shares[:2].sum()), "of all movement"),
         b.KeyFigure("Largest part in the first factor", percent(leader.iloc[0]), leader.index[0]),
     )
     yield b.fold(
-        "Principal components and loadings", lambda: [words.shares_table(result), words.loadings_table(result)]
+        "Principal components and loadings",
+        lambda: [common_tables.shares_table(result), common_tables.loadings_table(result)],
     )
 
 
@@ -61,10 +63,13 @@ def _rolling(study: Study, settings: Settings) -> b.Blocks:
         {"date": d, "shares": rolling.shares.loc[d], "loadings": dict(rolling.loadings.loc[d]), "calm": rolling.calm[d]}
         for d in rolling.shares.dropna().index
     )
-    yield from (b.Data(lambda: {"window": rolling.window, "series": list(rows)}), words.rolling_sentence(data, rolling))
+    yield from (
+        b.Data(lambda: {"window": rolling.window, "series": list(rows)}),
+        common_text.rolling_sentence(data, rolling),
+    )
     shares = pd.DataFrame({"First factor": rolling.shares[1], "Second factor": rolling.shares[2]})
     yield b.Chart(lambda: charts.with_gaps(shares, "Share of movement", events_to_shade(study, settings)))
-    yield b.fold("Components in rolling windows", lambda: [words.rolling_table(data, rolling)], b.DETAIL)
+    yield b.fold("Components in rolling windows", lambda: [common_tables.rolling_table(data, rolling)], b.DETAIL)
 
 
 def _systemic(study: Study, settings: Settings) -> b.Blocks:
@@ -76,15 +81,18 @@ def _systemic(study: Study, settings: Settings) -> b.Blocks:
         return lines(both * shown.factor, "", events_to_shade(study, settings), value_format=".3~g", height=240)
 
     yield b.Data(lambda: {"shares": dict(parts.shares), "terms": parts.terms, "hac_lags": parts.hac_lags})
-    yield from (words.systemic_sentence(data, parts), b.Chart(lambda: charts.systemic_chart(parts.shares)))
+    yield from (common_text.systemic_sentence(data, parts), b.Chart(lambda: charts.systemic_chart(parts.shares)))
     paths = b.Chart(
         lambda: {name: path(name) for name in data.names[:MOST_PANELS]},
         f"{shown.level}. The two parts add up to the series.",
     )
-    yield from (b.fold("The two parts over time", lambda: [paths], b.PAGE), b.tables(words.systemic_table(data, parts)))
-    yield b.fold("Regressions on the common factors", lambda: [words.regressions_table(data, parts)], b.DETAIL)
+    yield from (
+        b.fold("The two parts over time", lambda: [paths], b.PAGE),
+        b.tables(common_tables.systemic_table(data, parts)),
+    )
+    yield b.fold("Regressions on the common factors", lambda: [common_tables.regressions_table(data, parts)], b.DETAIL)
 
 
 def _statistics(study: Study, settings: Settings) -> b.Blocks:
     data = panel(study, settings)
-    return [b.Data(lambda: {"sectors": summary_statistics(data.values)}), words.statistics_table(data)]
+    return [b.Data(lambda: {"sectors": summary_statistics(data.values)}), common_tables.statistics_table(data)]

@@ -12,7 +12,7 @@ from ews.spillover.sector_series import all_series, chosen_measure, period_aroun
 from ews.stress_index.survey import known_events
 from ews.study import Study
 from ews_app import blocks as b
-from ews_app.topics.spillover.words.shared import macro_name
+from ews_app.topics.spillover.text.shared import macro_name
 
 ENDS = ("spillover_start", "spillover_end")
 _BY_QUESTION = {
@@ -38,7 +38,7 @@ def every(study: Study, settings: Settings) -> b.Blocks:
     hint = "Any table of dated series will do, daily or monthly. Each column takes a sector's place."
     if "series" in study.tables and chosen_measure(study, settings) != "series":
         hint = "This study holds your own series. Choose them above, as the measure of illiquidity."
-    yield b.adjust("Use your own series", b.Custom("data", "own_series", "spillover"), b.Caption(hint))
+    yield b.adjust("Use your own series", b.Custom("parts", "own_series", "spillover"), b.Caption(hint))
 
 
 def _held(study: Study, settings: Settings) -> pd.DataFrame:
@@ -73,7 +73,7 @@ def _sample(study: Study, settings: Settings) -> b.Blocks:
             )
     span = dates[0].date(), dates[-1].date()
     ends = b.Controls(*(b.Widget(name, shown=end, span=span) for name, end in zip(ENDS, span, strict=True)), across=2)
-    return [b.Row(measure, b.Custom("spillover", "period", periods), ends, widths=[3, 4, 4])]
+    return [b.Row(measure, b.Custom("topics.spillover", "period", periods), ends, widths=[3, 4, 4])]
 
 
 def _model(study: Study, settings: Settings) -> b.Blocks:

@@ -1,7 +1,5 @@
 """Granger links as a network and as a matrix."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np
@@ -10,8 +8,8 @@ import pandas as pd
 from ews.spillover.macro import MacroLinks
 from ews.stats.granger import Links
 from ews_app.charts import BLUE, DASHES, GREY, VERMILION, Figure, alt, rows, spec, tips
-from ews_app.topics.spillover.words.economy import named_tests
-from ews_app.topics.spillover.words.links import FIRM, NONE, TENTATIVE, UNJUDGED, graded
+from ews_app.topics.spillover.text.economy import named_tests
+from ews_app.topics.spillover.text.links import FIRM, NONE, TENTATIVE, UNJUDGED, graded
 
 NAME_AXIS: Any = {"labelLimit": 220, "labelFlush": False, "labelOverlap": False, "ticks": False, "domain": False}
 _EVIDENCE: Any = {"domain": [FIRM, TENTATIVE], "range": [VERMILION, BLUE]}

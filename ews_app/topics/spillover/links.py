@@ -20,8 +20,9 @@ from ews_app import blocks as b
 from ews_app.topics.spillover import charts
 from ews_app.topics.spillover.controls import pick
 from ews_app.topics.spillover.link_charts import matrix_chart, network_chart
-from ews_app.topics.spillover.words import links as words
-from ews_app.topics.spillover.words.shared import BAND, MOST_PANELS, sample_sentence, unit
+from ews_app.topics.spillover.tables import links as links_tables
+from ews_app.topics.spillover.text import links as links_text
+from ews_app.topics.spillover.text.shared import BAND, MOST_PANELS, sample_sentence, unit
 
 _COUNTS = ("influence", "dependence", "interconnection", "net_influence")
 _NON_SYSTEMIC = "The same between the non-systemic parts (Yeh and Yang)"
@@ -43,7 +44,7 @@ def pictures(found: Links) -> b.Blocks:
     both = b.Chart(partial(network_chart, found)), b.Chart(partial(matrix_chart, found))
     yield from [b.Row(*both)] if len(found.sectors) <= 8 else both
     key = "An arrow points from the mover to the moved, and the number in a circle is arrows out less arrows in."
-    yield b.only(b.PAGE, b.Caption(f"{key} {words.LINK_HELP} {words.FIRM_HELP}"))
+    yield b.only(b.PAGE, b.Caption(f"{key} {links_text.LINK_HELP} {links_text.FIRM_HELP}"))
 
 
 def counts(found: Links) -> pd.DataFrame:
@@ -74,34 +75,36 @@ def moves(study: Study, settings: Settings) -> b.Blocks:
     result = network(study, settings)
     data, found = result.panel, result.links
     yield from (b.Data(lambda: _document(result)), b.Cautions(*result.warnings))
-    yield b.Answer(words.answer(data, found), brief="Who moves whom?")
-    context = b.Context(f"{sample_sentence(data)} {words.model_sentence(result)}")
+    yield b.Answer(links_text.answer(data, found), brief="Who moves whom?")
+    context = b.Context(f"{sample_sentence(data)} {links_text.model_sentence(result)}")
     if not found.stable:
-        yield from (context, b.Caption(words.advice(result, settings)))
+        yield from (context, b.Caption(links_text.advice(result, settings)))
         return
     total = "Not given", "the model is unstable"
     with suppress(CannotCompute):
         total = percent(connectedness(study, settings).total), "of uncertainty is from others"
     yield b.Figures(
-        b.KeyFigure("Links", f"{len(found.found)} of {len(found.tests)}", "firm or tentative", words.LINK_HELP),
-        b.KeyFigure("Firm links", str(found.tests["firm"].sum()), "pass the stricter tests", words.FIRM_HELP),
-        b.KeyFigure("Connectedness", *total, words.CONNECTEDNESS_HELP),
+        b.KeyFigure("Links", f"{len(found.found)} of {len(found.tests)}", "firm or tentative", links_text.LINK_HELP),
+        b.KeyFigure("Firm links", str(found.tests["firm"].sum()), "pass the stricter tests", links_text.FIRM_HELP),
+        b.KeyFigure("Connectedness", *total, links_text.CONNECTEDNESS_HELP),
     )
-    yield from (b.Caption(words.advice(result, settings)), *pictures(found))
-    yield from (context, words.influence_table(data, found))
-    yield b.fold("The tests behind the links", lambda: [words.tests_table(found), words.correlations_table(result)])
+    yield from (b.Caption(links_text.advice(result, settings)), *pictures(found))
+    yield from (context, links_tables.influence_table(data, found))
+    yield b.fold(
+        "The tests behind the links", lambda: [links_tables.tests_table(found), links_tables.correlations_table(result)]
+    )
 
 
 def _non_systemic(study: Study, settings: Settings) -> b.Blocks:
     result = non_systemic_network(study, settings)
     yield from (b.Data(lambda: _document(result) | {"sectors": counts(result.links)}), b.Cautions(*result.warnings))
-    yield f"{words.answer(result.panel, result.links)} {words.model_sentence(result)}"
+    yield f"{links_text.answer(result.panel, result.links)} {links_text.model_sentence(result)}"
     if not result.stable:
         return
     yield from pictures(result.links)
-    yield words.influence_table(result.panel, result.links, "Influence and dependence of the non-systemic parts")
-    yield b.only(b.DETAIL, words.tests_table(result.links, "Granger tests of the non-systemic parts"))
-    yield words.correlations_table(result)
+    yield links_tables.influence_table(result.panel, result.links, "Influence and dependence of the non-systemic parts")
+    yield b.only(b.DETAIL, links_tables.tests_table(result.links, "Granger tests of the non-systemic parts"))
+    yield links_tables.correlations_table(result)
 
 
 def _responses(study: Study, settings: Settings) -> b.Blocks:
@@ -113,7 +116,7 @@ def _responses(study: Study, settings: Settings) -> b.Blocks:
     paths = sector_responses(study, settings, shock)
     yield from (
         b.Data(lambda: {"paths": sector_responses(study, settings)}),
-        words.responses_sentence(data, paths, shock),
+        links_text.responses_sentence(data, paths, shock),
     )
     rest = f" The table has all {len(data.names)}." if len(data.names) > MOST_PANELS else ""
     yield b.Chart(
@@ -125,8 +128,8 @@ def _responses(study: Study, settings: Settings) -> b.Blocks:
         },
         f"{BAND} What strikes the others in the same {data.step} is included (generalised responses).{rest}",
     )
-    yield b.fold("The responses in figures", lambda: [words.responses_table(data, paths)], b.PAGE)
-    yield b.Section("", lambda: [words.responses_table(data, sector_responses(study, settings))], b.WORKBOOK)
+    yield b.fold("The responses in figures", lambda: [links_tables.responses_table(data, paths)], b.PAGE)
+    yield b.Section("", lambda: [links_tables.responses_table(data, sector_responses(study, settings))], b.WORKBOOK)
 
 
 def connected(study: Study, settings: Settings) -> b.Blocks:
@@ -134,17 +137,20 @@ def connected(study: Study, settings: Settings) -> b.Blocks:
     figures = {key: getattr(result, key) for key in ("total", "by_chance", "lags", "steps", "sectors")}
     yield from (b.Data(lambda: figures | {"shares": result.shares.to_dict("index")}), b.Cautions(*result.warnings))
     yield from (
-        b.Text(words.connectedness_sentence(result), brief="Connectedness"),
+        b.Text(links_text.connectedness_sentence(result), brief="Connectedness"),
         b.Chart(lambda: charts.directions_chart(result)),
     )
-    yield b.fold("Connectedness tables", lambda: [words.directions_table(result), words.decomposition_table(result)])
+    yield b.fold(
+        "Connectedness tables",
+        lambda: [links_tables.directions_table(result), links_tables.decomposition_table(result)],
+    )
 
 
 def _rolling(study: Study, settings: Settings) -> b.Blocks:
     rolling = rolling_connectedness(study, settings)
     model = {key: getattr(rolling, key) for key in ("window", "lags", "by_chance")}
     yield b.Data(lambda: model | {"series": rolling.total.to_frame().join(rolling.calm).dropna().reset_index()})
-    yield words.rolling_sentence(var_panel(study, settings), rolling)
+    yield links_text.rolling_sentence(var_panel(study, settings), rolling)
     yield b.Chart(
         lambda: charts.with_gaps(
             rolling.total.to_frame("Rolling total"), "Connectedness", events_to_shade(study, settings)

@@ -11,9 +11,11 @@ from ews.text import some
 from ews_app import blocks as b
 from ews_app.topics.spillover import charts
 from ews_app.topics.spillover.links import counts, pictures, tests_document
-from ews_app.topics.spillover.words import links
-from ews_app.topics.spillover.words import persistence as words
-from ews_app.topics.spillover.words.shared import sample_sentence
+from ews_app.topics.spillover.tables import links as links_tables
+from ews_app.topics.spillover.tables import persistence as persistence_tables
+from ews_app.topics.spillover.text import links as links_text
+from ews_app.topics.spillover.text import persistence as persistence_text
+from ews_app.topics.spillover.text.shared import sample_sentence
 
 
 def content(study: Study, settings: Settings) -> b.Blocks:
@@ -33,12 +35,12 @@ def _fading(study: Study, settings: Settings) -> b.Blocks:
     yield from (
         b.Data(lambda: {"sectors": result.sectors}),
         b.Cautions(*result.warnings),
-        b.Answer(words.answer(result)),
+        b.Answer(persistence_text.answer(result)),
     )
     yield b.Figures(
         *(
             b.KeyFigure(label, f"{verdicts.count(v)} of {len(verdicts)}", data.nouns)
-            for v, label in words.VERDICTS.items()
+            for v, label in persistence_text.VERDICTS.items()
         )
     )
     undrawn = [name for name in data.names if name not in decay]
@@ -48,7 +50,7 @@ def _fading(study: Study, settings: Settings) -> b.Blocks:
         "come from two unit-root tests."
         + (f" Not drawn, with no fading to measure: {some(undrawn, 8)}." if undrawn else ""),
     )
-    yield from (b.Context(sample_sentence(data)), b.tables(words.unit_roots_table(result)))
+    yield from (b.Context(sample_sentence(data)), b.tables(persistence_tables.unit_roots_table(result)))
 
 
 def _together(study: Study, settings: Settings) -> b.Blocks:
@@ -56,9 +58,9 @@ def _together(study: Study, settings: Settings) -> b.Blocks:
     reason = "There are no critical values for so many series." if tests.trace_rank is None else None
     yield from (
         b.Data(lambda: {**vars(tests), "reason": reason}),
-        words.johansen_sentence(level_panel(study, settings), tests),
+        persistence_text.johansen_sentence(level_panel(study, settings), tests),
     )
-    yield b.tables(words.johansen_table(tests))
+    yield b.tables(persistence_tables.johansen_table(tests))
 
 
 def _leading(study: Study, settings: Settings) -> b.Blocks:
@@ -68,9 +70,12 @@ def _leading(study: Study, settings: Settings) -> b.Blocks:
     yield b.Data(lambda: about | {"sectors": counts(found)} | tests_document(found))
     yield b.Cautions(*fitted.warnings)
     if not found.stable:
-        yield links.answer(data, found)
+        yield links_text.answer(data, found)
         return
-    yield from (f"{links.answer(data, found)} {words.vecm_sentence(data, model, found.level)}", *pictures(found))
-    yield b.fold("The error-correction model", lambda: words.vecm_tables(data, model), b.DETAIL)
-    yield b.tables(links.influence_table(data, found, "Influence and dependence in the error-correction model"))
-    yield b.tables(links.tests_table(found, "Granger tests in the error-correction model"), outlets=b.DETAIL)
+    yield from (
+        f"{links_text.answer(data, found)} {persistence_text.vecm_sentence(data, model, found.level)}",
+        *pictures(found),
+    )
+    yield b.fold("The error-correction model", lambda: persistence_tables.vecm_tables(data, model), b.DETAIL)
+    yield b.tables(links_tables.influence_table(data, found, "Influence and dependence in the error-correction model"))
+    yield b.tables(links_tables.tests_table(found, "Granger tests in the error-correction model"), outlets=b.DETAIL)

@@ -12,7 +12,9 @@ from ews.study import Study
 from ews.text import day, number, percent
 from ews_app import blocks as b
 from ews_app.charts import Figure
-from ews_app.topics.stress_index import charts, words
+from ews_app.parts.stress_index.charts import YEARS_SHOWN, index_chart
+from ews_app.parts.stress_index.text import INDEX_HELP, method_sentence
+from ews_app.topics.stress_index import charts, tables, text
 
 _ERRORS = ("mean_error", "mean_absolute_error", "deviation")
 _BUILD = "Build an indicator from prices, volumes, quotes or yields"
@@ -22,35 +24,38 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     editors = [
         b.fold(
             "Edit segments and weights",
-            lambda: [b.Custom("stress_index", "weights_editor"), b.Custom("stress_index", "segments_editor")],
+            lambda: [
+                b.Custom("topics.stress_index", "weights_editor"),
+                b.Custom("topics.stress_index", "segments_editor"),
+            ],
         )
     ]
-    editors.append(b.fold(_BUILD, lambda: [b.Custom("stress_index", "indicator_builder")]))
+    editors.append(b.fold(_BUILD, lambda: [b.Custom("topics.stress_index", "indicator_builder")]))
     yield b.Section(
-        "What goes into the index?", lambda: [*editors, b.Custom("data", "save", "index")], b.PAGE, foot=True
+        "What goes into the index?", lambda: [*editors, b.Custom("parts", "save", "index")], b.PAGE, foot=True
     )
     more = ["ewma_decay"] if settings["correlation"] == "ewma" else []
     more += ["burn_in_years"] if settings["sample"] == "recursive" else []
-    years = b.Widget("index_chart_years", charts.YEARS_SHOWN)
+    years = b.Widget("index_chart_years", YEARS_SHOWN)
     yield b.Controls("correlation", "sample", years, *more, across=3 + len(more), below=True)
     index = stress_index(study, settings)
     yield from (b.Cautions(*index.warnings), b.Data(lambda: _document(index)))
-    yield b.Answer(words.level_sentence(index), brief="Where is the strain?")
+    yield b.Answer(text.level_sentence(index), brief="Where is the strain?")
     yield b.Figures(
-        b.KeyFigure("Stress index", number(index.latest), "on a scale of 0 to 1", words.INDEX_HELP),
+        b.KeyFigure("Stress index", number(index.latest), "on a scale of 0 to 1", INDEX_HELP),
         b.KeyFigure("Higher than", percent(index.percentile, 0), "of days"),
         b.KeyFigure(
-            "At perfect correlation", number(index.perfect.iloc[-1]), "if segments moved as one", words.PERFECT_HELP
+            "At perfect correlation", number(index.perfect.iloc[-1]), "if segments moved as one", text.PERFECT_HELP
         ),
         b.KeyFigure("Peak", number(index.values.max()), day(index.values.idxmax())),
     )
-    yield b.only(b.TERMINAL, f"{words.peak_sentence(index)} {words.method_sentence(settings)}")
+    yield b.only(b.TERMINAL, f"{text.peak_sentence(index)} {method_sentence(settings)}")
     shaded = "" if events_to_shade(study, settings) is None else "Periods of stress are shaded. "
     events, span = events_to_shade(study, settings), settings["index_chart_years"]
-    yield b.Chart(lambda: charts.index_chart(index, events, years=span), shaded + words.method_sentence(settings))
+    yield b.Chart(lambda: index_chart(index, events, years=span), shaded + method_sentence(settings))
     yield b.Section(
         "Where does the stress come from?",
-        lambda: [_chart(charts.parts_chart, index, study, settings), words.parts_table(index)],
+        lambda: [_chart(charts.parts_chart, index, study, settings), tables.parts_table(index)],
     )
     yield b.Section(
         "Do the segments move together?", lambda: [_chart(charts.correlations_chart, index, study, settings)], b.PAGE
@@ -60,18 +65,18 @@ def content(study: Study, settings: Settings) -> b.Blocks:
         inputs = index_inputs(study, settings)
         return [
             _chart(charts.segments_chart, index, study, settings),
-            words.indicators_table(index, inputs.segments, inputs.values),
+            tables.indicators_table(index, inputs.segments, inputs.values),
         ]
 
     yield b.fold("Each segment and indicator", each)
     yield b.fold("Does the correlation model matter?", lambda: models(study, settings), b.DETAIL)
-    yield b.only(~b.PAGE & ~b.NOTE, words.fit_table(index))
+    yield b.only(~b.PAGE & ~b.NOTE, tables.fit_table(index))
     yield b.fold(
         "Does hindsight change the picture? Full sample against recursive",
         lambda: _hindsight(study, settings),
         b.DETAIL,
     )
-    yield b.fold("The index by day", lambda: [words.history_table(index)], b.DETAIL)
+    yield b.fold("The index by day", lambda: [tables.history_table(index)], b.DETAIL)
 
 
 def _chart(draw: Callable[..., Figure], result: Any, study: Study, settings: Settings) -> b.Chart:
@@ -82,18 +87,18 @@ def models(study: Study, settings: Settings) -> b.Blocks:
     indices, reasons = index_by_model(study, settings)
     failed = {name: {"latest": None, "reason": reason} for name, reason in reasons.items()}
     yield b.Data(lambda: {"models": {name: _summary(index) for name, index in indices.items()} | failed})
-    yield from (_chart(charts.models_chart, indices, study, settings), words.models_table(indices, reasons))
-    yield b.only(b.PAGE, words.fit_table(stress_index(study, settings)))
+    yield from (_chart(charts.models_chart, indices, study, settings), tables.models_table(indices, reasons))
+    yield b.only(b.PAGE, tables.fit_table(stress_index(study, settings)))
 
 
 def _hindsight(study: Study, settings: Settings) -> b.Blocks:
     result = reclassification(study, settings)
     yield from (b.Data(lambda: {name: getattr(result, name) for name in _ERRORS}), b.Cautions(*result.warnings))
     yield from (
-        b.Answer(words.reclassification_sentence(result)),
+        b.Answer(text.reclassification_sentence(result)),
         _chart(charts.reclassification_chart, result, study, settings),
     )
-    yield words.reclassification_table(result)
+    yield tables.reclassification_table(result)
 
 
 def compared(study: Study, settings: Settings) -> b.Blocks:
@@ -118,7 +123,7 @@ def _document(index: StressIndex) -> dict[str, Any]:
     )
     return {
         **_summary(index),
-        "coefficients": words.fit_rows(index),
+        "coefficients": tables.fit_rows(index),
         "weights": index.weights.to_dict(),
         "correlations": [{"segments": pair, "latest": daily.iloc[-1]} for pair, daily in index.pairs().items()],
         "series": days.reset_index(),

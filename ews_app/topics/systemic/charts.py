@@ -1,12 +1,10 @@
 """Who lacks most, and the shortfall through time."""
 
-from __future__ import annotations
-
 import pandas as pd
 
+from ews.institutions.listing import distinct_names
 from ews.systemic.past import ShortfallPast
 from ews_app.charts import BLUE, PALETTE, Figure, alt, lines, rows, spec, tips
-from ews_app.topics.institutions.words import distinct_names
 
 MOST_BARS = 12
 _SRISK = "SRISK, in the study's money unit"

@@ -13,9 +13,10 @@ from ews.systemic.past import shortfall_past, through_time
 from ews.systemic.shortfall import totals
 from ews.text import counted
 from ews_app import blocks as b
-from ews_app.topics.default_risk.failures import auc_table
-from ews_app.topics.institutions.controls import left_out
-from ews_app.topics.systemic import charts, light, words
+from ews_app.parts.institutions.controls import left_out
+from ews_app.parts.institutions.tables import auc_table
+from ews_app.parts.lights import shortfall
+from ews_app.topics.systemic import charts, tables, text
 
 _MODEL = (
     "srisk_beta",
@@ -38,14 +39,14 @@ def content(study: Study, settings: Settings) -> b.Blocks:
             key: getattr(result, key) for key in ("date", "institutions", "sectors", "system", "left_out", "failed")
         }
     )
-    yield b.Cautions(*result.warnings, Concern.MODEL.mark(words.CAVEAT))
-    yield b.Answer(words.answer_sentence(result, settings), brief="Who would bring others down?")
-    yield from (b.Figures(*words.cards(result)), b.Controls("srisk_fall", "srisk_capital", across=2))
+    yield b.Cautions(*result.warnings, Concern.MODEL.mark(text.CAVEAT))
+    yield b.Answer(text.answer_sentence(result, settings), brief="Who would bring others down?")
+    yield from (b.Figures(*text.cards(result)), b.Controls("srisk_fall", "srisk_capital", across=2))
     yield b.Chart(lambda: charts.shortfall_chart(result.institutions))
-    yield from (words.institutions_table(result, settings), left_out(result.left_out))
+    yield from (tables.institutions_table(result, settings), left_out(result.left_out))
     past = partial(_against_its_past, study, settings)
     yield b.Section("Is that much?", past, b.EVERYWHERE, late=_WAITING, key="past", nulls=["lower", "months"])
-    yield b.Section("", partial(light.record, study, settings), b.EVERYWHERE, late="Judging its record")
+    yield b.Section("", partial(shortfall.record, study, settings), b.EVERYWHERE, late="Judging its record")
     yield b.Section("By sector", partial(_by_sector, study, settings))
     yield b.fold("Did these measures single out the failures?", partial(_failures, study, settings), b.PAGE)
     yield b.fold("Figures by month", partial(by_month, study, settings), b.DETAIL)
@@ -54,7 +55,7 @@ def content(study: Study, settings: Settings) -> b.Blocks:
 def _against_its_past(study: Study, settings: Settings) -> b.Blocks:
     past, events = shortfall_past(study, settings), events_to_shade(study, settings)
     yield b.Data(lambda: vars(past) | {"system": past.system.reset_index()})
-    yield b.Text(words.past_sentence(past), brief="Against its own past")
+    yield b.Text(text.past_sentence(past), brief="Against its own past")
     note = "Each month uses only what was known then. A failed institution leaves the total."
     yield b.Chart(lambda: charts.past_panels(past, events), note)
 
@@ -66,7 +67,7 @@ def _by_sector(study: Study, settings: Settings) -> b.Blocks:
         sectors, events = totals(rows, ["date", "sector"]).reset_index(), events_to_shade(study, settings)
         yield b.Chart(lambda: charts.sectors_chart(sectors, measure, events))
 
-    yield from (words.sectors_table(systemic_risk(study, settings)), b.Controls("systemic_measure"))
+    yield from (tables.sectors_table(systemic_risk(study, settings)), b.Controls("systemic_measure"))
     yield b.Section("", chart, b.PAGE, late=_WAITING)
 
 
@@ -81,5 +82,5 @@ def _failures(study: Study, settings: Settings) -> b.Blocks:
 
 def by_month(study: Study, settings: Settings) -> b.Blocks:
     rows = through_time(study, settings, tails=True)
-    yield from (b.Data(lambda: {"history": rows}), words.months_table(rows.iloc[::-1]))
-    yield b.Section("", lambda: [words.system_table(shortfall_past(study, settings))])
+    yield from (b.Data(lambda: {"history": rows}), tables.months_table(rows.iloc[::-1]))
+    yield b.Section("", lambda: [tables.system_table(shortfall_past(study, settings))])

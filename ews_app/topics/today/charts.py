@@ -1,7 +1,5 @@
 """Every signal's colour through time."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import pandas as pd

@@ -5,20 +5,20 @@ from functools import partial
 from ews.cautions import Concern
 from ews.errors import CannotCompute
 from ews.lights import lights
-from ews.lights.board import QUESTIONS, Light, change, earlier_date, light, strip
+from ews.lights.board import QUESTIONS, change, earlier_date, light, strip
 from ews.parameters import Settings
 from ews.study import Study
 from ews_app import blocks as b
+from ews_app.parts.lights import text as lights_text
+from ews_app.parts.lights.shortfall import earned_light
+from ews_app.parts.lights.text import every_light
 from ews_app.table import Column, Table
-from ews_app.topics.systemic.light import earned_light
-from ews_app.topics.today import charts, details, document, words
+from ews_app.topics.today import charts, details, document, tables
+from ews_app.topics.today import text as today_text
+from ews_app.topics.today.text import SPANS, TOPICS, changes_sentence, followed, luck_sentence
 
 CHANGED = "What changed"
 _WAITING = "Reading the signals and their records"
-
-
-def every_light(study: Study, settings: Settings) -> list[Light]:
-    return [light(study, settings, name) for name in QUESTIONS]
 
 
 def content(study: Study, settings: Settings) -> b.Blocks:
@@ -27,9 +27,9 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     def cell(name: str) -> list[b.Block]:
         question = QUESTIONS[name]
         body = b.Section("", partial(_card, study, settings, name), late="" if question.always_heeded else _WAITING)
-        return [b.Text(words.SPANS[question.horizon], lead=question.text), body]
+        return [b.Text(SPANS[question.horizon], lead=question.text), body]
 
-    yield b.Section("", lambda: [words.headline(every_light(study, settings), study, settings)], late=_WAITING)
+    yield b.Section("", lambda: [lights_text.headline(every_light(study, settings), study, settings)], late=_WAITING)
     yield b.Row(*map(cell, QUESTIONS))
     # Late within late, so that its fits begin only when all else on the page is drawn.
     earned = b.Section("", partial(earned_light, study, settings), late="Judging the capital shortfall's record")
@@ -46,7 +46,7 @@ def content(study: Study, settings: Settings) -> b.Blocks:
 
 def command(study: Study, settings: Settings) -> b.Blocks:
     result = lights(study, settings)
-    headline = words.headline(list(result.lights.values()), study, settings).text
+    headline = lights_text.headline(list(result.lights.values()), study, settings).text
     yield from (b.Data(lambda: document.lights(result, headline)), b.Cautions(*result.warnings))
     yield b.only(b.TERMINAL, *content(study, settings))
 
@@ -59,15 +59,15 @@ def _country(study: Study, settings: Settings) -> list[b.Widget]:
 
 def _card(study: Study, settings: Settings, name: str) -> b.Blocks:
     found = light(study, settings, name)
-    yield from (words.answer(found, study, settings), *words.followed(found, study, settings))
+    yield from (today_text.answer(found, study, settings), *followed(found, study, settings))
     yield b.Cautions(*(text for gauge in found.gauges for text in gauge.reading.warnings))
 
 
 def _changes(study: Study, settings: Settings) -> b.Blocks:
     since, found = earlier_date(study, settings), every_light(study, settings)
     changes = [change(study, settings, name) for name in QUESTIONS]
-    sentence = words.changes_sentence(changes, found, since)
-    yield from (sentence, b.BriefingSentence(CHANGED, sentence), words.changes_table(changes, found, since))
+    sentence = changes_sentence(changes, found, since)
+    yield from (sentence, b.BriefingSentence(CHANGED, sentence), tables.changes_table(changes, found, since))
 
 
 def _chart(study: Study, settings: Settings) -> b.Chart:
@@ -90,11 +90,11 @@ def _strip(study: Study, settings: Settings) -> b.Blocks:
 def briefed(study: Study, settings: Settings) -> b.Blocks:
     """The lights in the briefing's finding, and their strip in its note."""
     for found in every_light(study, settings):
-        answer = words.answer(found, study, settings)
-        told = " ".join(f"{one.lead} {one.text}".strip() for one in words.followed(found, study, settings))
+        answer = today_text.answer(found, study, settings)
+        told = " ".join(f"{one.lead} {one.text}".strip() for one in followed(found, study, settings))
         first = found.name == "fragility"  # The outlook is heeded whatever its record, so that stands beside it.
-        yield b.BriefingSentence(words.TOPICS[found.name], f"{answer.lead} {answer.text} {told * first}".strip())
-        yield b.Text(told, brief=f"The record for {words.TOPICS[found.name].lower()}") if told and not first else None
+        yield b.BriefingSentence(TOPICS[found.name], f"{answer.lead} {answer.text} {told * first}".strip())
+        yield b.Text(told, brief=f"The record for {TOPICS[found.name].lower()}") if told and not first else None
         lucky = (g for g in found.gauges if g.past.record.beats_chance is False and not g.heeded)
-        yield b.Cautions(*(Concern.CHANCE.mark(words.luck_sentence(gauge)) for gauge in lucky))
+        yield b.Cautions(*(Concern.CHANCE.mark(luck_sentence(gauge)) for gauge in lucky))
     yield from (b.Section("", partial(_changes, study, settings), b.NOTE), _chart(study, settings))

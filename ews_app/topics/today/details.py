@@ -11,8 +11,8 @@ from ews.parameters import Settings
 from ews.signals import Signal, watched
 from ews.study import Study
 from ews_app import blocks as b
+from ews_app.parts.institutions.text import PD_CAVEAT, state_sentence, system_cards
 from ews_app.table import Column, Table
-from ews_app.topics.institutions import words as institutions
 from ews_app.topics.today.readings import OWN, Reading, read
 
 _VERDICTS = {True: "Yes", False: "No", None: "No verdict"}
@@ -48,10 +48,10 @@ def _institutions(study: Study, settings: Settings) -> b.Blocks:
     result = calibrate(study, settings)
     rows = result.institutions
     gone = departures(study, settings.updated({"watch_sectors": ()}))
-    yield from (institutions.state_sentence(rows, gone), b.Cautions(*result.warnings))
+    yield from (state_sentence(rows, gone), b.Cautions(*result.warnings))
     count = b.KeyFigure("Institutions measured", len(rows), f"{len(result.left_out)} left out")
-    yield b.Figures(*institutions.system_cards(rows, gone), count)
-    yield b.Caption(institutions.PD_CAVEAT)
+    yield b.Figures(*system_cards(rows, gone), count)
+    yield b.Caption(PD_CAVEAT)
 
 
 def briefed(signal: Signal, study: Study, settings: Settings) -> b.Blocks:

@@ -5,23 +5,7 @@ from typing import Any
 import pandas as pd
 
 from ews.lights.board import Gauge, Light, Lights, strip
-from ews.lights.gauge import Track
-
-
-def record(track: Track | None) -> dict[str, Any] | None:
-    if track is None:
-        return None
-    return {
-        "auc": track.auc,
-        "interval": track.interval,
-        "beats_chance": track.beats_chance,
-        "outcome": track.outcome or None,
-        "followed": {
-            colour: {"cases": every, "came": came, "share": came / every if every else None}
-            for colour, (came, every) in track.followed.items()
-        },
-        "reason": track.reason,
-    }
+from ews_app.parts.lights.document import record
 
 
 def _signal(light: Light, gauge: Gauge) -> dict[str, Any]:

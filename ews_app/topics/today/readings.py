@@ -16,13 +16,12 @@ from ews.text import MISSING, number
 from ews.warning import assess
 from ews.warning.record import record_if_any
 from ews_app.blocks import Answer, Chart, KeyFigure, Text
+from ews_app.parts.signal import text as signal_text
+from ews_app.parts.signal.charts import signal_chart
+from ews_app.parts.stress_index import probit_text, regime_text
+from ews_app.parts.stress_index.charts import index_chart
+from ews_app.parts.stress_index.text import INDEX_HELP, method_sentence
 from ews_app.table import Quantity
-from ews_app.topics.regimes import words as regimes
-from ews_app.topics.stress_index.charts import index_chart
-from ews_app.topics.stress_index.words import INDEX_HELP, method_sentence
-from ews_app.topics.validation import words as validation
-from ews_app.topics.warning import words as warning
-from ews_app.topics.warning.charts import signal_chart
 
 Fit = TypeVar("Fit")
 
@@ -56,18 +55,19 @@ def _against(value: float, threshold: float | None, spelt: Callable[[float], str
 def _by_threshold(signal: Signal, study: Study, settings: Settings) -> Reading:
     settings = settings.updated({"signal": signal.name})
     result, events = assess(study, settings), events_to_shade(study, settings)
-    untested = warning.untested_sentence(result, record_if_any(study, settings))
+    untested = signal_text.untested_sentence(result, record_if_any(study, settings))
     answer = Answer(
-        f"{warning.signal_sentence(result)} {untested}".strip(),
-        alarm=None if untested else warning.alarm(result),
+        f"{signal_text.signal_sentence(result)} {untested}".strip(),
+        alarm=None if untested else signal_text.alarm(result),
         amber=result.latest.status == "amber",
     )
-    latest, evidence, record = result.latest, result.signal.evidence, warning.record_sentence(result, settings)
+    latest, evidence, record = result.latest, result.signal.evidence, signal_text.record_sentence(result, settings)
     shaded = "Episodes of decline" if events is None or events.empty else "Periods of stress"
-    note = f"{signal.help} {shaded} are shaded. {warning.outcome_note(result, settings)}"
+    note = f"{signal.help} {shaded} are shaded. {signal_text.outcome_note(result, settings)}"
     more = ""
     if evidence.auc.value is not None:
-        more = f"{warning.samplings_sentence(result)} An AUC is {warning.AUC_HELP[0].lower()}{warning.AUC_HELP[1:]}"
+        meaning = signal_text.AUC_HELP[0].lower() + signal_text.AUC_HELP[1:]
+        more = f"{signal_text.samplings_sentence(result)} An AUC is {meaning}"
     levels = (Quantity(x, "percent", 1) if signal.percent else Quantity(x) for x in (latest.value, latest.threshold))
     return Reading(
         signal,
@@ -106,25 +106,30 @@ def _stress(signal: Signal, study: Study, settings: Settings) -> Reading:
         return result
 
     checked, found = fitted(validate), fitted(index_regimes)
-    threshold, (sentence, alarm) = checked.threshold if checked else None, regimes.stress_answer(index, checked, found)
+    threshold, (sentence, alarm) = (
+        checked.threshold if checked else None,
+        regime_text.stress_answer(index, checked, found),
+    )
     above = checked.signal if checked and threshold is not None else None
     gauges = [(signal.label, index.date, Quantity(index.latest), Quantity(threshold), above)]
     if checked:
-        chance, cutoff = validation.chance(checked.probability), Quantity(checked.cutoff, "percent", 0)
+        chance, cutoff = probit_text.chance(checked.probability), Quantity(checked.cutoff, "percent", 0)
         gauges.append(("Probability of stress, from the index", checked.date, chance, cutoff, checked.signal))
     if found and found.distinct:
-        chance = validation.chance(found.probability)
-        gauges.append(("Probability of the stress regime", found.date, chance, Quantity(None), regimes.alarm(found)))
-    by_regime = ", but in the stress regime" * bool(above is False and found and regimes.alarm(found))
+        chance = probit_text.chance(found.probability)
+        gauges.append(
+            ("Probability of the stress regime", found.date, chance, Quantity(None), regime_text.alarm(found))
+        )
+    by_regime = ", but in the stress regime" * bool(above is False and found and regime_text.alarm(found))
     figures = [
         KeyFigure(signal.label, number(index.latest), _against(index.latest, threshold) + by_regime, INDEX_HELP),
-        validation.probability_figure(checked)
+        probit_text.probability_figure(checked)
         if checked
         else KeyFigure("Probability of stress", MISSING, "not available"),
-        regimes.regime_figure(found) if found else KeyFigure("Regime", MISSING, "not available"),
+        regime_text.regime_figure(found) if found else KeyFigure("Regime", MISSING, "not available"),
     ]
     note = f"{INDEX_HELP} {method_sentence(settings)}" + ("" if events is None else " Periods of stress are shaded.")
-    record = validation.record_sentence(checked) if checked else ""
+    record = probit_text.record_sentence(checked) if checked else ""
     return Reading(
         signal,
         Answer(sentence, alarm=alarm),

@@ -8,12 +8,13 @@ from ews.stress_index.validation import Validation, validation_by_model
 from ews.study import Study
 from ews.text import number, percent
 from ews_app import blocks as b
-from ews_app.topics.stress_index.charts import curve_chart, index_chart
-from ews_app.topics.stress_index.words import method_sentence
-from ews_app.topics.validation import words
+from ews_app.parts.stress_index.charts import curve_chart, index_chart
+from ews_app.parts.stress_index.probit_text import probability_figure
+from ews_app.parts.stress_index.text import method_sentence
+from ews_app.topics.validation import tables, text
 
 _DAYS = b.Controls("correlation", "sample", "validation_start", "probit_hac_days", across=4, typed=True)
-_EDITORS = (b.Custom("validation", "events_editor"), b.Custom("validation", "survey_exchange"))
+_EDITORS = (b.Custom("topics.validation", "events_editor"), b.Custom("topics.validation", "survey_exchange"))
 
 
 def content(study: Study, settings: Settings) -> b.Blocks:
@@ -22,27 +23,27 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     yield b.Controls("rating_cutoff", "probability_cutoff", "rating_ties", below=True)
     result, index = validate(study, settings), stress_index(study, settings)
     fit, correct = result.fit, f"{percent(result.classification.share_correct, 0)} of days correct"
-    yield b.Data(lambda: {"verdict": words.verdict(result), **_figures(result), "events": fit.events})
-    yield from (b.only(~b.JSON, b.Cautions(words.fit_sentence(result))), b.Cautions(*result.warnings))
+    yield b.Data(lambda: {"verdict": text.verdict(result), **_figures(result), "events": fit.events})
+    yield from (b.only(~b.JSON, b.Cautions(text.fit_sentence(result))), b.Cautions(*result.warnings))
     yield b.Answer(
-        f"{words.verdict(result)} {words.probability_sentence(result)}", brief="Does the index match known stress?"
+        f"{text.verdict(result)} {text.probability_sentence(result)}", brief="Does the index match known stress?"
     )
     yield b.Figures(
-        words.probability_figure(result),
+        probability_figure(result),
         b.KeyFigure("Threshold of the index", number(result.threshold), "on a scale of 0 to 1"),
-        b.KeyFigure("AUC", number(fit.auc, 3), "0.5 is a coin toss", words.AUC_HELP),
-        b.KeyFigure("McFadden R²", number(fit.statistics["mcfadden"], 3), correct, words.MCFADDEN_HELP),
+        b.KeyFigure("AUC", number(fit.auc, 3), "0.5 is a coin toss", text.AUC_HELP),
+        b.KeyFigure("McFadden R²", number(fit.statistics["mcfadden"], 3), correct, text.MCFADDEN_HELP),
     )
     note = f"The events that count as stress are shaded. {method_sentence(settings)}"
     history = b.Chart(lambda: index_chart(index, fit.events[fit.events["stressed"]], result.threshold), note)
     yield b.Row(history, b.Chart(lambda: curve_chart(result, index.latest), None), widths=[3, 2])
-    yield words.classification_table(result)
-    full = (words.coefficients_table, words.statistics_table, words.tests_table)
+    yield tables.classification_table(result)
+    full = (tables.coefficients_table, tables.statistics_table, tables.tests_table)
     yield b.fold(
         "The probit in full: coefficients, statistics and tests of fit", lambda: [table(result) for table in full]
     )
     yield b.fold("All four correlation models side by side", lambda: _models(validation_by_model(study, settings)))
-    yield b.tables(words.events_table(result))
+    yield b.tables(tables.events_table(result))
 
 
 def _models(models: dict[str, Validation | str]) -> b.Blocks:
@@ -50,7 +51,7 @@ def _models(models: dict[str, Validation | str]) -> b.Blocks:
         name: {"coefficients": None, "reason": one} if isinstance(one, str) else _figures(one)
         for name, one in models.items()
     }
-    return [b.Data(lambda: {"models": spelt}), words.models_table(models)]
+    return [b.Data(lambda: {"models": spelt}), tables.models_table(models)]
 
 
 def _figures(result: Validation) -> dict[str, Any]:

@@ -11,9 +11,23 @@ from ews.warning.dominance import against_other_windows
 from ews.warning.labels import on_listed_crises
 from ews.warning.record import record_if_any, signal_record
 from ews_app import blocks as b
+from ews_app.parts.signal import controls, document
+from ews_app.parts.signal.charts import signal_chart
+from ews_app.parts.signal.text import (
+    AUC_HELP,
+    USEFULNESS_HELP,
+    alarm,
+    at_the_time_sentence,
+    optimism_sentence,
+    outcome_note,
+    record_sentence,
+    samplings_sentence,
+    signal_sentence,
+    tally_figures,
+    untested_sentence,
+)
 from ews_app.table import interval
-from ews_app.topics.backtest.words import at_the_time_sentence, optimism_sentence
-from ews_app.topics.warning import charts, controls, document, words
+from ews_app.topics.warning import charts, tables, text
 
 
 def content(study: Study, settings: Settings) -> b.Blocks:
@@ -30,35 +44,35 @@ def _calibrated(study: Study, settings: Settings, signal: Signal) -> b.Blocks:
         yield b.Controls("threshold")
     result = assess(study, settings)
     latest, evidence, scored = result.latest, result.signal.evidence, result.signal.performance
-    record, logs = words.record_sentence(result, settings), words.outcome_note(result, settings)
+    record, logs = record_sentence(result, settings), outcome_note(result, settings)
     yield b.Cautions(*result.warnings)
-    untested = words.untested_sentence(result, record_if_any(study, settings))
-    told = " ".join(filter(None, [words.signal_sentence(result), untested, record]))
-    yield b.Answer(told, alarm=None if untested else words.alarm(result), amber=latest.status == "amber")
-    yield b.Caption(words.standing_note(signal))
+    untested = untested_sentence(result, record_if_any(study, settings))
+    told = " ".join(filter(None, [signal_sentence(result), untested, record]))
+    yield b.Answer(told, alarm=None if untested else alarm(result), amber=latest.status == "amber")
+    yield b.Caption(text.standing_note(signal))
     yield controls.calibration(result, settings)
     if scored:
         yield b.Figures(
-            *words.tally_figures(scored),
-            b.KeyFigure("Usefulness", number(scored.usefulness), "1 is perfect, 0 is none", words.USEFULNESS_HELP),
-            b.KeyFigure("AUC", number(evidence.auc.value, 3), f"95%: {interval(evidence.interval)}", words.AUC_HELP),
+            *tally_figures(scored),
+            b.KeyFigure("Usefulness", number(scored.usefulness), "1 is perfect, 0 is none", USEFULNESS_HELP),
+            b.KeyFigure("AUC", number(evidence.auc.value, 3), f"95%: {interval(evidence.interval)}", AUC_HELP),
         )
-        yield b.Caption(words.samplings_sentence(result))
+        yield b.Caption(samplings_sentence(result))
     shaded = "Episodes of decline are shaded" if result.lead is None else "Crises are shaded, and not scored"
     note = f"{shaded}. Each mark is an observation, made before the outcome it is scored on. {logs}"
-    yield b.Chart(lambda: charts.signal_chart(result), note)
+    yield b.Chart(lambda: signal_chart(result), note)
     yield b.only(b.TERMINAL, logs)
     yield b.Section("How firm is this threshold?", lambda: _firmness(study, settings, result))
     yield b.Section(
         f"Does it tell {'declines' if result.lead is None else 'run-ups'} from calm?",
         lambda: _criteria(study, settings, result),
     )
-    yield b.tables(words.episodes_table(result))
+    yield b.tables(tables.episodes_table(result))
     yield b.fold("Threshold under each rule", lambda: _rules(study, settings, result))
     if not on_listed_crises(settings):
-        yield b.tables(words.thresholds_table(result))
-    yield b.tables(words.samplings_table(result, settings))
-    yield b.fold("The signal by day", lambda: [words.history_table(result)], b.DETAIL)
+        yield b.tables(tables.thresholds_table(result))
+    yield b.tables(tables.samplings_table(result, settings))
+    yield b.fold("The signal by day", lambda: [tables.history_table(result)], b.DETAIL)
 
 
 def _firmness(study: Study, settings: Settings, result: Assessment) -> b.Blocks:
@@ -77,23 +91,23 @@ def _firmness(study: Study, settings: Settings, result: Assessment) -> b.Blocks:
         lambda: charts.trade_off_chart(result, spread),
         f"A higher threshold raises fewer false alarms and misses more.{band}",
     )
-    resampled = b.Text(words.spread_sentence(spread, result.subject), lead="Had history been a little different.")
-    keeping = b.only(b.PAGE, b.Custom("data", "save"), b.Caption(words.use_note(result.subject, settings)))
+    resampled = b.Text(text.spread_sentence(spread, result.subject), lead="Had history been a little different.")
+    keeping = b.only(b.PAGE, b.Custom("parts", "save"), b.Caption(text.use_note(result.subject, settings)))
     yield b.Row(chart, [resampled, b.Section("", at_the_time, b.DETAIL), keeping], widths=[3, 2])
-    yield b.fold("Amber and red", lambda: [controls.red(result, settings), words.colours_table(result)])
+    yield b.fold("Amber and red", lambda: [controls.red(result, settings), tables.colours_table(result)])
 
 
 def _criteria(study: Study, settings: Settings, result: Assessment) -> b.Blocks:
     windows = against_other_windows(study, settings)
-    table = words.criteria_table(result, windows if result.subject.name == OPTION else None)
+    table = tables.criteria_table(result, windows if result.subject.name == OPTION else None)
     yield b.Data(lambda: document.assessment(result, windows))
     curve = b.Chart(
         lambda: charts.roc_chart(result), "The ROC curve: the AUC is the area under it. The diagonal is a coin toss."
     )
-    yield b.Row(curve, b.Custom("warning", "scorecard", table, instead=table), widths=[2, 3])
-    yield words.levels_table(result, settings)
+    yield b.Row(curve, b.Custom("topics.warning", "scorecard", table, instead=table), widths=[2, 3])
+    yield tables.levels_table(result, settings)
 
 
 def _rules(study: Study, settings: Settings, result: Assessment) -> b.Blocks:
     rules = compare_rules(study, settings)
-    return [b.Data(lambda: document.rules(rules)), words.rules_table(rules, result.subject)]
+    return [b.Data(lambda: document.rules(rules)), tables.rules_table(rules, result.subject)]

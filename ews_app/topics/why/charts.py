@@ -1,70 +1,17 @@
 """Waterfalls of an outcome's causes, the tornado, and the levers."""
 
-from __future__ import annotations
-
-from typing import Literal
-
 import numpy as np
 import pandas as pd
 
 from ews_app.charts import BLUE, GREY, LEGEND, VERMILION, Figure, alt, rows, spec, tips
-from ews_app.topics.scenario import outcomes
-from ews_app.topics.scenario.charts import ranked_axis
-from ews_app.topics.why import words as view
+from ews_app.parts.bars import bar_label, bars, marks, value_axis
+from ews_app.parts.scenario import outcomes
+from ews_app.parts.scenario.charts import ranked_axis
+from ews_app.topics.why import text
 from scenarios.outcomes import FLOORS
 from scenarios.questions.attribution import Attribution
 from scenarios.questions.levers import PolicyResult
 from scenarios.questions.tornado import Sensitivity
-
-_ROOM = 1.3  # The axis runs this far past the longest bar, for its label.
-
-
-def _label(chart: alt.Chart, align: Literal["left", "right"] = "left") -> alt.Chart:
-    return chart.mark_text(align=align, dx=5 if align == "left" else -5, color=GREY, fontWeight="bold", fontSize=12)
-
-
-def value_axis(field: str, title: str, value_format: str, *, zero: bool = True) -> alt.X:
-    axis = alt.Axis(format=value_format, tickCount=5)
-    return alt.X(f"{field}:Q", title=title, axis=axis, scale=alt.Scale(zero=zero))
-
-
-def marks(x: alt.X) -> list[alt.Chart]:
-    """Upright dashed lines with their `text`, from the table `marks`."""
-    base = rows("marks").encode(x=x)
-    text = base.mark_text(align="center", baseline="bottom", dy=-3, color=GREY, fontWeight="bold", fontSize=12)
-    return [base.mark_rule(color=GREY, strokeDash=[5, 3], strokeWidth=1.5), text.encode(y=alt.value(0), text="text:N")]
-
-
-@spec
-def _bars_spec(title: str, value_format: str, count: int) -> alt.LayerChart:
-    def x(field: str) -> alt.X:
-        return value_axis(field, title, value_format)
-
-    base = rows("bars").encode(y=ranked_axis())
-    hover = tips(name="Item", text=title)
-    layers = [
-        base.mark_bar(height={"band": 0.7}).encode(
-            x=x("start"), x2="end:Q", color=alt.Color("colour:N", scale=None), tooltip=hover
-        ),
-        _label(base).encode(x=x("right"), text="text:N"),
-        base.mark_point(opacity=0).encode(x=x("room")),
-        *marks(x("at")),
-    ]
-    return alt.LayerChart(layer=layers, height=80 + (30 if count < 12 else 20) * count)
-
-
-def bars(table: pd.DataFrame, title: str, value_format: str, marked: dict[str, float] | None = None) -> Figure:
-    """Labelled bars for a table of `name`, `start`, `end`, `text` and `colour`, and a line at each `marked` value."""
-    right = table[["start", "end"]].max(axis=1)
-    data = {
-        "bars": table.assign(
-            right=right,
-            room=right.max() + (_ROOM - 1) * (right.max() - min(table[["start", "end"]].min(axis=None), 0)),
-            rank=range(len(table)),
-        ),
-        "marks": pd.DataFrame({"text": list(marked or {}), "at": np.array(list((marked or {}).values()), dtype=float)}),
-    }
-    return Figure(_bars_spec(title, value_format, len(table)), data, f"{title}: {', '.join(table['name'][:12])}")
 
 
 def _waterfall(result: Attribution, parts: pd.Series) -> Figure:
@@ -88,11 +35,11 @@ def _waterfall(result: Attribution, parts: pd.Series) -> Figure:
 
 
 def shocks_chart(result: Attribution) -> Figure:
-    return _waterfall(result, view.shock_parts(result))
+    return _waterfall(result, text.shock_parts(result))
 
 
 def bridge_chart(result: Attribution) -> Figure:
-    return _waterfall(result, view.channel_parts(result))
+    return _waterfall(result, text.channel_parts(result))
 
 
 @spec
@@ -106,9 +53,9 @@ def _tornado_spec(title: str, value_format: str, count: int) -> alt.LayerChart:
     colour = alt.Color("side:N", scale=ends, legend=LEGEND)
     layers = [
         base.mark_bar().encode(x=x("start"), x2="end:Q", color=colour, tooltip=hover),
-        _label(base.transform_filter("datum.end >= datum.start")).encode(x=x("end"), text="text:N"),
+        bar_label(base.transform_filter("datum.end >= datum.start")).encode(x=x("end"), text="text:N"),
         # Past the line, because the left end is often too near the axis to leave room.
-        _label(base.transform_filter("datum.end < datum.start")).encode(x=x("start"), text="text:N"),
+        bar_label(base.transform_filter("datum.end < datum.start")).encode(x=x("start"), text="text:N"),
         base.mark_point(opacity=0).encode(x=x("room")),
         *marks(x("at")),
     ]
@@ -116,7 +63,7 @@ def _tornado_spec(title: str, value_format: str, count: int) -> alt.LayerChart:
 
 
 def tornado_chart(result: Sensitivity) -> Figure:
-    outcome, table = result.subject.outcome, view.tornado_rows(result.ranges)
+    outcome, table = result.subject.outcome, text.tornado_rows(result.ranges)
     sides = pd.concat(
         pd.DataFrame(
             {"name": table["label"], "side": end.capitalize(), "text": table[end].map(str), "end": table[f"at_{end}"]}
@@ -140,7 +87,7 @@ def levers_chart(result: PolicyResult) -> Figure:
     outcome, values = result.limit.subject.outcome, result.cases["value"]
     table = pd.DataFrame(
         {
-            "name": values.index.map(view.case_labels(result)),
+            "name": values.index.map(text.case_labels(result)),
             "start": 0.0,
             "end": values.to_numpy(),
             "text": [outcomes.value(outcome, value) for value in values],

@@ -10,10 +10,10 @@ from ews.institutions.failure_model import failure_model
 from ews.institutions.views import selection
 from ews.lights.board import change, light
 from ews.systemic import systemic_risk
-from ews_app.blocks import JSON, NOTE, TERMINAL, Point, Text, merged, walk
+from ews_app.blocks import JSON, NOTE, TERMINAL, BriefingSentence, Text, merged, walk
 from ews_app.topics.institutions.content import content as watch_page
-from ews_app.topics.today import words
 from ews_app.topics.today.content import briefed
+from ews_app.topics.today.text import changes_sentence
 from tests.simulated_reports import simulated_reports
 from tests.support import shared
 
@@ -38,7 +38,9 @@ def reading(study, day, name):
 def said(content, study, day, outlet=TERMINAL):
     blocks = list(walk(content(study.until(day), study.settings.updated({"as_of": day})), outlet))
     return " ".join(
-        one.text if isinstance(one, Text) else one.sentence for one in blocks if isinstance(one, Text | Point)
+        one.text if isinstance(one, Text) else one.sentence
+        for one in blocks
+        if isinstance(one, Text | BriefingSentence)
     )
 
 
@@ -146,7 +148,7 @@ def test_when_a_late_bank_leaves_the_changes_name_it():
     study, day = banks(WEAK="2019-09-30"), {"as_of": "2020-08-31"}
     assert "WEAK" in all_banks(study, day).left_out["institution"].tolist()
     found = change(study, day, "weakest")
-    told = words.changes_sentence([found], [light(study, day, "weakest")], pd.Timestamp("2020-07-31"))
+    told = changes_sentence([found], [light(study, day, "weakest")], pd.Timestamp("2020-07-31"))
     assert (found.before, found.dropped["institution"].tolist()) == ("red", ["WEAK"])
     assert "WEAK" in told
 

@@ -10,7 +10,7 @@ from ews.institutions.amihud import amihud
 from ews.institutions.calibration import discount_history
 from ews.spillover import macro_links, predictive_regressions
 from ews.spillover.macro import forecast_contest, forecast_errors, macro_responses
-from ews_app.topics.spillover.words import economy
+from ews_app.topics.spillover.text import economy
 
 AMIHUD = {"spillover_measure": "amihud", "bootstrap_draws": 100}
 

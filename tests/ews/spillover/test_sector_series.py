@@ -13,7 +13,7 @@ from ews.spillover.components import rolling_components
 from ews.spillover.granger_network import sector_responses
 from ews.spillover.long_run import cointegration, error_correction
 from ews.spillover.sector_series import panel, period_around
-from ews_app.topics.spillover.words import links
+from ews_app.topics.spillover.text import links
 from tests.ews.spillover.systems import chain, simulate, study_of
 
 

@@ -9,7 +9,8 @@ from ews.stats.markov import SPECIFICATIONS, rcm
 from ews.stress_index import find_regimes
 from ews.stress_index.regime_fits import Candidate, fit_candidates, shortlist
 from ews.stress_index.regimes import weekly_means
-from ews_app.topics.regimes.words import alarm, paper_sentence, regime_sentence
+from ews_app.parts.stress_index.regime_text import alarm
+from ews_app.topics.regimes.text import paper_sentence, regime_sentence
 from tests.ews.stress_index.simulated import regime_series, series_study
 from tests.support import shared
 

@@ -8,7 +8,7 @@ from ews.stats.probit import Probit, andrews, fit_probit, hosmer_lemeshow
 from ews.stress_index import validate
 from ews.stress_index.survey import events_to_shade, rated_events, read_survey, stressed_days, with_edited_events
 from ews_app.topics.validation.questionnaire import questionnaire_csv, questionnaire_workbook
-from ews_app.topics.validation.words import verdict
+from ews_app.topics.validation.text import verdict
 from tests.ews.stress_index.simulated import events, market_study
 from tests.support import shared
 

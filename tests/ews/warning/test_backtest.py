@@ -9,7 +9,7 @@ from ews.warning import assess, backtest
 from ews.warning.challengers import contenders
 from ews.warning.credit import credit_gap
 from ews.warning.record import signal_record
-from ews_app.topics.backtest.words import ranking_sentence, volatility_sentence
+from ews_app.topics.backtest.text import ranking_sentence, volatility_sentence
 from tests.support import shared
 
 CUT = pd.Timestamp("2012-03-31")

@@ -11,7 +11,7 @@ from ews.warning.descriptives import describe
 from ews.warning.dominance import against_challengers, against_other_windows
 from ews.warning.grid import best_when_shifted, grid
 from ews.warning.periods import crisis_windows, sub_samples
-from ews_app.topics.warning.words import signal_sentence
+from ews_app.parts.signal.text import signal_sentence
 from scenarios import Scenario, stress
 
 PAPER_END = {"as_of": "2012-03-31"}

@@ -16,7 +16,7 @@ from ews_app.blocks import Text
 from ews_app.outlets.briefing.compose import compose, finding
 from ews_app.outlets.every_table import every_table
 from ews_app.shell import links
-from ews_app.topics.reverse.words import reverse_sentence
+from ews_app.topics.reverse.text import reverse_sentence
 from scenarios import reverse_stress, stress
 from tests.awkward import AS_OF, NAMES, awkward_study
 from tests.support import ROOT, shared

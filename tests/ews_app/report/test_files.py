@@ -19,8 +19,8 @@ from ews_app.outlets.briefing.compose import compose
 from ews_app.outlets.briefing.formats import FORMATS, render
 from ews_app.outlets.every_table import Contents, every_table
 from ews_app.outlets.workbook import as_workbook
+from ews_app.parts.scenario.text import outcome_sentence
 from ews_app.table import Column, Quantity, Table
-from ews_app.topics.scenario.words import outcome_sentence
 from scenarios import stress
 from tests.awkward import AS_OF, NAMES, TITLE, awkward_study
 from tests.workbook import contents, tables_in

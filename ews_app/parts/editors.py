@@ -1,0 +1,6 @@
+"""The controls that add a user's own series to the study, and save it."""
+
+from ews_app.shell import studies
+
+own_series = studies.series_uploader
+save = studies.save_button

@@ -1,0 +1,1 @@
+"""What Today, the briefing and the capital shortfall say of the lights."""

@@ -1,0 +1,120 @@
+"""The headline over the three lights, and a signal's record in a sentence."""
+
+from collections.abc import Sequence
+
+from ews.lights.board import QUESTIONS, Gauge, Light, light
+from ews.lights.flagged import AMBER
+from ews.lights.gauge import Track, severity
+from ews.lights.reported import LABELS as REPORTED
+from ews.lights.weakest import MARKET
+from ews.outlook import outlook
+from ews.parameters import Settings
+from ews.study import Study
+from ews.text import capital, counted, number, percent
+from ews_app.blocks import Answer
+from ews_app.parts.lights import flagged
+from ews_app.parts.outlook.text import held, horizon
+
+_STRAIN = {
+    "red": "markets are under severe strain",
+    "amber": "markets show signs of strain",
+    "green": "markets show no strain",
+}
+
+
+def readable_gauges(light: Light) -> list[Gauge]:
+    """The gauges for which the study has the tables."""
+    return [gauge for gauge in light.gauges if not gauge.lacking]
+
+
+def _fragility_clause(light: Light, study: Study, settings: Settings) -> str:
+    if light.gauges[0].reading.status is None:
+        return "these data cannot say whether a banking crisis is building"
+    result = outlook(study, settings)
+    latest = result.latest
+    where = f" in {latest.country}" if result.named else ""
+    if latest.in_crisis:
+        return f"a banking crisis is under way{where}"
+    if light.status is None:
+        return f"the build-up{where} has eased, but a banking crisis can still follow it"
+    if light.status == "green" and latest.missing:
+        return f"the outlook{where} shows no unusual build-up, on {held(latest)}"
+    if light.status == "green":
+        return f"credit and asset prices{where} show no unusual build-up"
+    degree = "high" if light.status == "red" else "raised"
+    return f"the risk of a banking crisis{where} within {horizon(result)} is {degree}"
+
+
+def _strain_clause(light: Light) -> str:
+    if light.earned and light.status:
+        doubted = light.status == "green" and any(severity(gauge.reading.status) for gauge in light.gauges)
+        return _STRAIN[light.status] + (", though an unproven signal warns" if doubted else "")
+    if light.status:
+        return "market signals point to strain but have no proven record"
+    return "no market signal with a proven record can vouch for calm"
+
+
+def headline(lights: Sequence[Light], study: Study, settings: Settings) -> Answer:
+    """Only an earned light sets its tone, and its warning comes first. An all-clear needs all three."""
+    fragility, strain, weakest = lights
+    told = [(fragility, _fragility_clause(fragility, study, settings))]
+    told += [(strain, _strain_clause(strain))] if readable_gauges(strain) else []
+    told += [(weakest, flagged.clause(weakest, study, settings))] if readable_gauges(weakest) else []
+    clauses = [clause for _, clause in sorted(told, key=lambda pair: -severity(pair[0].status) * pair[0].earned)]
+    sentence = "; ".join([*clauses[:-1], "and " * (len(clauses) > 1) + clauses[-1]])
+    worst = max(severity(light.status) for light in lights if light.earned) if any(one.earned for one in lights) else 0
+    alarm = True if worst else False if all(light.status == "green" for light in lights) else None
+    return Answer(f"{capital(sentence)}.", alarm=alarm, amber=worst == 1)
+
+
+def _share(record: Track, *colours: str) -> str:
+    came, every = record.cases(*colours)
+    return f"{percent(came / every, 0)} of {counted(every, 'case')}" if every else ""
+
+
+def _against(record: Track, *colours: str) -> str:
+    return _share(record, *colours).partition(" of ")[0]
+
+
+def _cases_sentence(gauge: Gauge) -> str:
+    """What has followed such a reading. The record of a view of institutions is that of its flags, not its colour."""
+    record, status = gauge.past.record, gauge.reading.status or ""
+    if gauge.name in REPORTED:
+        own, others, never = "flagged", ["others"], "It has never flagged a bank."
+        start, rest = f"A flagged bank {record.outcome}", "for the others"
+    elif gauge.name == MARKET:
+        worst = gauge.reading.flagged.rows["severity"].max() if gauge.reading.flagged else None
+        own, flag = ("amber", "a sharp fall in distance") if worst == AMBER else ("red", "a high PD")
+        others, never = ["green"], f"Its record has no case of {flag}."
+        start, rest = f"After {flag}, {record.outcome}", "with no flag"
+    else:
+        own, never = status, f"It has never been {status} in its record."
+        others = ["amber", "red"] if status == "green" else ["green"]
+        start, rest = f"When {status}, {record.outcome}", f"when {' or '.join(others)}"
+    if not (share := _share(record, own)):
+        return "" if record.beats_chance is None else never
+    if not record.cases(*record.followed)[0]:
+        return ""
+    against = _against(record, *others)
+    return f"{start} in {share}, against {against} {rest}." if against else f"{start} in {share}."
+
+
+def record_sentence(gauge: Gauge) -> str:
+    record = gauge.past.record
+    if gauge.reading.status is None:
+        return ""
+    said = [_cases_sentence(gauge)]
+    if record.beats_chance is None:
+        said.append(record.reason or "")
+    elif not record.beats_chance:
+        said.append(f"Out of sample it has done no better than chance (AUC {auc_words(record)}).")
+    return " ".join(said).strip()
+
+
+def auc_words(record: Track) -> str:
+    low, high = map(number, record.interval or (None, None))
+    return f"{number(record.auc)}, 95% interval {low} to {high}"
+
+
+def every_light(study: Study, settings: Settings) -> list[Light]:
+    return [light(study, settings, name) for name in QUESTIONS]

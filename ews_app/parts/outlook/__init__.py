@@ -1,0 +1,1 @@
+"""What the outlook and Today share."""

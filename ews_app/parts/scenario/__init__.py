@@ -1,0 +1,1 @@
+"""A scenario and its outcome, as every question about it shows them."""

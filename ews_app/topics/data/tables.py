@@ -1,0 +1,76 @@
+"""Tables: what a study holds, and what can be done with it."""
+
+from typing import Any
+
+import pandas as pd
+
+from ews.study import Study
+from ews.study.schema import SCHEMAS
+from ews.text import counted
+from ews_app.table import Column, Table
+from ews_app.topics.data.text import ANALYSES
+
+
+def contents_table(study: Study) -> Table:
+    rows = []
+    for name in (name for name in SCHEMAS if name in study.tables):
+        table = study.tables[name]
+        dates = table.index if SCHEMAS[name].dated else table.get("date", pd.DatetimeIndex([]))
+        rows.append((name, len(table), table.shape[1], dates.min(), dates.max()))
+    columns = [
+        Column("table", "Table"),
+        Column("rows", "Rows", "number", 0),
+        Column("columns", "Columns", "number", 0),
+        Column("first", "From", "date"),
+        Column("last", "To", "date"),
+    ]
+    return Table.of("The study's tables", rows, columns)
+
+
+def analyses_table(study: Study) -> Table:
+    rows = [(item.name, not item.lacks(study), ", ".join(item.lacks(study)) or None) for item in ANALYSES]
+    columns = [
+        Column("name", "Analysis"),
+        Column("possible", "Possible", "flag"),
+        Column("needs", "Tables still needed"),
+    ]
+    return Table.of(
+        "Analyses",
+        rows,
+        columns,
+        "An analysis also needs enough history, and says so if there is too little. "
+        "The Stress index page can also build indicators from prices.",
+    )
+
+
+def preview_table(name: str, table: pd.DataFrame, ends: int = 4, most_columns: int = 40) -> Table:
+    """The first and last rows of a table as it was understood."""
+    shown = pd.concat([table.head(ends), table.tail(ends)]) if len(table) > 3 * ends else table
+    shown = shown.iloc[:, :most_columns]
+    shown = shown.reset_index(allow_duplicates=True) if SCHEMAS[name].dated else shown.reset_index(drop=True)
+    columns = []
+    for position, (header, values) in enumerate(shown.items()):
+        if values.dtype.kind == "f":
+            digits = next((n for n in range(6) if values.round(n).equals(values)), 2 if values.max() > 100 else 4)
+            columns.append(Column(f"c{position}", header, "number", digits))
+        else:
+            columns.append(Column(f"c{position}", header, "date" if values.dtype.kind == "M" else "text"))
+    part = (
+        f"The first and last {ends} of {len(table):,} rows" if len(shown) < len(table) else counted(len(table), "row")
+    )
+    width = f", and {most_columns} of {table.shape[1]:,} columns" if table.shape[1] > most_columns else ""
+    frame = shown.set_axis([column.key for column in columns], axis="columns")
+    return Table(f"Preview of {name}", frame, columns, f"{SCHEMAS[name].about}. {part}{width}.")
+
+
+def series_table(series: list[dict[str, Any]]) -> Table:
+    columns = [
+        Column("name", "Series"),
+        Column("rows", "Values", "number", 0),
+        Column("from", "From", "date"),
+        Column("first", "First", "number", 4),
+        Column("to", "To", "date"),
+        Column("last", "Last", "number", 4),
+    ]
+    rows = [(item["name"], item["rows"], *item["first"], *item["last"]) for item in series]
+    return Table.of("Series in the file", rows, columns)

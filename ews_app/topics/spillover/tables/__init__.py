@@ -1,0 +1,1 @@
+"""Spillovers in tables: a module for each of the four questions."""

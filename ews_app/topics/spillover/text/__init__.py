@@ -1,0 +1,1 @@
+"""Spillovers in sentences: a module for each of the four questions."""

@@ -25,7 +25,6 @@ MOST_ENTRIES = 60
 _ASKED = {
     "date_order": "Which date is that?",
     "decimal_mark": "Which number is that?",
-    "file_encoding": "Which of these reads right?",
     "file_column": "Which column should be used?",
     "file_rows": "Which should be used?",
     "repeated_rows": "What should be done?",

@@ -16,10 +16,12 @@ import pyarrow as pa
 from ews.errors import InputError
 from ews.reading import limits
 from ews.reading.files.cells import Cells, tidied
-from ews.reading.files.decoding import composed, names_codec
+from ews.reading.files.decoding import composed, detect, guess_notes
 from ews.text import printable
 
-_ZIP, _OLD_OFFICE = b"PK", b"\xd0\xcf\x11\xe0"
+_ZIP = b"PK"
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+_UTF8_NAME = 0x800  # Among a member's flags.
 _DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
@@ -43,11 +45,11 @@ class Worksheet:
     lines: list[str]
 
 
-def _archive(source: str, content: bytes) -> zipfile.ZipFile:
+def _archive(source: str, content: bytes, names_codec: str | None = None) -> zipfile.ZipFile:
     if content.count(b"PK\x01\x02") > _MOST_ENTRIES:
         raise limits.FILES.refusal(source)
     try:
-        archive = zipfile.ZipFile(io.BytesIO(content))
+        archive = zipfile.ZipFile(io.BytesIO(content), metadata_encoding=names_codec)
     except _DAMAGE:
         raise _unreadable(source) from None
     limits.UNPACKED_SIZE.check(source, sum(member.file_size for member in archive.infolist()))
@@ -73,45 +75,38 @@ def is_hidden(path: str) -> bool:
     return any(part.startswith((".", "~$", "__MACOSX")) and part != ".." for part in PurePosixPath(path).parts)
 
 
-def _spelling(member: zipfile.ZipInfo) -> str | bytes:
-    """A member's name, or its bytes if the zip does not say what they mean."""
-    if member.flag_bits & 0x800 or member.orig_filename.isascii():
-        return member.filename
-    raw, extra = member.orig_filename.encode("cp437"), member.extra
-    while len(extra) >= 4:  # Some programs add the name in UTF-8, under a checksum of the other.
-        kind, size = struct.unpack_from("<HH", extra)
-        if kind == 0x7075 and size > 5 and extra[4:9] == struct.pack("<BL", 1, zlib.crc32(raw)):
-            return extra[9 : 4 + size].decode(errors="replace")
-        extra = extra[4 + size :]
-    return raw
+def _with_names_decoded(source: str, content: bytes, encoding: str, notes: list[str]) -> zipfile.ZipFile:
+    """The archive. Names that it does not mark as UTF-8 are in a code page, which `zipfile` has to be told."""
+    archive = _archive(source, content)
+    unmarked = [member.orig_filename for member in archive.infolist() if not member.flag_bits & _UTF8_NAME]
+    names = "\n".join(name for name in unmarked if not name.isascii()).encode("cp437")
+    if not names:
+        return archive
+    codec = detect(source, names, encoding, in_zip=True)
+    archive = _archive(source, content, codec)
+    notes += guess_notes(f"A file name in {source}", " ".join(archive.namelist()), codec, encoding)
+    return archive
 
 
 def unzip(source: str, content: bytes, encoding: str, notes: list[str]) -> dict[str, bytes]:
     """The members by name. Names are labels only: nothing is ever written or looked up by them."""
-    archive = _archive(source, content)
+    archive = _with_names_decoded(source, content, encoding, notes)
     members = [m for m in archive.infolist() if m.filename and not m.is_dir() and not is_hidden(m.filename)]
     limits.FILES.check(source, len(members))
-    contents = []
+    files = {}
     for member in members:
-        limits.FILE_SIZE.check(f"{source}/{member.filename[:200]}", member.file_size)
+        name = member.filename.replace("\\", "/")
+        if name in files:
+            raise InputError(f"{source} holds {name[:200]} twice. Keep one.")
+        limits.FILE_SIZE.check(f"{source}/{name[:200]}", member.file_size)
         if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             # Python unpacks the other methods without regard to the size asked for.
             raise InputError(f"{source} is packed by an unusual method. Zip it again with the standard one (deflate).")
         try:
             with archive.open(member) as packed:
-                contents.append(packed.read(member.file_size + 1))
+                files[name] = packed.read(member.file_size + 1)
         except _DAMAGE:
             raise _unreadable(source) from None
-    spellings = list(map(_spelling, members))
-    unmarked = b"\n".join(name for name in spellings if isinstance(name, bytes))
-    codec = names_codec(source, unmarked, contents, encoding, notes) if unmarked else ""
-    files = {}
-    for spelling, held in zip(spellings, contents, strict=True):
-        # Only now: the second byte of a Chinese or Japanese character may be that of a backslash.
-        name = (spelling if isinstance(spelling, str) else spelling.decode(codec)).replace("\\", "/")
-        if name in files:
-            raise InputError(f"{source} holds {name[:200]} twice. Keep one.")
-        files[name] = held
     return files
 
 

@@ -195,11 +195,26 @@ def test_code_pages_are_recognised_and_owned_up_to(encoding, name):
     assert name.split()[-1] in study.notes[0]
 
 
-def test_a_code_page_that_could_be_two_is_asked_about():
-    content = "institution,sector\n국민은행,Banks".encode("cp949")
-    with pytest.raises(Question, match="file_encoding=cp949"):
-        opened(content, "institutions.csv")
-    assert opened(content, "institutions.csv", file_encoding="cp949").tables["institutions"].iloc[0, 0] == "국민은행"
+@pytest.mark.parametrize(
+    ("codec", "named", "name"),
+    [("mac_roman", "mac_roman", "Société"), ("cp1257", "cp1257", "Šiaulių bankas"), ("cp950", "big5", "恒碁€")],
+)
+def test_a_wrong_guess_is_shown_as_it_was_read_and_the_option_corrects_it(codec, named, name):
+    content = f"institution,sector\n{name},Banks".encode(codec)
+    guessed = opened(content, "institutions.csv")
+    garbled = guessed.tables["institutions"].iloc[0, 0]
+    assert garbled != name
+    assert garbled[:2] in guessed.notes[0]
+    assert opened(content, "institutions.csv", file_encoding=named).tables["institutions"].iloc[0, 0] == name
+
+
+@pytest.mark.parametrize("named", ["auto", "cp949"])
+@pytest.mark.parametrize("name", ["Müller", "台灣銀行", "A+AGE- ~{ab~}"])
+def test_utf8_reads_right_however_late_its_first_accent_and_whatever_page_is_named(name, named):
+    rows = "".join(f"Bank {n} {'x' * 100},Banks\n" for n in range(2500))
+    study = opened(f"institution,sector\n{rows}{name},Banks".encode(), "institutions.csv", file_encoding=named)
+    assert name in set(study.tables["institutions"]["institution"])
+    assert not study.notes
 
 
 def test_balance_sheets_in_other_words_and_as_accounts_print_them():

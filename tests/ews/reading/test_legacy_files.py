@@ -1,9 +1,7 @@
 """Zips with file names in a code page, and workbooks that count days from 1904."""
 
 import io
-import struct
 import zipfile
-import zlib
 from pathlib import Path
 
 import pandas as pd
@@ -15,7 +13,7 @@ from ews.reading.opening import open_files
 PRICES = b"date,close\n2020-01-02,100\n2020-01-03,101.5\n"
 
 
-def legacy_zip(names, codec, with_utf8=False, **others):
+def legacy_zip(names, codec):
     """Python marks such names as UTF-8, so stand-ins of the same length are swapped for them afterwards."""
     content, swaps = io.BytesIO(), {}
     with zipfile.ZipFile(content, "w") as archive:
@@ -23,12 +21,8 @@ def legacy_zip(names, codec, with_utf8=False, **others):
             raw = f"{name}.csv".encode(codec)
             member = zipfile.ZipInfo(letter * len(raw))
             swaps[member.filename.encode()] = raw
-            if with_utf8:
-                field = struct.pack("<BL", 1, zlib.crc32(raw)) + f"{name}.csv".encode()
-                member.extra = struct.pack("<HH", 0x7075, len(field)) + field
             archive.writestr(member, PRICES)
-        for name, text in {"market": PRICES, **others}.items():
-            archive.writestr(f"{name}.csv", text)
+        archive.writestr("market.csv", PRICES)
     packed = content.getvalue()
     for stand_in, raw in swaps.items():
         packed = packed.replace(stand_in, raw)
@@ -40,7 +34,7 @@ def banks(study):
 
 
 def told(study):
-    return " ".join(note for note in study.notes if "file names" in note)
+    return " ".join(note for note in study.notes if "file name" in note)
 
 
 @pytest.mark.parametrize(
@@ -49,6 +43,7 @@ def told(study):
         ("cp950", ["國泰金", "富邦金"]),
         ("cp950", ["成功銀行", "台新金"]),  # The second byte of 功 is that of a backslash.
         ("gbk", ["工商银行", "招商银行"]),
+        ("cp949", ["국민은행", "신한은행"]),
         ("cp932", ["みずほ", "三井住友"]),
         ("cp850", ["Société Générale", "PRÉVOIR"]),
         ("cp1252", ["Société Générale", "Bâloise"]),
@@ -62,18 +57,9 @@ def test_file_names_in_a_code_page(codec, names):
     assert names[0].split()[-1] in told(study)
 
 
-@pytest.mark.parametrize(("codec", "with_utf8"), [("utf-8", False), ("cp949", True)])
-def test_names_that_leave_no_doubt_need_no_note(codec, with_utf8):
-    study = open_files(legacy_zip(["국민은행", "신한은행"], codec, with_utf8))
+def test_unmarked_names_in_utf8_need_no_note():
+    study = open_files(legacy_zip(["국민은행", "신한은행"], "utf-8"))
     assert (banks(study), told(study)) == ({"국민은행", "신한은행"}, "")
-
-
-def test_doubtful_names_are_told_and_settled_by_the_option_or_by_the_files():
-    names = ["국민은행", "신한은행"]
-    assert "As cp949 they would read '국민은행" in told(open_files(legacy_zip(names, "cp949")))
-    assert banks(open_files(legacy_zip(names, "cp949"), options={"file_encoding": "cp949"})) == set(names)
-    listed = "institution,sector\n국민은행,Banks\n신한은행,Banks\n"
-    assert banks(open_files(legacy_zip(names, "cp949", institutions=listed))) == set(names)
 
 
 def test_the_option_names_a_language_and_finds_its_dos_page():

@@ -2,12 +2,13 @@
 
 import os
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from urllib.parse import urljoin, urlsplit
 
 import requests
 import urllib3
+from requests.adapters import HTTPAdapter
 
 from ews import __version__, progress
 from ews.errors import EwsError
@@ -15,7 +16,8 @@ from ews.reading import limits
 from ews.text import number
 
 MIRROR = "EWS_MIRROR"  # The host's own stand-in for the publishers, which has each file under its host's name.
-_MOST_REDIRECTS, _PIECE = 3, 2**16
+_MOST_REDIRECTS = 3
+_PIECE = 2**16
 _PASSING = (408, 425, 429, 500, 502, 503, 504)
 
 
@@ -23,80 +25,88 @@ class FetchError(EwsError):
     """A publisher could not be reached, refused, or sent something other than its data."""
 
 
-class _Passing(Exception):
-    """A fault that another try may not meet. `wait` is what the publisher asked for."""
-
-    def __init__(self, cause: str, wait: float = 0) -> None:
-        self.cause, self.wait = cause, wait
-
-
 @dataclass(frozen=True)
 class Client:
-    """`silence` is the longest wait for any byte, and `seconds` for a whole file."""
+    """`silence` is the longest wait for any byte, `seconds` for a whole file, and `longest_wait` between two tries."""
 
     tries: int = 3
     silence: float = 60
     seconds: float = 600
-    longest_wait: float = 60
+    longest_wait: int = 60
     most_bytes: int = limits.FILE_SIZE.most * limits.FILE_SIZE.unit
-    sleep: Callable[[float], None] = time.sleep
 
     def get(self, publisher: str, address: str, query: Mapping[str, str] | None = None) -> bytes:
         """The body, which is empty where the publisher says that it has nothing. No message shows the `query`."""
         parts = urlsplit(address)
-        target = f"{mirror.rstrip('/')}/{parts.netloc}{parts.path}" if (mirror := os.environ.get(MIRROR)) else address
-        for done in range(1, self.tries + 1):
-            try:
-                return self._once(publisher, target, query)
-            except _Passing as fault:
-                if done == self.tries or fault.wait > self.longest_wait:
-                    asked = f" It asks for a wait of {number(fault.wait, 0)} seconds." * (
-                        fault.wait > self.longest_wait
-                    )
-                    raise FetchError(
-                        f"The {publisher} ({parts.netloc}) {fault.cause}.{asked} Try again later."
-                    ) from None
-                self.sleep(max(fault.wait, 2**done))
-        raise ValueError("A client needs at least one try.")
-
-    def _once(self, publisher: str, address: str, query: Mapping[str, str] | None) -> bytes:
-        deadline = time.monotonic() + self.seconds
-        headers = {"User-Agent": f"liquidity-ews/{__version__}", "Accept-Encoding": "gzip"}
+        if mirror := os.environ.get(MIRROR):
+            address = f"{mirror.rstrip('/')}/{parts.netloc}{parts.path}"
         try:
-            for _ in range(_MOST_REDIRECTS + 1):
-                options = {"headers": headers, "timeout": self.silence, "stream": True, "allow_redirects": False}
-                with requests.get(address, query, **options) as reply:  # type: ignore[arg-type]
-                    if not reply.is_redirect:
-                        return self._body(publisher, reply, deadline)
-                    onward = urljoin(reply.url, reply.headers["Location"])
-                    if urlsplit(onward)[:2] != urlsplit(address)[:2]:
-                        break
-                    address, query = onward, None
-        except (requests.Timeout, urllib3.exceptions.TimeoutError):
-            raise _Passing(f"sent nothing for {self.silence:g} seconds") from None
+            with self._session() as session, self._reply(session, publisher, address, query) as reply:
+                if reply.status_code not in _PASSING:
+                    return self._body(publisher, reply)
+                cause = f"answered with status {reply.status_code}"
+                if (wait := reply.headers.get("Retry-After", "")).isdecimal():
+                    cause += f", and asks for a wait of {number(float(wait), 0)} seconds"
         except requests.exceptions.SSLError:
             raise FetchError(
                 f"The {publisher}'s certificate was not trusted. Behind a proxy, name its own in REQUESTS_CA_BUNDLE."
             ) from None
+        except urllib3.exceptions.TimeoutError:
+            cause = f"sent nothing for {self.silence:g} seconds"
         except urllib3.exceptions.HTTPError:
-            raise _Passing("broke off its reply") from None
+            cause = "broke off its reply"
         except requests.RequestException:
-            raise _Passing("could not be reached; behind a proxy, set HTTPS_PROXY") from None
+            cause = (
+                f"could not be reached, or sent nothing for {self.silence:g} seconds; behind a proxy, set HTTPS_PROXY"
+            )
+        raise FetchError(f"The {publisher} ({parts.netloc}) {cause}. Try again later.")
+
+    def _session(self) -> requests.Session:
+        retry = urllib3.Retry(
+            total=self.tries - 1,
+            status_forcelist=_PASSING,
+            backoff_factor=2,
+            backoff_max=self.longest_wait,
+            retry_after_max=self.longest_wait,
+            raise_on_status=False,
+        )
+        session = requests.Session()
+        session.headers.update({"User-Agent": f"liquidity-ews/{__version__}", "Accept-Encoding": "gzip"})
+        for scheme in ("http://", "https://"):
+            session.mount(scheme, HTTPAdapter(max_retries=retry))
+        return session
+
+    def _reply(
+        self, session: requests.Session, publisher: str, address: str, query: Mapping[str, str] | None
+    ) -> requests.Response:
+        """Redirects are followed only within the publisher's own host."""
+        for _ in range(_MOST_REDIRECTS + 1):
+            reply = session.get(address, params=query, timeout=self.silence, stream=True, allow_redirects=False)
+            if not reply.is_redirect:
+                return reply
+            reply.close()
+            onward = urljoin(reply.url, reply.headers["Location"])
+            if urlsplit(onward)[:2] != urlsplit(address)[:2]:
+                break
+            address = onward
+            query = None
         raise FetchError(
             f"The {publisher} has moved its data to another address, which was not followed. Download by hand."
         )
 
-    def _body(self, publisher: str, reply: requests.Response, deadline: float) -> bytes:
-        status, wait = reply.status_code, reply.headers.get("Retry-After", "")
-        if status in _PASSING:
-            raise _Passing(f"answered with status {status}", float(wait) if wait.isdecimal() else 0)
+    def _body(self, publisher: str, reply: requests.Response) -> bytes:
+        status = reply.status_code
         if status in (204, 404):
             return b""
         if status != 200:
-            key = " It may need a key: see FDIC_API_KEY in the manual." * (publisher == "FDIC" and status in (401, 403))
-            raise FetchError(f"The {publisher} refused the request, with status {status}.{key}")
+            message = f"The {publisher} refused the request, with status {status}."
+            if publisher == "FDIC" and status in (401, 403):
+                message += " It may need a key: see FDIC_API_KEY in the manual."
+            raise FetchError(message)
+        deadline = time.monotonic() + self.seconds
         said = reply.headers.get("Content-Length", "")
-        total, body = int(said) if said.isdecimal() else 0, bytearray()
+        total = int(said) if said.isdecimal() else 0
+        body = bytearray()
         while max(total, len(body)) <= self.most_bytes:
             if not (piece := reply.raw.read1(_PIECE, decode_content=True)):
                 progress.report(f"Fetching from the {publisher}", 1, 1)

@@ -20,7 +20,6 @@ from ews.institutions.report_ratios import RATIOS, ratios
 from ews.institutions.reports import banks, reports_day, with_figures
 from ews.parameters import Settings
 from ews.results import CompactRepr
-from ews.stats.logit import ridge_logit
 from ews.study.study import Study
 from ews.text import counted, listed
 
@@ -91,7 +90,10 @@ def settled_reports(study: Study, settings: Settings) -> pd.DataFrame:
 
 def fitted(rows: pd.DataFrame, as_of: pd.Timestamp, settings: Settings) -> FailureModel:
     """A ratio that no report has, or that never varies, gets no weight."""
-    tail, events = settings.fraction("failure_clip"), rows["event"].to_numpy()
+    from sklearn.linear_model import LogisticRegression
+
+    tail = settings.fraction("failure_clip")
+    events = rows["event"].to_numpy()
     marks = [np.quantile(v, [tail, 1 - tail, 0.5]) if len(v := rows[name].dropna()) else np.zeros(3) for name in RATIOS]
     terms = pd.DataFrame(marks, pd.Index(list(RATIOS), name="ratio"), ["low", "high", "median"])
     held = _held(rows, terms)
@@ -99,9 +101,11 @@ def fitted(rows: pd.DataFrame, as_of: pd.Timestamp, settings: Settings) -> Failu
     varies = scale > 1e-12
     terms = terms.assign(mean=held.mean(axis=0), scale=np.where(varies, scale, 1.0))
     inputs = _standardised(rows, terms).to_numpy() * varies
-    intercept, slopes = ridge_logit(inputs, events, settings["failure_c"])
-    failures, scores = rows.loc[events, "institution"].nunique(), expit(intercept + inputs @ slopes)
-    terms = terms.assign(coefficient=slopes)
+    logit = LogisticRegression(C=settings["failure_c"], solver="newton-cholesky", tol=1e-10).fit(inputs, events)
+    intercept = float(logit.intercept_[0])
+    terms = terms.assign(coefficient=logit.coef_[0])
+    failures = rows.loc[events, "institution"].nunique()
+    scores = logit.predict_proba(inputs)[:, 1]
     return FailureModel(
         terms, intercept, as_of, len(rows), failures, scores, events, quarters=rows["quarter"].to_numpy()
     )

@@ -9,7 +9,7 @@ import pandas as pd
 from ews.arrays import Array
 from ews.parameters import Settings
 from ews.results import CompactRepr
-from ews.stats.regression import Equations, false_discovery
+from ews.stats.regression import Equations
 
 
 @dataclass(frozen=True)
@@ -60,9 +60,11 @@ def joint_tests(fit: Equations, terms: list[Array]) -> list[float]:
 
 def judged(tests: pd.DataFrame, settings: Settings, stable: Array | bool) -> pd.DataFrame:
     """One family of tests with `adjusted_p`, `firm` and `link`. Both need a `stable` model, and firm any `whole_p`."""
+    from scipy.stats import false_discovery_control
+
     level = settings.fraction("link_significance")
-    adjusted = false_discovery(tests["p"].to_numpy())
-    firm = stable & (adjusted < level) & (false_discovery(tests["robust_p"].to_numpy()) < level)
+    adjusted = false_discovery_control(tests["p"].to_numpy())
+    firm = stable & (adjusted < level) & (false_discovery_control(tests["robust_p"].to_numpy()) < level)
     if "whole_p" in tests:
         firm &= tests["whole_p"].to_numpy() < level
     passed = {"single": tests["p"] < level, "false_discovery": adjusted < level, "firm": firm}

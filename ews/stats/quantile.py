@@ -14,7 +14,8 @@ def fit_quantiles(x: Array, y: Array, quantiles: Sequence[float], samples: Array
     """By sample and quantile: the constant, then a slope for each column of `x`.
 
     Each row of `samples` marks the observations of one fit. Its terms are NaN if a series is flat in it, or repeats
-    another. They are the multipliers of the dual linear programmes, which are solved as one since that is quicker.
+    another. They are the multipliers of the dual linear programmes, which are solved as one: a
+    `QuantileRegressor` for each takes eight times as long, and growth's record needs hundreds.
     """
     from scipy.optimize import linprog
     from scipy.sparse import block_diag

@@ -133,11 +133,3 @@ def diebold_mariano(first: Array, second: Array) -> tuple[float, float]:
         raise CannotCompute("The two forecasts' losses differ by the same amount every time, so there is no test.")
     statistic = loss.mean() / loss.std(ddof=1) * np.sqrt(len(loss))
     return float(statistic), float(two_sided(statistic, len(loss) - 1))
-
-
-def false_discovery(p: Array) -> Array:
-    """Benjamini and Hochberg's adjusted p-values: the least false-discovery rate at which each test passes."""
-    order = np.argsort(p)[::-1]
-    adjusted = np.empty(len(p))
-    adjusted[order] = np.minimum.accumulate(p[order] * len(p) / np.arange(len(p), 0, -1))
-    return adjusted

@@ -4,6 +4,7 @@ import gzip
 import json
 from dataclasses import replace
 from pathlib import Path
+from types import SimpleNamespace
 
 import pandas as pd
 import pytest
@@ -19,7 +20,7 @@ from tests.app import Reader
 from tests.publishers import reply, serving_publishers
 from tests.support import shared
 
-QUICK = Client(sleep=lambda _: None)
+QUICK = Client(longest_wait=0)
 
 
 @pytest.fixture(autouse=True)
@@ -114,20 +115,22 @@ def test_pages_that_do_not_add_up_are_refused(server, total):
         fetched(["banks"])
 
 
-def test_passing_faults_are_tried_again_as_the_publisher_asks(server):
-    whole, waits = server.files["fsi.csv"], []
-    server.faults["fsi.csv"] = [reply(status=429, Retry_After=7), reply(whole[:999], Content_Length=len(whole))]
-    assert len(fetched(["ofr"], client=Client(sleep=waits.append)).tables["indicators"]) == whole.count(b"\n") - 1
-    assert waits == [7, 4]
+def test_passing_faults_are_tried_again_as_the_publisher_asks_within_the_longest_wait(server, monkeypatch):
+    waits = []
+    monkeypatch.setattr("urllib3.util.retry.time", SimpleNamespace(sleep=waits.append))
+    server.faults["fsi.csv"] = [reply(status=429, Retry_After=7), reply(status=503), reply(status=429, Retry_After=900)]
+    study = fetched(["ofr"], client=Client(tries=4))
+    assert len(study.tables["indicators"]) == server.files["fsi.csv"].count(b"\n") - 1
+    assert waits == [7, 4, 60]
 
 
 @pytest.mark.parametrize(
     ("fault", "tries", "words"),
     [
         (reply(status=503), 3, "status 503"),
-        (reply(status=429, Retry_After=3600), 1, "wait of 3,600 seconds"),
+        (reply(status=429, Retry_After=3600), 3, "wait of 3,600 seconds"),
         (reply(status=403), 1, "refused the request"),
-        (reply(b"Date,OFR", Content_Length=99), 3, "broke off"),
+        (reply(b"Date,OFR", Content_Length=99), 1, "broke off"),
         (reply(b"Date,OFR FSI\n2024-01-02,1.2", Content_Length=None), 1, "only a part"),
         (reply(b"<html>Maintenance</html>\n"), 1, "something other"),
         (reply(b"Date,Other\n2024-01-02,1\n2024-01-03,2\n"), 1, "no longer holds"),

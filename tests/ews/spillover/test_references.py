@@ -11,7 +11,7 @@ from ews.spillover import commonality, connectedness, persistence
 from ews.spillover.components import summary_statistics, systemic_parts
 from ews.stats.granger import granger_tests
 from ews.stats.johansen import MAX_EIGENVALUE_5, TRACE_5, johansen, vecm
-from ews.stats.regression import diebold_mariano, false_discovery, hac_regression
+from ews.stats.regression import diebold_mariano, hac_regression
 from ews.stats.var import fit_var, generalised_responses, lagged
 from tests.ews.spillover.systems import chain, study_of, table
 from tests.support import shared
@@ -156,8 +156,3 @@ def test_adf_matches_statsmodels():
     row = persistence(study_of(data)).sectors.iloc[1]
     statistic, _, lags, *_ = adfuller(data["B"], autolag="BIC")  # The libraries' tables of p-values differ.
     assert (row["adf"], row["adf_lags"]) == pytest.approx((statistic, lags))
-
-
-def test_false_discovery_matches_scipy():
-    p = np.random.default_rng(0).uniform(size=30) ** 3
-    np.testing.assert_allclose(false_discovery(p), stats.false_discovery_control(p))

@@ -7,13 +7,14 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from enum import Flag, auto
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, cast
 
 from ews.errors import CannotCompute, EwsError, MissingTable
-from ews.parameters import Settings
+from ews.parameters import Choice, Settings
 from ews.study import Study
 from ews_app.charts import Figure
 from ews_app.table import Table
+from ews_app.views import VIEWS, view_or_parameter
 
 
 class Outlet(Flag):
@@ -124,7 +125,7 @@ class Data:
 
 @dataclass(frozen=True)
 class Widget:
-    """A control for the parameter `name`.
+    """A control for the view or parameter `name`.
 
     `options` are the choices that the study offers, with their labels if a mapping. `shown` stands in for an unset
     value. A number gets a slider over `span` or its usual range, or a box if `typed`. `also` gives, for a new value,
@@ -194,10 +195,21 @@ class Section:
 
 @dataclass(frozen=True)
 class Tabs:
-    """A page shows the content that the parameter `name` chooses, and the workbook all."""
+    """A page shows the content that the view or parameter `name` chooses, and the workbook all."""
 
     name: str
     contents: Mapping[str, "Content"]
+
+    def label(self, tab: str) -> str:
+        return cast(Choice, view_or_parameter(self.name)).options[tab]
+
+
+@dataclass(frozen=True)
+class Viewed:
+    """A block that depends on the view `name`. A page builds it for the reader's choice, and others for the default."""
+
+    name: str
+    build: Callable[[Any], "Block"]
 
 
 @dataclass(frozen=True)
@@ -215,7 +227,7 @@ class End:
 Leaf = (
     str | Text | Figures | Table | NoteTable | End | Chart | Cautions | BriefingSentence | Data | Controls | Tabs | Gap
 )
-Block = Leaf | Custom | Row | Section | None
+Block = Leaf | Custom | Viewed | Row | Section | None
 Blocks = Iterable[Block]
 Content = Callable[[Study, Settings], Blocks]
 fold = partial(Section, folded=True)
@@ -245,6 +257,8 @@ def walk(blocks: Blocks, outlet: Outlet) -> Iterator[Leaf | Section]:
     for block in filter(None, blocks):
         if isinstance(block, Custom):
             yield from walk([block.instead], outlet)
+        elif isinstance(block, Viewed):
+            yield from walk([block.build(VIEWS[block.name].default)], outlet)
         elif isinstance(block, Row):
             yield from walk((item for cell in block.cells for item in cell), outlet)
         elif isinstance(block, Section):

@@ -121,6 +121,15 @@ class Reader:
         return [[pa.ipc.open_stream(io.BytesIO(data)).read_pandas() for data in chart if data] for chart in sets]
 
     @property
+    def visit(self):
+        return self.app.session_state["visit"]
+
+    @property
+    def tables(self):
+        """The rows of each table on the page."""
+        return [table.value for table in self.app.dataframe]
+
+    @property
     def menu(self):
         return list(self._links(self.app.sidebar))
 

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 
 from ews import progress
-from ews.parameters.spelling import setting
 from ews.signals import OPTION, watched
 from ews_app import blocks as b
 from ews_app.outlets.briefing.assumptions import parameters_table
@@ -43,7 +42,7 @@ class Contents:
         for block in b.walk([section], b.WORKBOOK):
             if isinstance(block, b.Tabs):
                 for name, tab in block.contents.items():
-                    self.take(f"{subject}: {setting(block.name, name)}", tab, briefing)
+                    self.take(f"{subject}: {block.label(name)}", tab, briefing)
             elif isinstance(block, b.Section):
                 scopes.append(scopes[-1])
             elif isinstance(block, b.End):

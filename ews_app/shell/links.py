@@ -7,11 +7,13 @@ without `data` was typed by hand, and is laid over the study's own parameters.
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 from urllib.parse import urlencode
 
 from ews.errors import InputError, quoted
-from ews.parameters import REGISTRY, Names, Settings, lookup
+from ews.parameters import REGISTRY, Names, Parameter, Settings, lookup
 from ews.study import Study
+from ews_app.views import VIEWS
 
 STUDY, DATA = "study", "data"
 MAX_KEYS = 300
@@ -37,6 +39,27 @@ def address(base: str, page: str, query: Mapping[str, str | Sequence[str]]) -> s
     return f"{base.rstrip('/')}/{page}?{urlencode(query, doseq=True)}"
 
 
+def write_views(views: Mapping[str, Any]) -> dict[str, str]:
+    return {name: VIEWS[name].text(value) for name, value in views.items() if value != VIEWS[name].default}
+
+
+def _parse(parameter: Parameter, given: Sequence[str]) -> Any:
+    if len(set(given)) > 1 and not isinstance(parameter, Names):
+        raise InputError(f"{quoted(parameter.name)} is given twice, with different values. Keep one.")
+    return parameter.parse(",".join(dict.fromkeys(given)))
+
+
+def read_views(query: Query) -> tuple[dict[str, Any], dict[str, Refusal]]:
+    """The views that a link opens, and those that it misspells."""
+    accepted, refused = {}, {}
+    for name in [name for name in query if name in VIEWS]:
+        try:
+            accepted[name] = _parse(VIEWS[name], query[name])
+        except InputError as error:
+            refused[name] = Refusal(query[name], str(error))
+    return accepted, refused
+
+
 def read_query(query: Query, study: Study) -> tuple[Settings, dict[str, Refusal]]:
     """The settings that a link asks for on this study, and the values in it that cannot be applied."""
     accepted, refused = {}, {}
@@ -44,10 +67,7 @@ def read_query(query: Query, study: Study) -> tuple[Settings, dict[str, Refusal]
         if name in (STUDY, DATA, *_STREAMLIT_KEYS):
             continue
         try:
-            parameter = lookup(name)
-            if len(set(given)) > 1 and not isinstance(parameter, Names):
-                raise InputError(f"{quoted(name)} is given twice, with different values. Keep one.")
-            value = parameter.parse(",".join(dict.fromkeys(given)))
+            value = _parse(lookup(name), given)
             if name == "as_of":
                 study.until(value)
             accepted[name] = value

@@ -1,4 +1,4 @@
-"""One visitor's state: the open study and the settings. The address bar mirrors it."""
+"""One visitor's state: the open study, the settings and the views. The address bar mirrors it."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
@@ -12,6 +12,7 @@ from ews.parameters.retired import without_retired
 from ews.reading.opening import DEMO, bundled_studies
 from ews.study import Study, open_study
 from ews_app.shell import links
+from ews_app.views import VIEWS
 
 KEPT_UPLOADS = 5
 _REFRESHED = "This study's data have changed since the link was made, so its figures may differ from the sender's."
@@ -30,6 +31,10 @@ def _opened(folder: str, version: str) -> Study:
     return open_study(folder)
 
 
+def _without_views(values: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in values.items() if name not in VIEWS}
+
+
 @dataclass
 class Visit:
     """`study` is the whole study; `known` is what pages may show of it.
@@ -45,6 +50,7 @@ class Visit:
     study: Study
     bundled_name: str | None
     settings: Settings
+    views: dict[str, Any] = field(default_factory=dict)
     upload: Study | None = None
     awaited: links.Query | None = None
     obstacle: str = ""
@@ -62,16 +68,24 @@ class Visit:
     def known(self) -> Study:
         return self.study.until(self.settings["as_of"])
 
+    def value(self, name: str) -> Any:
+        """Of a view or a parameter."""
+        if name in VIEWS:
+            return self.views.get(name, VIEWS[name].default)
+        return self.settings[name]
+
     def change(self, changes: Mapping[str, Any]) -> None:
-        """Set parameters, from a widget's callback. A bad value changes nothing, and is reported."""
+        """Set parameters and views, from a widget's callback. A bad value changes nothing, and is reported."""
         self.changed = True
         try:
-            settings = self.settings.updated(changes)
+            views = {name: VIEWS[name].parse(value) for name, value in changes.items() if name in VIEWS}
+            settings = self.settings.updated(_without_views(changes))
             self.study.until(settings["as_of"])
         except InputError as error:
             self.error = str(error)
             return
         self.settings = settings
+        self.views |= views
         self.refused = {name: refusal for name, refusal in self.refused.items() if name not in changes}
 
     def open(self, study: Study, bundled_name: str | None = None, *, keep_settings: bool = False) -> None:
@@ -92,16 +106,20 @@ class Visit:
                 )
             return
         previous = self.settings
-        self.study, self.bundled_name, self.settings = study, bundled_name, study.settings
-        self.awaited, self.refused = None, {}
+        self.study, self.bundled_name = study, bundled_name
+        self.settings = study.settings
+        self.awaited = None
+        self.refused = {}
         if keep_settings:
             self.change(previous)
+        else:
+            self.views = {}
 
     def follow(self, query: links.Query) -> None:
         """Take the state from a link."""
         name, wanted = (query.get(key, [""])[-1] for key in (links.STUDY, links.DATA))
         committed, source = bundled_studies(), name or DEMO
-        values, self.notices = without_retired(query)
+        values, self.notices = without_retired(_without_views(query))
         if source in committed and (name or wanted in ("", bundled(source).fingerprint)):
             self.study, self.bundled_name = bundled(source), source
             if wanted not in ("", self.study.fingerprint):
@@ -123,7 +141,9 @@ class Visit:
                 )
             return
         self.awaited = None
-        self.settings, self.refused = links.read_query(values, self.study)
+        self.settings, refused_settings = links.read_query(values, self.study)
+        self.views, refused_views = links.read_views(query)
+        self.refused = refused_settings | refused_views
 
     def dismiss_refusals(self) -> None:
         self.refused, self.changed = {}, True
@@ -135,7 +155,7 @@ class Visit:
     def query(self) -> dict[str, list[str]]:
         if self.awaited is not None:
             return {name: list(values) for name, values in self.awaited.items()}
-        written = links.write_query(self.study, self.bundled_name, self.settings)
+        written = links.write_query(self.study, self.bundled_name, self.settings) | links.write_views(self.views)
         return {name: [value] for name, value in written.items()} | {
             name: list(r.given) for name, r in self.refused.items()
         }

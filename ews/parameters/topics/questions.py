@@ -3,6 +3,7 @@ from ews.parameters.topics.shocks import SHOCKS
 
 TITLE = "Questions asked of a scenario"
 ORDER = 62
+RETIRED = ("why_view", "reverse_view", "compare_view")
 _SHOCK_LABELS = {shock.name: shock.label for shock in SHOCKS}
 PARAMETERS = (
     Choice(
@@ -189,38 +190,5 @@ PARAMETERS = (
         None,
         "Up to four named scenarios, each as a scenario file holds it.",
         shape='a list of scenarios such as {"name": "Mild", "shocks": {"rates": 100}}',
-    ),
-    Choice(
-        "why_view",
-        "Question on the Why page",
-        "causes",
-        "Which part of that page a link opens.",
-        options={"causes": "What drives it?", "assumptions": "How sure is it?", "levers": "What helps?"},
-        selects=True,
-    ),
-    Choice(
-        "reverse_view",
-        "Question on the reverse test page",
-        "multiple",
-        "Which part of that page a link opens.",
-        options={
-            "multiple": "How much of this scenario?",
-            "mix": "Most plausible mix",
-            "map": "Map of two shocks",
-            "distribution": "How likely?",
-        },
-        selects=True,
-    ),
-    Choice(
-        "compare_view",
-        "Question on the comparison page",
-        "scenarios",
-        "Which part of that page a link opens.",
-        options={
-            "scenarios": "Side by side",
-            "replay": "Replay a past period",
-            "backtest": "Did the model get it right?",
-        },
-        selects=True,
     ),
 )

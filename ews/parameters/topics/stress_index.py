@@ -2,6 +2,7 @@ from ews.parameters.kinds import Choice, Date, Number, Structured, Switch, Text
 
 TITLE = "Stress index, its validation and regimes"
 ORDER = 20
+RETIRED = ("index_chart_years",)
 PARAMETERS = (
     Choice(
         "correlation",
@@ -60,17 +61,6 @@ PARAMETERS = (
         "Indicators made from the study's prices, volumes, quotes and yields.",
         shape='recipes by name, such as {"Swings": {"kind": "volatility", "inputs": ["market.close"], '
         '"segment": "Equity"}}',
-    ),
-    Number(
-        "index_chart_years",
-        "Years shown",
-        0,
-        "The index's charts show this many of the latest years; 0 shows all. It changes no estimate.",
-        unit="years",
-        low=0,
-        high=100,
-        whole=True,
-        selects=True,
     ),
     Number(
         "rating_cutoff",

@@ -2,6 +2,7 @@ from ews.parameters.kinds import Choice, Number
 
 TITLE = "Capital shortfall"
 ORDER = 41
+RETIRED = ("systemic_measure",)
 PARAMETERS = (
     Number(
         "srisk_capital",
@@ -78,19 +79,5 @@ PARAMETERS = (
         low=6,
         high=120,
         whole=True,
-    ),
-    Choice(
-        "systemic_measure",
-        "Measure through time",
-        "srisk",
-        "What the chart by sector shows.",
-        options={
-            "srisk": "SRISK",
-            "lrmes": "LRMES",
-            "mes": "MES",
-            "delta_covar": "Delta-CoVaR",
-            "market_leverage": "Market leverage",
-        },
-        selects=True,
     ),
 )

@@ -33,7 +33,6 @@ UNFILTERED = {
     "watch_size": "automatic",
     "regime_series": "",
     "signal": OPTION,
-    "index_chart_years": 0,
 }
 
 

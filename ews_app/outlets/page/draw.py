@@ -9,8 +9,6 @@ from typing import Any
 import streamlit as st
 
 from ews.errors import EwsError
-from ews.parameters import lookup
-from ews.parameters.spelling import setting
 from ews.parameters.topics import shocks
 from ews.study import Study
 from ews_app import blocks as b
@@ -20,6 +18,7 @@ from ews_app.outlets.page.widgets import bound, controls
 from ews_app.shell.visit import Visit
 from ews_app.table import Table
 from ews_app.unused import unused_warning
+from ews_app.views import view_or_parameter
 
 
 def draw(visit: Visit, content: b.Content, study: Study) -> None:
@@ -105,6 +104,8 @@ class _Page:
                         self.blocks(cell)
             elif isinstance(block, b.Tabs):
                 self.tabs(block)
+            elif isinstance(block, b.Viewed):
+                self.blocks([block.build(self.visit.value(block.name))])
             elif not (
                 b.is_blank(block) or isinstance(block, b.Data | b.BriefingSentence) or getattr(block, "implied", False)
             ):
@@ -112,14 +113,14 @@ class _Page:
                     self.leaf(b.Text(block) if isinstance(block, str) else getattr(block, "table", block))
 
     def tabs(self, tabs: b.Tabs) -> None:
-        name, chosen = tabs.name, self.visit.settings[tabs.name]
+        chosen = self.visit.value(tabs.name)
         st.segmented_control(
-            lookup(name).label,
+            view_or_parameter(tabs.name).label,
             list(tabs.contents),
-            format_func=lambda part: setting(name, part),
+            format_func=tabs.label,
             required=True,
             label_visibility="collapsed",
-            **bound(name, chosen, lambda part: {name: part}),
+            **bound(tabs.name, chosen, lambda tab: {tabs.name: tab}),
         )
         self.blocks(tabs.contents[chosen](self.study, self.settings))
 

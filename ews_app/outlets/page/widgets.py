@@ -1,4 +1,4 @@
-"""A widget for any parameter of the registry. It shows the visit's value, and changes it."""
+"""A widget for any parameter or view. It shows the visit's value, and changes it."""
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
@@ -6,10 +6,11 @@ from typing import Any
 
 import streamlit as st
 
-from ews.parameters import Choice, Date, Names, Number, Parameter, Switch, lookup
+from ews.parameters import Choice, Date, Names, Number, Parameter, Switch
 from ews.text import with_unit
 from ews_app.blocks import Controls, Widget
 from ews_app.shell.visit import current
+from ews_app.views import view_or_parameter
 
 Changes = Callable[[Any], Mapping[str, Any]]
 
@@ -42,9 +43,14 @@ def bound(
 
 def widget(spec: str | Widget) -> None:
     spec = Widget(spec) if isinstance(spec, str) else spec
-    name, options, parameter = spec.name, spec.options, lookup(spec.name)
-    value = spec.shown if spec.sets or current().settings[name] is None else current().settings[name]
-    label, changes = spec.label or parameter.label, spec.sets or (lambda new: {**spec.also(new), name: new})
+    name = spec.name
+    options = spec.options
+    parameter = view_or_parameter(name)
+    value = current().value(name)
+    if spec.sets or value is None:
+        value = spec.shown
+    label = spec.label or parameter.label
+    changes = spec.sets or (lambda new: {**spec.also(new), name: new})
 
     def common(value: Any, resend: bool = True) -> dict[str, Any]:
         return {"help": spec.help or parameter.help, **bound(f"{spec.place}:{name}", value, changes, resend=resend)}

@@ -1,5 +1,6 @@
 """The stress index over time, the probit's curve and the regimes."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from ews.stress_index.index import StressIndex
 from ews.stress_index.regime_split import Split
 from ews.stress_index.validation import Validation
 from ews.text import number, percent
+from ews_app.blocks import Chart, Viewed
 from ews_app.charts import (
     BLUE,
     GREY,
@@ -31,6 +33,11 @@ INDEX_TITLE = "Stress index (0 to 1)"
 YEARS_SHOWN = {0: "All", 1: "The last year", 2: "The last 2", 5: "The last 5", 10: "The last 10"}
 UNIT: Any = {"domain": [0, 1]}
 ALIGNED = 48  # Pixels for the axis of charts that stand one above the other.
+
+
+def over_years(draw: Callable[[int], Figure], note: str | None = "") -> Viewed:
+    """A chart of as many of the latest years as the reader has chosen."""
+    return Viewed("index_chart_years", lambda years: Chart(lambda: draw(years), note))
 
 
 def recent(table: pd.DataFrame, years: int) -> pd.DataFrame:

@@ -10,7 +10,7 @@ from ews.stress_index.survey import events_to_shade
 from ews.study import Study
 from ews.text import number
 from ews_app import blocks as b
-from ews_app.parts.stress_index.charts import YEARS_SHOWN, probabilities_chart, regimes_chart
+from ews_app.parts.stress_index.charts import YEARS_SHOWN, over_years, probabilities_chart, regimes_chart
 from ews_app.parts.stress_index.regime_text import REGIME_HELP, alarm, probabilities, regime_figure
 from ews_app.topics.regimes import tables
 from ews_app.topics.regimes.text import choice_sentence, level_note, paper_sentence, regime_sentence
@@ -40,16 +40,15 @@ def content(study: Study, settings: Settings) -> b.Blocks:
 
 
 def _level(level: Split, study: Study, settings: Settings) -> b.Blocks:
-    years = settings["index_chart_years"]
     yield b.Answer(regime_sentence(level), alarm=alarm(level), brief="Regime")
     yield b.Figures(
         regime_figure(level),
         b.KeyFigure(f"Level this {level.period}", number(level.values.iloc[-1]), level_note(level)),
         _spell("A spell at stress level lasts", level),
     )
-    yield b.Chart(lambda: regimes_chart(level, events_to_shade(study, settings), years))
-    yield b.Chart(
-        lambda: probabilities_chart(level, years),
+    yield over_years(lambda years: regimes_chart(level, events_to_shade(study, settings), years))
+    yield over_years(
+        lambda years: probabilities_chart(level, years),
         "Bars on top mark the stress regime, and any events that count as stress are shaded. 'At the time' uses "
         f"values up to each date, but parameters from the whole sample. {REGIME_HELP}",
     )
@@ -66,7 +65,7 @@ def _paper(result: Regimes, settings: Settings) -> b.Blocks:
     paper = result.paper
     yield from (b.Cautions(*paper.warnings), f"{paper_sentence(paper)} {choice_sentence(result, settings)}")
     yield from (b.Figures(_spell("A stress spell lasts", paper)), tables.specifications_table(result))
-    chart = b.Chart(lambda: probabilities_chart(paper, settings["index_chart_years"]), None)
+    chart = over_years(lambda years: probabilities_chart(paper, years), None)
     spells = (
         tables.transitions_table(paper, "Paper's model, transitions"),
         tables.episodes_table(paper, "Paper's model, episodes"),

@@ -12,7 +12,7 @@ from ews.study import Study
 from ews.text import day, number, percent
 from ews_app import blocks as b
 from ews_app.charts import Figure
-from ews_app.parts.stress_index.charts import YEARS_SHOWN, index_chart
+from ews_app.parts.stress_index.charts import YEARS_SHOWN, index_chart, over_years
 from ews_app.parts.stress_index.text import INDEX_HELP, method_sentence
 from ews_app.topics.stress_index import charts, tables, text
 
@@ -51,8 +51,8 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     )
     yield b.only(b.TERMINAL, f"{text.peak_sentence(index)} {method_sentence(settings)}")
     shaded = "" if events_to_shade(study, settings) is None else "Periods of stress are shaded. "
-    events, span = events_to_shade(study, settings), settings["index_chart_years"]
-    yield b.Chart(lambda: index_chart(index, events, years=span), shaded + method_sentence(settings))
+    events = events_to_shade(study, settings)
+    yield over_years(lambda years: index_chart(index, events, years=years), shaded + method_sentence(settings))
     yield b.Section(
         "Where does the stress come from?",
         lambda: [_chart(charts.parts_chart, index, study, settings), tables.parts_table(index)],
@@ -79,8 +79,8 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     yield b.fold("The index by day", lambda: [tables.history_table(index)], b.DETAIL)
 
 
-def _chart(draw: Callable[..., Figure], result: Any, study: Study, settings: Settings) -> b.Chart:
-    return b.Chart(lambda: draw(result, events_to_shade(study, settings), settings["index_chart_years"]), None)
+def _chart(draw: Callable[..., Figure], result: Any, study: Study, settings: Settings) -> b.Viewed:
+    return over_years(lambda years: draw(result, events_to_shade(study, settings), years), None)
 
 
 def models(study: Study, settings: Settings) -> b.Blocks:

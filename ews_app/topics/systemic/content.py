@@ -61,14 +61,13 @@ def _against_its_past(study: Study, settings: Settings) -> b.Blocks:
 
 
 def _by_sector(study: Study, settings: Settings) -> b.Blocks:
-    def chart() -> b.Blocks:
-        measure = settings["systemic_measure"]
+    def chart(measure: str) -> b.Blocks:
         rows = through_time(study, settings, tails=measure in ("mes", "delta_covar"))
         sectors, events = totals(rows, ["date", "sector"]).reset_index(), events_to_shade(study, settings)
         yield b.Chart(lambda: charts.sectors_chart(sectors, measure, events))
 
     yield from (tables.sectors_table(systemic_risk(study, settings)), b.Controls("systemic_measure"))
-    yield b.Section("", chart, b.PAGE, late=_WAITING)
+    yield b.Viewed("systemic_measure", lambda measure: b.Section("", lambda: chart(measure), b.PAGE, late=_WAITING))
 
 
 def _failures(study: Study, settings: Settings) -> b.Blocks:

@@ -153,7 +153,8 @@ class Controls:
 
     def __init__(self, *widgets: str | Widget, across: int = 3, typed: bool = False, below: bool = False) -> None:
         self.widgets = [Widget(item, typed=typed) if isinstance(item, str) else item for item in widgets]
-        self.across, self.below = across, below
+        self.across = across
+        self.below = below
 
 
 class Custom:
@@ -170,7 +171,8 @@ class Row:
     """Cells side by side, on a page."""
 
     def __init__(self, *cells: "Block | list[Block]", widths: Sequence[int] | None = None) -> None:
-        self.cells, self.widths = [cell if isinstance(cell, list) else [cell] for cell in cells], widths
+        self.cells = [cell if isinstance(cell, list) else [cell] for cell in cells]
+        self.widths = widths
 
 
 @dataclass(frozen=True)
@@ -262,7 +264,8 @@ def walk(blocks: Blocks, outlet: Outlet) -> Iterator[Leaf | Section]:
         elif isinstance(block, Row):
             yield from walk((item for cell in block.cells for item in cell), outlet)
         elif isinstance(block, Section):
-            yield from _opened(block, outlet) if outlet in block.outlets else ()
+            if outlet in block.outlets:
+                yield from _opened(block, outlet)
         elif not is_blank(block):
             yield block
 
@@ -270,7 +273,8 @@ def walk(blocks: Blocks, outlet: Outlet) -> Iterator[Leaf | Section]:
 def _opened(section: Section, outlet: Outlet) -> Iterator[Leaf | Section]:
     """Bad input stops a command. It does not stop the workbook, whose note has been written without that part."""
     yield section
-    keyed, gaps = outlet is JSON and section.key, (EwsError,) if outlet is WORKBOOK else (MissingTable, CannotCompute)
+    keyed = outlet is JSON and section.key
+    gaps = (EwsError,) if outlet is WORKBOOK else (MissingTable, CannotCompute)
     try:
         found = walk(section.body(), outlet)
         if keyed:
@@ -279,8 +283,11 @@ def _opened(section: Section, outlet: Outlet) -> Iterator[Leaf | Section]:
             found = iter([Data(lambda: {section.key: document}), *(b for b in inside if not isinstance(b, Data))])
         yield from found
     except gaps as error:
-        failed = {section.key: {**dict.fromkeys(section.nulls), "reason": str(error)}}
-        yield Data(lambda: failed) if keyed else Gap(section, error)
+        if keyed:
+            failed = {section.key: {**dict.fromkeys(section.nulls), "reason": str(error)}}
+            yield Data(lambda: failed)
+        else:
+            yield Gap(section, error)
     yield End()
 
 

@@ -29,8 +29,13 @@ else:
     alt = _Altair()
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart on light and dark backgrounds.
-BLUE, VERMILION, GREEN, ORANGE = "#0f7fc0", "#d55e00", "#009e73", "#e69f00"
-PURPLE, SKY, GREY = "#cc79a7", "#56b4e9", "#8a8f98"
+BLUE = "#0f7fc0"
+VERMILION = "#d55e00"
+GREEN = "#009e73"
+ORANGE = "#e69f00"
+PURPLE = "#cc79a7"
+SKY = "#56b4e9"
+GREY = "#8a8f98"
 PALETTE = [BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, GREY, "#b3a800"]
 DASHES = [[1, 0], [6, 3], [2, 2], [8, 3, 2, 3], [12, 3], [4, 4], [1, 3], [10, 2, 4, 2]]
 LEGEND: Any = {"title": None, "orient": "top", "labelLimit": 280, "columns": {"expr": "max(1, floor(width / 190))"}}

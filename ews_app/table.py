@@ -58,15 +58,21 @@ class Column:
     def cell(self, value: Any) -> str:
         if text.absent(value):
             return text.MISSING
-        if self.kind in ("p", "interval"):
-            return text.p_value(value) if self.kind == "p" else interval(value, self.digits)
+        if self.kind == "p":
+            return text.p_value(value)
+        if self.kind == "interval":
+            return interval(value, self.digits)
         if self.kind == "percent":
             return text.percent(value, self.digits)
-        if self.numeric:
-            return text.number(value * _SCALE.get(self.kind, 1), self.digits) + (" bp" if self.kind == "bp" else "")
+        if self.kind == "bp":
+            return f"{text.number(value * _SCALE['bp'], self.digits)} bp"
+        if self.kind == "number":
+            return text.number(value, self.digits)
         if self.kind == "date":
             return f"{value:%Y-%m-%d}"
-        return ("Yes" if value else "No") if self.kind == "flag" else str(value)
+        if self.kind == "flag":
+            return "Yes" if value else "No"
+        return str(value)
 
     def values(self, frame: pd.DataFrame) -> pd.Series:
         """Numbers in the unit shown, dates as dates, and flags in words."""
@@ -100,7 +106,8 @@ class Table:
 
     def for_spreadsheets(self) -> "Table":
         """With p-values as plain numbers, and each interval as two."""
-        columns, frame = [], self.frame
+        columns = []
+        frame = self.frame
         for column in self.columns:
             if column.kind != "interval":
                 columns.append(replace(column, kind="number", digits=4) if column.kind == "p" else column)
@@ -115,7 +122,8 @@ class Table:
 
     def csv(self) -> bytes:
         """Full precision, with the mark by which Excel knows UTF-8."""
-        output, plain = io.StringIO(), self.for_spreadsheets()
+        output = io.StringIO()
+        plain = self.for_spreadsheets()
         writer = csv.writer(output)
         writer.writerow(inert(column.heading) for column in plain.columns)
         for row in zip(*(plain.frame[column.key] for column in plain.columns), strict=True):

@@ -26,4 +26,6 @@ def unused_warning(study: Study, watched: Settings, apart_from: Collection[Param
     """Empty if every change was read."""
     changes = unused(study, watched, apart_from).items()
     told = "; ".join(f"{REGISTRY[name].label}: {brief_value(name, value)}" for name, value in changes)
-    return told and f"Set, but with no effect on the figures shown here, which do not use it. {told}."
+    if not told:
+        return ""
+    return f"Set, but with no effect on the figures shown here, which do not use it. {told}."

@@ -72,7 +72,8 @@ class Request:
 
         The settings are watched, so that the answer can say which changes it never read.
         """
-        changes, path = changes_from(self.as_of, self.sets), self.path
+        changes = changes_from(self.as_of, self.sets)
+        path = self.path
         from ews.reading.opening import read_path
         from ews.reading.options import Question
 
@@ -87,7 +88,8 @@ class Request:
 
     def load_with_series(self, series: str | None, *, alone: bool, **under: Any) -> tuple["Study", Settings]:
         """With the file of `--series` as the table `series`. If `alone`, it needs no study around it."""
-        changes, path = changes_from(self.as_of, self.sets), self.path
+        changes = changes_from(self.as_of, self.sets)
+        path = self.path
         from ews.reading.opening import file_content, open_study
         from ews.reading.series import with_series
         from ews.study import Study
@@ -131,6 +133,7 @@ def spread(command: Callable[..., None]) -> Callable[..., None]:
                 error.add_note(note)
             raise
 
-    run.__doc__, run.__dict__["__signature__"] = command.__doc__, inspect.Signature([*common, *own])
+    run.__doc__ = command.__doc__
+    run.__dict__["__signature__"] = inspect.Signature([*common, *own])
     run.__annotations__ = {item.name: item.annotation for item in (*common, *own)}
     return run

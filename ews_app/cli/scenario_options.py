@@ -47,7 +47,8 @@ class ScenarioRequest(Request):
         changes: dict[str, Any] = {}
         if self.scenario:
             saved = load_scenario(self.scenario)
-            changes, self.cautions = as_changes(saved), saved.warnings
+            changes = as_changes(saved)
+            self.cautions = saved.warnings
         sizes: dict[str, Any] = assignments(self.shocks, "--shock")
         Scenario(sizes)  # Refuses a name that is a parameter but no shock.
         if self.sectors or self.institutions:

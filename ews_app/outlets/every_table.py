@@ -38,7 +38,8 @@ class Contents:
             self.tables.append((subject, replace(table, title=title)))
 
     def take(self, subject: str, content: b.Content, briefing: Briefing) -> None:
-        section, scopes = b.Section("", partial(content, briefing.study, briefing.settings)), [""]
+        section = b.Section("", partial(content, briefing.study, briefing.settings))
+        scopes = [""]
         for block in b.walk([section], b.WORKBOOK):
             if isinstance(block, b.Tabs):
                 for name, tab in block.contents.items():
@@ -63,14 +64,16 @@ class Contents:
 
 
 def _subjects() -> Iterator[tuple[str, b.Content]]:
-    yield from (("Signals", gauges), ("Standard scenarios", standard.content))
+    yield ("Signals", gauges)
+    yield ("Standard scenarios", standard.content)
     yield from ((page.label, page.content) for page in all_pages())
     for signal in (signal for signal in watched() if signal.name not in (OPTION, *OWN)):
         yield from ((signal.label, of_signal(signal, content)) for content in (warning.content, at_the_time))
 
 
 def every_table(briefing: Briefing) -> Contents:
-    found, subjects = Contents(), list(_subjects())
+    found = Contents()
+    subjects = list(_subjects())
     for done, (subject, content) in enumerate(subjects, 1):
         found.take(subject, content, briefing)
         progress.report("Gathering every table", done, len(subjects))

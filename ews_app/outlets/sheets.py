@@ -7,7 +7,8 @@ from itertools import chain, count
 
 from ews_app.table import Table
 
-SUMMARY, CONTENTS = "Summary", "Contents"
+SUMMARY = "Summary"
+CONTENTS = "Contents"
 LONG = 100  # Rows.
 _LONGEST_NAME = 31
 _REFUSED = re.compile(r"[\[\]:*?/\\\x00-\x1f\U00010000-\U0010ffff]")
@@ -41,7 +42,8 @@ def arrange(tables: Iterable[tuple[str, Table]]) -> list[Entry]:
         page, _, tab = subject.partition(": ")
         pages.setdefault(page, {}).setdefault(tab, []).append(table)
     taken = {SUMMARY.casefold(), CONTENTS.casefold(), "history"}  # Excel keeps the last for itself.
-    names, entries = {page: _name(taken, page) for page in pages}, []
+    names = {page: _name(taken, page) for page in pages}
+    entries = []
     for page, tabs in pages.items():
         for tab, shown in tabs.items():
             for table in sorted(shown, key=lambda table: len(table.frame) > LONG):

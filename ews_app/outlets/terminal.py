@@ -14,7 +14,9 @@ from ews_app.table import Table
 
 def print_blocks(blocks: Iterable[Block]) -> None:
     """A section's title waits for its first sentence or table. A reason that stops several parts is told once."""
-    console, title, told = Console(markup=False, emoji=False, highlight=False), "", set()
+    console = Console(markup=False, emoji=False, highlight=False)
+    title = ""
+    told = set()
     for block in blocks:
         if isinstance(block, Section):
             title = block.title if block.title and not block.folded else title
@@ -40,7 +42,8 @@ def _print_table(console: Console, table: Table) -> None:
     drawn = RichTable(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True)
     cells = [[printable(cell) for cell in row] for row in table.cells()]
     for position, column in enumerate(table.columns):
-        label, longest = printable(column.label), max(cell_len(row[position]) for row in cells)
+        label = printable(column.label)
+        longest = max(cell_len(row[position]) for row in cells)
         figures = table.holds_figures(column)
         width = max(1, *map(cell_len, label.split()), longest if figures else min(longest, 40))
         drawn.add_column(label, justify="right" if figures else "left", overflow="fold", width=width)

@@ -22,10 +22,15 @@ from ews_app.table import Column, Quantity, Table
 
 HEADER_ROW = 4  # Counted from zero, and the same on every sheet with one table, so that a script can rely on it.
 IN_WORDS = "What each page says"
-_NAVY, _GREY = "#12355B", "#566170"
-_LONGEST_LINK, _SAMPLED_ROWS = 2079, 300
-_WIDEST, _WIDEST_SHARED, _NOTE_WIDTH = 70, 32, 120  # In characters. Stacked tables share their columns' widths.
-_LINE_HEIGHT, _TALLEST = 15, 409  # In points.
+_NAVY = "#12355B"
+_GREY = "#566170"
+_LONGEST_LINK = 2079
+_SAMPLED_ROWS = 300
+_WIDEST = 70  # Widths are in characters.
+_WIDEST_SHARED = 32  # Stacked tables share their columns' widths.
+_NOTE_WIDTH = 120
+_LINE_HEIGHT = 15  # Heights are in points.
+_TALLEST = 409
 _TAB = {"bold": True, "font_size": 13, "font_color": _NAVY, "bottom": 2, "bottom_color": _NAVY}
 _TITLE = {"bold": True, "font_size": 14, "font_color": _NAVY}
 _LABEL = {"bold": True, "font_color": _NAVY, "valign": "top"}
@@ -81,13 +86,19 @@ class _Book:
     def cell(self, sheet: Any, row: int, place: int, column: Column, value: Any, widest: int = _WIDEST) -> None:
         suffix = ""
         if isinstance(value, Quantity):
-            column, suffix, value = value.column, value.suffix, value.value
+            column = value.column
+            suffix = value.suffix
+            value = value.value
             column = replace(column, kind="number", digits=4) if column.kind == "p" else column
         if absent(value):
             return
         if column.numeric and math.isfinite(value):
-            pattern = "#,##0" + ("." + "0" * column.digits if column.digits else "")
-            pattern += {"percent": "%", "bp": ' "bp"'}.get(column.kind, "") + (suffix and f'"{suffix}"')
+            pattern = "#,##0"
+            if column.digits:
+                pattern += "." + "0" * column.digits
+            pattern += {"percent": "%", "bp": ' "bp"'}.get(column.kind, "")
+            if suffix:
+                pattern += f'"{suffix}"'
             number = float(value) * (10_000 if column.kind == "bp" else 1)
             sheet.write_number(row, place, number, self.format(num_format=pattern, valign="top"))
         elif column.kind == "date" and value.year > 1900:  # Excel has no earlier dates.
@@ -99,10 +110,12 @@ class _Book:
 
     def sheet(self, name: str, title: str, note: str = "") -> Any:
         """A sheet that says what it is, and on which data, even when it is copied out alone."""
-        sheet, briefing = self.book.add_worksheet(name), self.briefing
+        sheet = self.book.add_worksheet(name)
+        briefing = self.briefing
         self.text(sheet, 0, 0, title, **_TITLE)
         self.text(sheet, 1, 0, f"{briefing.subtitle}. Data fingerprint {briefing.study.fingerprint}.", font_color=_GREY)
-        self.text(sheet, 2, 0, briefing.notice and f"{briefing.notice_label}. {briefing.notice}", **_NOTICE)
+        notice = f"{briefing.notice_label}. {briefing.notice}" if briefing.notice else ""
+        self.text(sheet, 2, 0, notice, **_NOTICE)
         self.text(sheet, 3, 0, note, font_color=_GREY, italic=True)
         sheet.set_landscape()
         sheet.set_paper(9)  # A4.
@@ -146,7 +159,9 @@ class _Book:
         for place, width in enumerate(widths):
             sheet.set_column(place, place, width)
         last = next(place for place, width in enumerate(accumulate(widths)) if width >= _NOTE_WIDTH)
-        row, tab, ranges = HEADER_ROW + 1, "", []
+        row = HEADER_ROW + 1
+        tab = ""
+        ranges = []
         for entry, table in zip(entries, tables, strict=True):
             if entry.tab != tab:
                 tab = entry.tab
@@ -179,12 +194,14 @@ class _Book:
             self.link(sheet, row, 2, entry.table.title, entry.sheet, "A1" if entry.alone else f"A{title}:{end}")
 
     def summary(self, found: Contents) -> None:
-        briefing, sheet = self.briefing, self.sheet(SUMMARY, TITLE)
+        briefing = self.briefing
+        sheet = self.sheet(SUMMARY, TITLE)
         sheet.hide_gridlines(2)
         self.link(sheet, 3, 0, "Go to the list of every table", CONTENTS)
         sheet.set_column(0, 0, 56)
         sheet.set_column(1, 1, 120)
-        words, date = Column("", ""), Column("", "", "date")
+        words = Column("", "")
+        date = Column("", "", "date")
         lines: list[tuple[str, Any]] = [("Finding", briefing.finding.headline), *briefing.finding.points.items()]
         lines += [("", None), ("As of", briefing.study.today), ("Prepared on", briefing.prepared)]
         lines += [("Version", __version__), ("Data fingerprint", briefing.study.fingerprint), ("Link", briefing.link)]
@@ -200,7 +217,8 @@ class _Book:
             IN_WORDS: told_once(found.sentences),
         }
         for title, told in lists.items():
-            lines += [("", None), (title, None)] * bool(told)
+            if told:
+                lines += [("", None), (title, None)]
             lines += [("" if n else subject, text) for subject, texts in told.items() for n, text in enumerate(texts)]
         for row, (label, value) in enumerate(lines, HEADER_ROW):
             self.text(sheet, row, 0, label, **(_TITLE if label in lists else _LABEL))
@@ -211,7 +229,8 @@ class _Book:
 
 def as_workbook(briefing: Briefing, found: Contents | None = None) -> bytes:
     found = found or every_table(briefing)
-    entries, output = arrange(found.tables), io.BytesIO()
+    entries = arrange(found.tables)
+    output = io.BytesIO()
     book = _Book(output, briefing)
     book.summary(found)
     contents = book.sheet(CONTENTS, CONTENTS, "Click a table to go to it. The long series are on the last sheets.")

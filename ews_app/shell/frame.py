@@ -49,7 +49,7 @@ def run() -> None:
             widget(Widget("as_of", shown=visit.study.today.date()))  # Below the menu, which its calendar would cover.
         _share(visit, here)
         # The script warns before a reload while an upload is marked, since that lives only as long as its page.
-        marks = "ews-version" + " ews-upload" * uploads.at_risk(visit)
+        marks = "ews-version ews-upload" if uploads.at_risk(visit) else "ews-version"
         st.html(f'<div class="{marks}">Version {__version__}</div>{_SCRIPT}', unsafe_allow_javascript=True)
         st.button("Reconnect", key="reconnect")  # Hidden: the script presses it.
     navigation.draw_tabs(visit.site, here)
@@ -62,8 +62,10 @@ def _share(visit: Visit, here: Page) -> None:
     with (box := st.popover("Share this view", icon=":material/link:", width="stretch", **options)):
         if box.open is not False:
             st.code(visit.link(here.path), language=None, wrap_lines=True)
-            needs = " Your data are not in it: the reader will be asked for the same file." * (not visit.bundled_name)
-            st.caption("This is the address in your browser's bar." + needs)
+            caption = "This is the address in your browser's bar."
+            if not visit.bundled_name:
+                caption += " Your data are not in it: the reader will be asked for the same file."
+            st.caption(caption)
 
 
 def _draw(page: Page) -> None:
@@ -73,7 +75,8 @@ def _draw(page: Page) -> None:
         return
     st.title(page.question, anchor=False)
     today = visit.known.today
-    show.caption(" · ".join(filter(None, [visit.study.name, today and f"as of {day(today)}", visit.study.notice])))
+    as_of = f"as of {day(today)}" if today else ""
+    show.caption(" · ".join(filter(None, [visit.study.name, as_of, visit.study.notice])))
     if page.live:
         st.fragment(_live)(page, _framed(visit))
     else:

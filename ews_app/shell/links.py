@@ -15,7 +15,8 @@ from ews.parameters import REGISTRY, Names, Parameter, Settings, lookup
 from ews.study import Study
 from ews_app.views import VIEWS
 
-STUDY, DATA = "study", "data"
+STUDY = "study"
+DATA = "data"
 MAX_KEYS = 300
 _STREAMLIT_KEYS = ("embed", "embed_options")
 Query = Mapping[str, Sequence[str]]

@@ -26,9 +26,14 @@ def draw_tabs(site: str, here: Page) -> None:
 
 
 def _link(site: str, page: Page, here: Page, label: str, icon: str = "") -> str:
-    address, root = escape(f"{site}/{page.path}"), escape(urlsplit(site).path)
-    state = ' aria-current="page"' * (page == here) + " data-live" * here.live
-    picture = f'<i aria-hidden="true" translate="no">{icon}</i>' * bool(icon)
+    address = escape(f"{site}/{page.path}")
+    root = escape(urlsplit(site).path)
+    state = ""
+    if page == here:
+        state += ' aria-current="page"'
+    if here.live:
+        state += " data-live"
+    picture = f'<i aria-hidden="true" translate="no">{icon}</i>' if icon else ""
     return (
         f'<a href="{address}" data-page="{page.path}" data-root="{root}"{state}>'
         f"{picture}<span>{escape(label)}</span></a>"

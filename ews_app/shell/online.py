@@ -10,7 +10,8 @@ from ews_app.outlets.page.markdown import plain
 from ews_app.shell.hosting import ONLINE
 from ews_app.shell.visit import Visit
 
-KEPT_SECONDS, PAUSE_SECONDS = 24 * 3600, 60
+KEPT_SECONDS = 24 * 3600
+PAUSE_SECONDS = 60
 
 
 @st.cache_resource(ttl=PAUSE_SECONDS, max_entries=1, show_spinner=False)
@@ -43,7 +44,8 @@ def country_chooser(visit: Visit) -> bool:
     from ews.reading.publishers.recognising import areas
 
     def ask() -> None:
-        st.session_state["wanted"], st.session_state["fetch"] = st.session_state["fetch"], None
+        st.session_state["wanted"] = st.session_state["fetch"]
+        st.session_state["fetch"] = None
 
     about = "Fetches today's credit, prices and rates from the BIS and the OECD. It takes the place of any upload."
     names = sorted(set(areas().values()))

@@ -92,7 +92,9 @@ def _matches(visit: Visit, batch: Batch, place: str) -> None:
 
 class _Card:
     def __init__(self, visit: Visit, batch: Batch, entry: Entry, place: str) -> None:
-        self.visit, self.batch, self.entry = visit, batch, entry
+        self.visit = visit
+        self.batch = batch
+        self.entry = entry
         self.given = batch.corrections.get(entry.source, {})
         self.key = f"file:{place}:{entry.source}"
 
@@ -134,8 +136,11 @@ class _Card:
         labels = {value: gives[:1].upper() + gives[1:] or value for value, gives in question.choices.items()}
 
         def answered(value: str | None) -> dict[str, Any]:
-            earlier = self.given.get("file_rows", ())  # Several columns may each need a choice.
-            return {question.option: [*earlier, value] if question.option == "file_rows" else value} if value else {}
+            if not value:
+                return {}
+            if question.option == "file_rows":  # Several columns may each need a choice.
+                return {"file_rows": [*self.given.get("file_rows", ()), value]}
+            return {question.option: value}
 
         arguments = self._bound(f"ask:{question.option}", None, answered)
         if len(labels) > 4:
@@ -146,7 +151,8 @@ class _Card:
             )
 
     def _columns(self) -> None:
-        entry, schema = self.entry, SCHEMAS.get(self.entry.role)
+        entry = self.entry
+        schema = SCHEMAS.get(self.entry.role)
         if not entry.choices or entry.role in ("", IGNORE):
             return
         if entry.role == SHARES or (schema and schema.dated and entry.role not in MAIN_COLUMN):

@@ -14,7 +14,8 @@ class Turns:
     """A run that has lasted `longest` seconds goes on, but no longer holds up the next."""
 
     def __init__(self, longest: float) -> None:
-        self._longest, self._changed = longest, threading.Condition()
+        self._longest = longest
+        self._changed = threading.Condition()
         self._holder: object = None
         self._ends = 0.0
 
@@ -24,7 +25,8 @@ class Turns:
         with self._changed:
             while self._holder and (left := self._ends - time.monotonic()) > 0:
                 self._changed.wait(left)
-            self._holder, self._ends = me, time.monotonic() + self._longest
+            self._holder = me
+            self._ends = time.monotonic() + self._longest
         try:
             yield
         finally:

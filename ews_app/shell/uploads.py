@@ -17,7 +17,9 @@ from ews.study import Study
 from ews.study.saving import study_zip
 from ews_app.shell.visit import Visit
 
-STUDY, SERIES = "study", "series"  # What the files are for: a study of their own, or its table `series`.
+# What the files are for: a study of their own, or its table `series`.
+STUDY = "study"
+SERIES = "series"
 _SAVED = "this study.zip"
 
 

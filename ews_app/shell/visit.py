@@ -106,7 +106,8 @@ class Visit:
                 )
             return
         previous = self.settings
-        self.study, self.bundled_name = study, bundled_name
+        self.study = study
+        self.bundled_name = bundled_name
         self.settings = study.settings
         self.awaited = None
         self.refused = {}
@@ -118,14 +119,17 @@ class Visit:
     def follow(self, query: links.Query) -> None:
         """Take the state from a link."""
         name, wanted = (query.get(key, [""])[-1] for key in (links.STUDY, links.DATA))
-        committed, source = bundled_studies(), name or DEMO
+        committed = bundled_studies()
+        source = name or DEMO
         values, self.notices = without_retired(_without_views(query))
         if source in committed and (name or wanted in ("", bundled(source).fingerprint)):
-            self.study, self.bundled_name = bundled(source), source
+            self.study = bundled(source)
+            self.bundled_name = source
             if wanted not in ("", self.study.fingerprint):
                 self.notices += (_REFRESHED,)
         elif self.upload is not None and wanted == self.upload.fingerprint:
-            self.study, self.bundled_name = self.upload, None
+            self.study = self.upload
+            self.bundled_name = None
         elif self.upload is not None and wanted in self.earlier_uploads:
             self.earlier_uploads[self.upload.fingerprint] = replace(self.upload)
             self.study = self.upload = self.earlier_uploads.pop(wanted)
@@ -146,7 +150,8 @@ class Visit:
         self.refused = refused_settings | refused_views
 
     def dismiss_refusals(self) -> None:
-        self.refused, self.changed = {}, True
+        self.refused = {}
+        self.changed = True
 
     def link(self, page: str) -> str:
         """The full address of a page in the present state."""
@@ -171,13 +176,15 @@ def current() -> Visit:
 def synchronise() -> Visit:
     """Follow the address if the browser changed it (a link, Back); then make it say what the visitor sees."""
     visit = current()
-    echoes, visit.echoes = visit.echoes, []
+    echoes = visit.echoes
+    visit.echoes = []
     if len(echoes) == 1 and not visit.changed:
         echoes[0]()
     query = {name: st.query_params.get_all(name) for name in st.query_params}
     if query and query != visit.written and not visit.changed:
         visit.follow(query)
-    visit.changed, visit.written = False, visit.query()
+    visit.changed = False
+    visit.written = visit.query()
     if visit.written != query:
         st.query_params.from_dict(visit.written)
     return visit

@@ -5,7 +5,7 @@ import pytest
 from ews.outlook import outlook
 from ews.outlook.predictors import KEYS
 from ews_app.parts.outlook import text
-from ews_app.topics.data.text import ANALYSES
+from ews_app.topics.data.analyses import ANALYSES
 from ews_app.topics.outlook.text import alarm
 from tests.ews.outlook.simulated import countries
 

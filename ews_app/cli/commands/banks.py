@@ -20,4 +20,9 @@ def command(
     from ews_app.topics.institutions.market import by_month
     from ews_app.topics.liquidity_index.content import content as index
 
-    request.answer(request.load(), content, *[by_month, index] * with_history, *[warned] * with_failures)
+    contents = [content]
+    if with_history:
+        contents += [by_month, index]
+    if with_failures:
+        contents.append(warned)
+    request.answer(request.load(), *contents)

@@ -45,14 +45,16 @@ def command(
         with progress_line():
             change = updated(open_study(update))
         write_study(change.study, output)
-        study, blocks = open_study(output), fetching.update_report(change, output)
+        study = open_study(output)
+        blocks = fetching.update_report(change, output)
     else:
         names = list(what or [])
         if country:
             names.append("outlook")
         if not names or (since and "banks" not in names):
             raise InputError("Say what to fetch: outlook, banks, ecb or ofr. --since goes with banks.")
-        output, chosen = _new(output or Path("_".join(dict.fromkeys(names)))), country and country_named(country)
+        output = _new(output or Path("_".join(dict.fromkeys(names))))
+        chosen = country and country_named(country)
         with progress_line():
             study = fetched(names, dt.date(since, 1, 1) if since else None)
         write_study(study := about_country(study, chosen) if chosen else study, output)

@@ -19,4 +19,9 @@ def command(
 
     if explain and factors:
         raise InputError("--explain and --factors give different results. Choose one.")
-    request.answer(request.load(), explained if explain else content.factors if factors else content.content)
+    if explain:
+        request.answer(request.load(), explained)
+    elif factors:
+        request.answer(request.load(), content.factors)
+    else:
+        request.answer(request.load(), content.content)

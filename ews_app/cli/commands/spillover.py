@@ -24,7 +24,8 @@ def command(request: Request, series: Series = None, question: Questions = None)
     from ews_app.blocks import JSON, Section
     from ews_app.topics.spillover.content import QUESTIONS, sample
 
-    request.sets = ["spillover_measure=series"] * bool(series) + (request.sets or [])
+    if series:
+        request.sets = ["spillover_measure=series", *(request.sets or [])]
     study, settings = request.load_with_series(series, alone=True)
     asked = dict.fromkeys(map(lookup("spillover_question").parse, question or QUESTIONS))
     with suppress(CannotCompute):

@@ -11,4 +11,5 @@ def command(request: Request, with_history: History = False) -> None:
     """Find who would lack capital in a crash, and who moves the others: SRISK, MES and Delta-CoVaR."""
     from ews_app.topics.systemic.content import by_month, content
 
-    request.answer(request.load(), content, *[by_month] * with_history)
+    contents = [content, by_month] if with_history else [content]
+    request.answer(request.load(), *contents)

@@ -10,8 +10,10 @@ import pandas as pd
 from ews_app.charts import Figure
 from ews_app.outlets.briefing import fonts, jobs
 
-WIDTH, GUTTER = 680, 16  # Pixels across the text block, and between panels.
-_INK, _RULE = "#39424e", "#e1e5ea"
+WIDTH = 680  # Pixels across the text block.
+GUTTER = 16  # Pixels between panels.
+_INK = "#39424e"
+_RULE = "#e1e5ea"
 _TEXT = {"labelFontSize": 11, "titleFontSize": 11, "titleFontWeight": "normal", "labelColor": _INK, "titleColor": _INK}
 _CONFIG = {
     "font": fonts.CSS_FAMILIES,

@@ -61,7 +61,8 @@ def paragraph(heading: str, text: str) -> Text:
 
 def told_once(cautions: Mapping[str, Sequence[str]]) -> dict[str, tuple[str, ...]]:
     """Each caution under the first subject to raise it."""
-    seen, warnings = {""}, {}
+    seen = {""}
+    warnings = {}
     for subject, texts in cautions.items():
         if new := tuple(text for text in dict.fromkeys(texts) if text not in seen):
             warnings[subject] = new

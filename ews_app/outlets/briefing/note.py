@@ -28,7 +28,8 @@ LINK_NOTE = (
 
 def _widths(labels: list[str], cells: list[list[str]], figures: list[bool]) -> list[float]:
     """In characters. Headers wrap; so does text, if the page is too narrow for all of it; figures never do."""
-    least, spare = [], []
+    least = []
+    spare = []
     for place, (label, figure) in enumerate(zip(labels, figures, strict=True)):
         longest = max((len(row[place]) for row in cells), default=0)
         fixed = max(*map(len, label.split() or [""]), longest if figure else min(longest, 16), 4)

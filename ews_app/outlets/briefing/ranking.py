@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 
 from ews.cautions import Concern
 
-FOREMOST, OF_A_KIND = 5, 2
+FOREMOST = 5
+OF_A_KIND = 2
 Told = tuple[str, str]  # A subject and one of its cautions.
 
 
@@ -15,7 +16,9 @@ def ranked(warnings: Mapping[str, Sequence[str]]) -> tuple[list[Told], dict[str,
     They go by their concern, and then by their place in the note. So that one concern cannot hide the others, its third
     comes after every other caution that has a concern.
     """
-    order, seen, merits = list(Concern), Counter[Concern](), {}
+    order = list(Concern)
+    seen = Counter[Concern]()
+    merits = {}
     for subject, texts in warnings.items():
         for text in texts:
             seen[concern := Concern.of(text)] += 1

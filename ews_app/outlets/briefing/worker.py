@@ -36,7 +36,8 @@ def cut(fonts: list[dict[str, Any]]) -> bytes:
 
     results = []
     for wanted in fonts:
-        font, output = TTFont(wanted["path"], fontNumber=wanted["index"], lazy=True), io.BytesIO()
+        font = TTFont(wanted["path"], fontNumber=wanted["index"], lazy=True)
+        output = io.BytesIO()
         subsetter = Subsetter(Options(layout_features=["kern", "mark", "ccmp", "tnum"], name_IDs=["*"], hinting=False))
         subsetter.populate(text=wanted["text"])
         subsetter.subset(font)

@@ -24,7 +24,8 @@ from ews_app.views import view_or_parameter
 def draw(visit: Visit, content: b.Content, study: Study) -> None:
     page = _Page(visit, study)
     page.section(b.Section("", lambda: content(study, page.settings)))
-    cautions, page.head = st.container(), None
+    cautions = st.container()
+    page.head = None
     for section in page.foot:
         page.section(section)
     for place, section in page.late:
@@ -35,11 +36,18 @@ def draw(visit: Visit, content: b.Content, study: Study) -> None:
         show.warnings(filter(None, [*page.cautions, unused_warning(study, page.settings, shocks.PARAMETERS)]))
 
 
+def _is_drawn(block: b.Block) -> bool:
+    if isinstance(block, b.Context) and block.implied:
+        return False
+    return not b.is_blank(block) and not isinstance(block, b.Data | b.BriefingSentence)
+
+
 class _Page:
     """`head` is the room kept above some controls. A section's title waits in `untitled` for its first block."""
 
     def __init__(self, visit: Visit, study: Study) -> None:
-        self.visit, self.study = visit, study
+        self.visit = visit
+        self.study = study
         self.settings, _ = visit.settings.watched()
         self.cautions: list[str] = []
         self.foot: list[b.Section] = []
@@ -95,8 +103,12 @@ class _Page:
             if isinstance(block, b.Cautions):
                 self.cautions += filter(None, block.texts)
             elif isinstance(block, b.Section):
-                if b.PAGE in block.outlets:
-                    self.foot.append(block) if block.foot else self.section(block)
+                if b.PAGE not in block.outlets:
+                    continue
+                if block.foot:
+                    self.foot.append(block)
+                else:
+                    self.section(block)
             elif isinstance(block, b.Row):
                 widths = block.widths or len(block.cells)
                 for column, cell in zip(st.columns(widths, gap="medium"), block.cells, strict=True):
@@ -106,11 +118,9 @@ class _Page:
                 self.tabs(block)
             elif isinstance(block, b.Viewed):
                 self.blocks([block.build(self.visit.value(block.name))])
-            elif not (
-                b.is_blank(block) or isinstance(block, b.Data | b.BriefingSentence) or getattr(block, "implied", False)
-            ):
+            elif _is_drawn(block):
                 with self.visible(leading=isinstance(block, b.Answer | b.Figures)):
-                    self.leaf(b.Text(block) if isinstance(block, str) else getattr(block, "table", block))
+                    self.leaf(block)
 
     def tabs(self, tabs: b.Tabs) -> None:
         chosen = self.visit.value(tabs.name)
@@ -125,7 +135,11 @@ class _Page:
         self.blocks(tabs.contents[chosen](self.study, self.settings))
 
     def leaf(self, block: b.Block) -> None:
-        if isinstance(block, b.Text):
+        if isinstance(block, str):
+            show.text(b.Text(block))
+        elif isinstance(block, b.NoteTable):
+            self.leaf(block.table)
+        elif isinstance(block, b.Text):
             show.text(block)
         elif isinstance(block, b.Figures):
             show.figures(*block.figures)

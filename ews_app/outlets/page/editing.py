@@ -42,7 +42,8 @@ def editor(
     name: str, frame: pd.DataFrame, columns: Mapping[str, Any], apply: Callable[[pd.DataFrame], None], *, grows: bool
 ) -> None:
     """Each edit applies at once, so links and saved studies hold it. What `apply` refuses stays on screen, marked."""
-    state, grid = frame.to_csv(index=False), st.session_state.get(f"grid:{name}")
+    state = frame.to_csv(index=False)
+    grid = st.session_state.get(f"grid:{name}")
     if grid is None or grid.key not in st.session_state or grid.state not in (None, state):
         grid = st.session_state[f"grid:{name}"] = _Grid(f"editor:{name}:{uuid4().hex}", frame, state)
     grid.state = state
@@ -65,5 +66,6 @@ def editor(
         unsaved = "Until then your latest edits are not in the figures, the link or a saved study."
         st.warning(plain(f"{error} {unsaved}"), icon=":material/edit:")
     else:
-        grid.applied, grid.state = content, None
+        grid.applied = content
+        grid.state = None
         st.rerun()

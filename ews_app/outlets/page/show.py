@@ -18,7 +18,8 @@ from ews_app.outlets.page.markdown import plain
 from ews_app.outlets.page.missing_tables import ask_for_tables
 from ews_app.table import Column, Table
 
-ROW_HEIGHT, MOST_ROWS = 32, 25
+ROW_HEIGHT = 32
+MOST_ROWS = 25
 
 
 def text(block: Text) -> None:
@@ -49,16 +50,17 @@ def figures(*items: KeyFigure) -> None:
 
 def panels(block: Chart) -> None:
     drawn = list(block.panels.items())
-    across = len(drawn) if len(drawn) < 3 else 2 if len(drawn) == 4 else 3
-    for start in range(0, len(drawn), across or 1):
+    if not drawn:
+        return
+    across = 2 if len(drawn) == 4 else min(len(drawn), 3)
+    for start in range(0, len(drawn), across):
         places: Any = st.columns(across, gap="medium") if across > 1 else [nullcontext()]
         for place, (title, figure) in zip(places, drawn[start : start + across], strict=False):
             with place:
                 if title:
                     st.markdown(f"**{plain(title)}**")
                 chart(figure)
-    if drawn:
-        caption(drawn[0][1].description if block.note is None else block.note)
+    caption(drawn[0][1].description if block.note is None else block.note)
 
 
 def chart(figure: Figure) -> None:

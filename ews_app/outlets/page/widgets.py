@@ -23,7 +23,8 @@ def bound(
     The value is sent on every run, because the browser mounts a widget afresh, at its default, on a new page or
     when its range changes. Only a widget that has `value` as its default can do without `resend`.
     """
-    visit, held = current(), st.session_state.get(key, value)
+    visit = current()
+    held = st.session_state.get(key, value)
     overruled = visit.overruled[key] = [] if held == value else [*visit.overruled.get(key, [])[-20:], held]
     if resend or overruled:
         st.session_state[key] = value
@@ -96,7 +97,8 @@ def _number(parameter: Number, label: str, value: Any, spec: Widget, common: Cal
         label += f" ({parameter.unit})" if parameter.unit else ""
         low, high = map(cast, spec.span or (parameter.low, parameter.high))
         empty: Any = None if parameter.default is None else "min"
-        shown, pattern = None if value is None else cast(value), "%d" if parameter.whole else "%g"
+        shown = None if value is None else cast(value)
+        pattern = "%d" if parameter.whole else "%g"
         st.number_input(label, low, high, empty, step, pattern, placeholder="Automatic", **common(shown))
         return
     low, high = spec.span or parameter.usual or (parameter.low, parameter.high)

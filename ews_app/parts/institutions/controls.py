@@ -13,7 +13,8 @@ from ews_app import blocks as b
 from ews_app.parts.institutions.tables import left_out_table
 from ews_app.table import Table
 
-FEW, WHOLE = 15, 40  # The rows shown of a long list, and the longest that is shown whole.
+FEW = 15  # The rows shown of a long list.
+WHOLE = 40  # The longest list that is shown whole.
 MOST_OFFERED = 300  # In the choice of one institution. A search finds the rest.
 
 
@@ -23,12 +24,15 @@ def _afresh(name: str, options: list[str] | None = None) -> b.Widget:
 
 def _sectors(study: Study, settings: Settings) -> list[b.Widget]:
     sectors = list(listing(study)["sector"].unique())
-    return [_afresh("watch_sectors", sectors)] * bool(len(sectors) > 1 or settings["watch_sectors"])
+    if len(sectors) > 1 or settings["watch_sectors"]:
+        return [_afresh("watch_sectors", sectors)]
+    return []
 
 
 def sector_filter(study: Study, settings: Settings) -> b.Block:
-    searched = len(listing(study)) > WHOLE or settings["watch_search"]
-    widgets = [*[_afresh("watch_search")] * bool(searched), *_sectors(study, settings)]
+    widgets = _sectors(study, settings)
+    if len(listing(study)) > WHOLE or settings["watch_search"]:
+        widgets.insert(0, _afresh("watch_search"))
     return b.Controls(*widgets, across=2, below=True) if widgets else None
 
 
@@ -64,7 +68,8 @@ def _offered(study: Study, settings: Settings, ranked: pd.DataFrame) -> dict[str
 
 def chooser(study: Study, settings: Settings, ranked: pd.DataFrame) -> b.Controls:
     """The empty choice follows the top of the list."""
-    names, (code, name) = _offered(study, settings, ranked), chosen(study, settings, ranked)
+    names = _offered(study, settings, ranked)
+    (code, name) = chosen(study, settings, ranked)
     options = {"": f"First on the list: {next(iter(names.values()))}", **names, code: name}
     about = (
         f"The first {MOST_OFFERED} are offered. Search the list for another." if len(names) == MOST_OFFERED else None
@@ -96,8 +101,10 @@ def worst_few(table: Table, clickable: bool = True) -> b.Blocks:
     if count := len(table.frame):
         top = first_rows(table, "all are below")
         yield b.only(b.PAGE, b.Custom("parts.institutions", "clickable", top) if clickable else top)
-        yield b.fold(f"{table.title}: all {count:,}", lambda: [table], b.PAGE) if count > WHOLE else None
-        yield from (b.only(b.TERMINAL, first_rows(table, "--json gives all")), b.only(b.WORKBOOK, table))
+        if count > WHOLE:
+            yield b.fold(f"{table.title}: all {count:,}", lambda: [table], b.PAGE)
+        yield b.only(b.TERMINAL, first_rows(table, "--json gives all"))
+        yield b.only(b.WORKBOOK, table)
 
 
 def left_out(rows: pd.DataFrame, title: str = "Left out") -> b.Block:

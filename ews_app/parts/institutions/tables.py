@@ -27,13 +27,15 @@ def auc_table(result: FailureRecord) -> Table:
     columns = [Column("measure", "Measure")]
     for months in HORIZONS:
         for key, label, digits in (("auc", "AUC", 3), ("same_month_auc", "peers", 3), ("failures", "failures", 0)):
-            name, about = f"{key}_{months}", f"For failure within {months} months."
+            name = f"{key}_{months}"
+            about = f"For failure within {months} months."
             frame[name] = wide[key, months]
             columns.append(Column(name, f"{months} mo. {label}", "number", digits, about))
     return Table("AUC for failure", frame, columns, AUC_NOTE)
 
 
-NAME, SECTOR = Column("name", "Institution"), Column("sector", "Sector")
+NAME = Column("name", "Institution")
+SECTOR = Column("sector", "Sector")
 
 
 def measure_column(measure: Measure) -> Column:

@@ -59,7 +59,8 @@ def departures_sentence(gone: Departures | None) -> str:
 
 def state_sentence(rows: pd.DataFrame, gone: Departures | None, *, closest: bool = True) -> str:
     """`rows` are the calibrated institutions. `closest` also names the weakest."""
-    system, weakest = system_figures(rows), rows.loc[rows["distance_to_default"].idxmin()]
+    system = system_figures(rows)
+    weakest = rows.loc[rows["distance_to_default"].idxmin()]
     sentences = [
         f"On {day(weakest['date'])} the default probability (PD) across {counted(len(rows), 'institution')} was "
         f"{percent(system['pd'])} and the liquidity discount {percent(system['discount'], 2)}."

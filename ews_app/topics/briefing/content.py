@@ -30,13 +30,16 @@ def _advice(study: Study, settings: Settings) -> str:
     advice = "The PDF and the web page hold this note. The workbook holds every table, and can take a minute."
     if from_settings(settings).empty:
         advice += " To brief on a scenario of your own, set it on the page “What if” and come back."
-    return advice + " The data are fictional, and every file says so on each page and sheet." * study.fictional
+    if study.fictional:
+        advice += " The data are fictional, and every file says so on each page and sheet."
+    return advice
 
 
 def _points(study: Study, settings: Settings) -> b.Blocks:
     found = finding(study, settings)
     yield from (b.Text(sentence, lead=f"{topic}.") for topic, sentence in found.points.items())
-    yield b.Figures(*found.figures) if found.figures else None
+    if found.figures:
+        yield b.Figures(*found.figures)
 
 
 def _preview(study: Study, settings: Settings) -> b.Blocks:
@@ -52,4 +55,6 @@ def _preview(study: Study, settings: Settings) -> b.Blocks:
 
 def _titled(blocks: list[NoteBlock]) -> b.Blocks:
     for block in blocks:
-        yield from (None if isinstance(block, b.Text) else b.Text("", lead=block.title), block)
+        if not isinstance(block, b.Text):
+            yield b.Text("", lead=block.title)
+        yield block

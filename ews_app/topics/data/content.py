@@ -5,19 +5,21 @@ from ews.study import Study
 from ews.study.kinds import funded_by_kind
 from ews_app import blocks as b
 from ews_app.topics.data import fetching, tables, text
+from ews_app.topics.data.analyses import ANALYSES
 
 
 def content(study: Study, settings: Settings) -> b.Blocks:
     held = {name: {"rows": len(table), "columns": list(table)} for name, table in study.tables.items()}
-    analyses = [
-        {"name": one.name, "possible": not one.lacks(study), "needs": one.lacks(study)} for one in text.ANALYSES
-    ]
-    yield from (b.Data(lambda: {"tables": held, "analyses": analyses}), b.Answer(text.summary_sentence(study)))
-    yield from (b.Custom("topics.data", "uploader", "data"), b.Custom("topics.data", "notes"))
+    analyses = [{"name": one.name, "possible": not one.lacks(study), "needs": one.lacks(study)} for one in ANALYSES]
+    yield b.Data(lambda: {"tables": held, "analyses": analyses})
+    yield b.Answer(text.summary_sentence(study))
+    yield b.Custom("topics.data", "uploader", "data")
+    yield b.Custom("topics.data", "notes")
     yield _kinds(study)
     yield b.Section("What was understood", lambda: [b.Custom("topics.data", "previews")], b.PAGE)
     yield b.Section("What these data allow", lambda: [tables.analyses_table(study)])
-    yield b.Section("Sources", lambda: fetching.sources(study)) if study.origins else None
+    if study.origins:
+        yield b.Section("Sources", lambda: fetching.sources(study))
     saved = b.Caption(
         "One file with all the data and your settings. It opens again unchanged, with the fingerprint "
         f"{study.fingerprint} that links to these data carry."

@@ -20,7 +20,7 @@ from ews_app.outlets.page.markdown import plain
 from ews_app.outlets.page.missing_tables import template_button
 from ews_app.shell import studies
 from ews_app.shell.visit import Visit
-from ews_app.topics.data import tables, text
+from ews_app.topics.data import charts, tables, text
 
 uploader = studies.uploader
 
@@ -78,11 +78,11 @@ def previews(visit: Visit) -> None:
     tabs = st.tabs([text.ROLE_LABELS[name] for name in names], key=f"preview:{','.join(names)}", on_change="rerun")
     for name, tab in ((name, tab) for name, tab in zip(names, tabs, strict=True) if tab.open):
         with tab:
-            if chart := text.plotted(name, held[name]):
+            if chart := charts.plotted(name, held[name]):
                 events = events_to_shade(visit.study, visit.settings.updated({"as_of": None}))
                 show.chart(lines(*chart, events, value_format=",.6~r", zero=False, height=280))
-                if chart[0].shape[1] == text.MOST_LINES:
-                    show.caption(f"The chart shows the first {text.MOST_LINES} series.")
+                if chart[0].shape[1] == charts.MOST_LINES:
+                    show.caption(f"The chart shows the first {charts.MOST_LINES} series.")
             show.table(tables.preview_table(name, held[name]))
 
 

@@ -20,25 +20,29 @@ MOST_REVISIONS = 15
 def sources(study: Study) -> b.Blocks:
     rows = [vars(origin) for origin in study.origins]
     columns = [Column("publisher", "Publisher"), Column("fetched", "Fetched on", "date"), Column("address", "Address")]
-    yield from (b.Data(lambda: {"sources": rows}), Table.of("Sources", rows, columns))
+    yield b.Data(lambda: {"sources": rows})
+    yield Table.of("Sources", rows, columns)
 
 
 def report(study: Study, path: Path) -> b.Blocks:
     yield b.Data(lambda: {"output": str(path), "tables": {n: {"rows": len(t)} for n, t in study.tables.items()}})
-    yield from (f"Saved as {path}.", contents_table(study), *sources(study))
+    yield f"Saved as {path}."
+    yield contents_table(study)
+    yield from sources(study)
 
 
 def update_report(update: "Update", path: Path) -> b.Blocks:
     revised = update.revisions
     added = [f"{counted(count, 'row')} of '{name}'" for name, count in update.added.items() if count]
-    yield from (b.Data(lambda: {"added": update.added, "revisions": revised}), b.Cautions(*update.notes))
-    yield (
-        f"{f'Added {listed(added)}' if added else 'Nothing was added'}. "
-        f"{counted(len(revised), 'earlier value')} {'was' if len(revised) == 1 else 'were'} revised."
-    )
+    yield b.Data(lambda: {"added": update.added, "revisions": revised})
+    yield b.Cautions(*update.notes)
+    additions = f"Added {listed(added)}" if added else "Nothing was added"
+    were = "was" if len(revised) == 1 else "were"
+    yield f"{additions}. {counted(len(revised), 'earlier value')} {were} revised."
     size = (revised["now"] - revised["before"]).abs() / revised[["now", "before"]].abs().max(axis=1)
     columns = [Column(name, name.capitalize()) for name in ("table", "column", "of")]
     columns += [Column("date", "Date", "date"), *(Column(n, n.capitalize(), "number", 3) for n in ("before", "now"))]
     largest = revised.loc[pd.to_numeric(size).nlargest(MOST_REVISIONS).index]
-    yield Table("The largest revisions", largest, columns, "--json lists all." * (len(revised) > MOST_REVISIONS))
+    note = "--json lists all." if len(revised) > MOST_REVISIONS else ""
+    yield Table("The largest revisions", largest, columns, note)
     yield from report(update.study, path)

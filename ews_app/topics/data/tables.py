@@ -1,14 +1,12 @@
 """Tables: what a study holds, and what can be done with it."""
 
-from typing import Any
-
 import pandas as pd
 
 from ews.study import Study
 from ews.study.schema import SCHEMAS
 from ews.text import counted
 from ews_app.table import Column, Table
-from ews_app.topics.data.text import ANALYSES
+from ews_app.topics.data.analyses import ANALYSES
 
 
 def contents_table(study: Study) -> Table:
@@ -61,16 +59,3 @@ def preview_table(name: str, table: pd.DataFrame, ends: int = 4, most_columns: i
     width = f", and {most_columns} of {table.shape[1]:,} columns" if table.shape[1] > most_columns else ""
     frame = shown.set_axis([column.key for column in columns], axis="columns")
     return Table(f"Preview of {name}", frame, columns, f"{SCHEMAS[name].about}. {part}{width}.")
-
-
-def series_table(series: list[dict[str, Any]]) -> Table:
-    columns = [
-        Column("name", "Series"),
-        Column("rows", "Values", "number", 0),
-        Column("from", "From", "date"),
-        Column("first", "First", "number", 4),
-        Column("to", "To", "date"),
-        Column("last", "Last", "number", 4),
-    ]
-    rows = [(item["name"], item["rows"], *item["first"], *item["last"]) for item in series]
-    return Table.of("Series in the file", rows, columns)

@@ -57,7 +57,8 @@ def _share(rows: pd.DataFrame, total: float) -> str:
 
 
 def summary_sentence(banks: Banks) -> str:
-    every, flagged = banks.institutions, _flagged(banks)
+    every = banks.institutions
+    flagged = _flagged(banks)
     listed_only = every["pd"].notna() & every[["probability", "breaking_run"]].isna().all(axis=1)
     noun = "institution" if listed_only.any() or not banks.views else "bank"
     of = f"On {day(banks.date)}, {f'{len(flagged):,}' if len(flagged) else 'none'} of {counted(len(every), noun)}"
@@ -85,14 +86,16 @@ def unseen(banks: Banks) -> Cautions:
 
 
 def cards(banks: Banks) -> list[KeyFigure]:
-    rows, flagged = banks.institutions, _flagged(banks)
+    rows = banks.institutions
+    flagged = _flagged(banks)
     found = [
         KeyFigure(
             "Flagged in any view", f"{len(flagged):,} of {len(rows):,}", f"{flagged['large'].sum():,} of them large"
         )
     ]
     for view, name in VIEWS.items():
-        own, measured = rows[rows[f"{view}_flagged"]], rows.dropna(subset=FIGURES[view])
+        own = rows[rows[f"{view}_flagged"]]
+        measured = rows.dropna(subset=FIGURES[view])
         if measured.empty:
             found.append(KeyFigure(f"By {name}", MISSING, "no data", banks.absent.get(view)))
             continue
@@ -107,10 +110,12 @@ def cards(banks: Banks) -> list[KeyFigure]:
 
 def selection_sentence(rows: pd.DataFrame, view: str, study: Study, settings: Settings) -> str:
     """What the table under it holds, where that is not plain."""
-    size, every = size_shown(study, settings, view), all_banks(study, settings).institutions
+    size = size_shown(study, settings, view)
+    every = all_banks(study, settings).institutions
     if rows.empty:
         return "No bank matches the search, the size and the sectors."
-    among, first = counted(len(rows), "bank" if size == "all" else f"{size} bank"), rows.head(3)
+    among = counted(len(rows), "bank" if size == "all" else f"{size} bank")
+    first = rows.head(3)
     names = listed(marked_names(first))
     if view == "all":
         if len(rows) == len(every):
@@ -120,7 +125,8 @@ def selection_sentence(rows: pd.DataFrame, view: str, study: Study, settings: Se
         runs = listed(percent(run, 0) for run in first["breaking_run"])
         said = [f"Of {among}, {names} would break soonest, at a run of {runs} of uninsured deposits."]
     else:
-        risk, chosen = failure_probability(study, settings), watch_threshold(study, settings)
+        risk = failure_probability(study, settings)
+        chosen = watch_threshold(study, settings)
         said = [
             f"Of {among}, {names} {'are' if len(first) > 1 else 'is'} likeliest to fail within {risk.months} months, "
             f"at {listed(map(percent, first['probability']))}."
@@ -146,7 +152,8 @@ def place_sentence(banks: Banks, code: str) -> str:
     for row in banks.left_out[banks.left_out["institution"] == code].itertuples():
         return f"{row.label} is not on the list of {day(banks.date)}. {row.reason}"
     own = banks.institutions[banks.institutions["institution"] == code]
-    row, names = own.iloc[0], {**VIEWS, "reports": "its reports"}
+    row = own.iloc[0]
+    names = {**VIEWS, "reports": "its reports"}
     if by := [names[view] for view in row["flagged_by"] if view in names]:
         said = [f"{row['label']} is flagged by {listed(by)}."]
         if row["breaches"]:
@@ -166,26 +173,31 @@ def place_sentence(banks: Banks, code: str) -> str:
 def reports_sentence(row: pd.Series, risk: FailureRisk, chosen: WatchThreshold) -> str:
     rows = risk.institutions
     own = rows[rows["institution"] == row["institution"]].iloc[0]
+    hindsight = ", with hindsight" if risk.hindsight else ""
     said = (
         f"Its probability of failure within {risk.months} months is {percent(own['probability'], 2)}"
-        f"{', with hindsight' * risk.hindsight}, and ranks {number(row['reports_rank'], 0)} of {len(rows):,}."
+        f"{hindsight}, and ranks {number(row['reports_rank'], 0)} of {len(rows):,}."
     )
     if chosen.probability is not None:
         said += f" Banks are flagged from {percent(chosen.probability, 2)}."
-    words, medians = driver_words(risk), rows[own["drivers"]].median()
+    words = driver_words(risk)
+    medians = rows[own["drivers"]].median()
     drivers = [
         f"{words[name]} ({percent(own[name])} of assets, against the median bank's {percent(median)})"
         for name, median in medians.items()
     ]
     said += f" It is raised by {listed(drivers)}." if drivers else " No reported ratio is riskier than the average."
     missing = "; ".join(RATIOS[name].lower() for name in own["imputed"])
-    return said + f" These are missing, and take the median: {missing}." * bool(missing)
+    if missing:
+        said += f" These are missing, and take the median: {missing}."
+    return said
 
 
 def run_sentence(row: pd.Series, banks: Banks) -> str:
-    ranks, loss = banks.institutions["run_rank"], row["unrealised_loss"] / row["total_assets"]
+    ranks = banks.institutions["run_rank"]
+    loss = row["unrealised_loss"] / row["total_assets"]
     large = ranks[banks.institutions["large"]].dropna()
-    among = f", and {(large <= row['run_rank']).sum():,} of the {len(large):,} large" * bool(row["large"])
+    among = f", and {(large <= row['run_rank']).sum():,} of the {len(large):,} large" if row["large"] else ""
     marked = (
         f"An unrealised {'loss' if loss >= 0 else 'gain'} of {percent(abs(loss))} of assets leaves marked capital of "
         f"{percent(row['marked_capital'])}."
@@ -193,13 +205,13 @@ def run_sentence(row: pd.Series, banks: Banks) -> str:
     place = f"That ranks {number(row['run_rank'], 0)} of {ranks.count():,}{among}."
     if row["breaking_run"] == 0:
         return f"{marked} Its tier 1 capital is gone already, with no run. {place}"
-    beyond = " Above 100% is no all-clear: the three large US banks that failed in 2023 were all above it."
-    return (
+    said = (
         f"{marked} Uninsured deposits are {percent(row['uninsured_deposits'] / row['total_assets'], 0)} of assets, and "
         f"the exit of {percent(row['breaking_run'], 0)} of that sum would use up its {row['breaks']}. {place}"
-        + beyond
-        * bool(row["breaking_run"] >= 1 and row["run_flagged"])
     )
+    if row["breaking_run"] >= 1 and row["run_flagged"]:
+        said += " Above 100% is no all-clear: the three large US banks that failed in 2023 were all above it."
+    return said
 
 
 def peers_note(peers: Peers) -> str:

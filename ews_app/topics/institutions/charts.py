@@ -35,7 +35,8 @@ def _peers_spec() -> alt.LayerChart:
         return alt.Y(f"{field}:Q", title=None, axis=alt.Axis(format=".2~%", tickCount=5), scale=alt.Scale(zero=False))
 
     dates = alt.X("date:T", title=None, axis=alt.Axis(format="%b %Y", tickCount=4, labelOverlap=True))
-    base, told = rows("peers").encode(x=dates), tips(own=("This bank", ".2%"), median=("Peers' median", ".2%"))
+    base = rows("peers").encode(x=dates)
+    told = tips(own=("This bank", ".2%"), median=("Peers' median", ".2%"))
     layers = [
         base.mark_area(color=GREY, opacity=0.2).encode(y=y("low"), y2="high:Q"),
         base.mark_line(color=GREY, strokeDash=[4, 4]).encode(y=y("median")),

@@ -29,11 +29,15 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     if reported:
         names.append("watch_run")
     yield b.adjust("Change the models and the flags", b.Controls(*names))
-    yield None if reported else controls.filters(study, settings)
+    if not reported:
+        yield controls.filters(study, settings)
     banks = all_banks(study, settings)
     if banks.market_alone:
-        yield controls.filters(study, settings) if reported else None
-        yield from (*market.listing(study, settings), _one("market", study, settings), bank_text.unseen(banks))
+        if reported:
+            yield controls.filters(study, settings)
+        yield from market.listing(study, settings)
+        yield _one("market", study, settings)
+        yield bank_text.unseen(banks)
     else:
         yield from _several_views(study, settings)
     if "market" in banks.views:
@@ -46,7 +50,8 @@ def _one(view: str, study: Study, settings: Settings) -> b.Section:
 
 def _several_views(study: Study, settings: Settings) -> b.Blocks:
     banks = all_banks(study, settings)
-    yield from (b.Cautions(*banks.warnings), b.Answer(bank_text.summary_sentence(banks), brief="Watch list"))
+    yield b.Cautions(*banks.warnings)
+    yield b.Answer(bank_text.summary_sentence(banks), brief="Watch list")
     yield b.Figures(*bank_text.cards(banks))
     if not banks.views:
         yield bank_text.unseen(banks)
@@ -64,7 +69,8 @@ def _several_views(study: Study, settings: Settings) -> b.Blocks:
 def _in_note(study: Study, settings: Settings) -> b.Blocks:
     whole = tables.all_views(all_banks(study, settings), selection(study, settings), settings)
     few = whole.excerpt([column.key for column in whole.columns if column.key != "sector"])
-    yield from (b.NoteTable(replace(few, title="First on the watch list")), *record.content(study, settings))
+    yield b.NoteTable(replace(few, title="First on the watch list"))
+    yield from record.content(study, settings)
 
 
 def _view(view: str, study: Study, settings: Settings) -> b.Blocks:

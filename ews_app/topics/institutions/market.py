@@ -34,9 +34,12 @@ _PANELS = (
 
 
 def listing(study: Study, settings: Settings, brief: str = "Watch list") -> b.Blocks:
-    result, labels = watch_list(study, settings), selection(study, settings, "market")[["institution", "label"]]
+    result = watch_list(study, settings)
+    labels = selection(study, settings, "market")[["institution", "label"]]
     result = replace(result, institutions=result.institutions.merge(labels))
-    whole, rows, left_out = result.calibration, result.institutions, result.left_out
+    whole = result.calibration
+    rows = result.institutions
+    left_out = result.left_out
     listed = [name for name, measure in measures().items() if measure.listed]
     further = ["market_discount", "rank", "distance_change", "pd_change", *listed, "flags", "trend", "last_seen"]
     keys = dict.fromkeys([*_KEYS, *further])
@@ -45,15 +48,19 @@ def listing(study: Study, settings: Settings, brief: str = "Watch list") -> b.Bl
     system = system_figures(everyone) | {"market_discount": everyone["market_discount"].mean()}
     document = {"date": whole.date, "system": system, "departures": gone and vars(gone)}
     yield b.Data(lambda: document | {"institutions": rows[list(keys)], "left_out": left_out[["institution", "reason"]]})
-    state, caveats = state_sentence(everyone, gone), b.Cautions(PD_CAVEAT)
+    state = state_sentence(everyone, gone)
+    caveats = b.Cautions(PD_CAVEAT)
     # It follows the third light's sentence, which has named the weakest.
     yield b.BriefingSentence(
         "Institutions", state_sentence(everyone, gone, closest=False), system_cards(everyone, gone)
     )
-    yield from (b.Cautions(*result.warnings), b.only(~b.JSON, caveats), b.only(b.TERMINAL | b.WORKBOOK, state))
+    yield b.Cautions(*result.warnings)
+    yield b.only(~b.JSON, caveats)
+    yield b.only(b.TERMINAL | b.WORKBOOK, state)
     yield b.Answer(market_text.watch_sentence(result), brief=brief)
     if len(rows):
-        table, changes = market_tables.watch_table(result, settings), rows["distance_change"].dropna()
+        table = market_tables.watch_table(result, settings)
+        changes = rows["distance_change"].dropna()
         measured = rows[rows["last_seen"].isna()]
         yield b.Figures(
             b.KeyFigure("Flagged", f"{rows['flags'].map(bool).sum()} of {len(rows)}", f"{len(left_out)} left out"),
@@ -80,7 +87,8 @@ def sentence(study: Study, settings: Settings, institution: str) -> str:
 
 
 def detail(study: Study, settings: Settings, institution: str) -> b.Blocks:
-    past, events = institution_history(study, settings, institution), events_to_shade(study, settings)
+    past = institution_history(study, settings, institution)
+    events = events_to_shade(study, settings)
     yield from (b.Row(*(b.Chart(partial(c, past.institutions, events), note) for c, note in row)) for row in _PANELS)
     with suppress(EwsError):  # The cautions say why there are no ratios, if it is for a fault.
         standing = standing_table(liquidity_ratios(study, settings), institution)

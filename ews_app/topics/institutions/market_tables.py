@@ -49,7 +49,8 @@ def inputs_table(past: Calibration, settings: Settings) -> Table:
     last = past.institutions.iloc[-1]
     sheet = f"Balance sheet of {last['balance_sheet_date']:%Y-%m-%d}"
     carried = ", carried forward by the share price" if last["market_cap_date"] < last["price_date"] else ""
-    assumed, by_caps = bool(last["short_term_assumed"]), bool(last["caps_for_prices"])
+    assumed = bool(last["short_term_assumed"])
+    by_caps = bool(last["caps_for_prices"])
     rate_given = not last["rate_assumed"]
     rows = [
         ("Market cap", _amount(last["market_cap"]), False, f"Given for {last['market_cap_date']:%Y-%m-%d}{carried}"),

@@ -30,7 +30,8 @@ def flag_words(flags: list[str]) -> str:
 
 
 def watch_sentence(result: WatchList) -> str:
-    rows, date = result.institutions, day(result.calibration.date)
+    rows = result.institutions
+    date = day(result.calibration.date)
     if rows.empty:
         return f"No institution that matches the filters can be measured on {date}."
     flagged = int(rows["flags"].map(bool).sum())

@@ -19,7 +19,8 @@ def risk_sentence(risk: FailureRisk) -> str:
 def threshold_sentence(chosen: WatchThreshold) -> str:
     if chosen.probability is None:
         return f"No bank is flagged, because the rule finds no threshold. {chosen.reason}"
-    banks, level = counted(len(chosen.flagged), "bank"), percent(chosen.probability, 2)
+    banks = counted(len(chosen.flagged), "bank")
+    level = percent(chosen.probability, 2)
     if chosen.rule == "capacity":
         today = f"The list holds the riskiest {banks}, down to a probability of {level}."
         rule = "taking each quarter's riskiest"

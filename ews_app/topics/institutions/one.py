@@ -17,9 +17,11 @@ def content(view: str, study: Study, settings: Settings) -> b.Blocks:
     banks = all_banks(study, settings)
     ranked = selection(study, settings, view)
     code, name = controls.chosen(study, settings, ranked)
-    yield from (controls.chooser(study, settings, ranked), b.Context(f"{name}.", implied=True))
+    yield controls.chooser(study, settings, ranked)
+    yield b.Context(f"{name}.", implied=True)
     if banks.market_alone:
-        yield from (b.Answer(market.sentence(study, settings, code)), *market.detail(study, settings, code))
+        yield b.Answer(market.sentence(study, settings, code))
+        yield from market.detail(study, settings, code)
         return
     yield b.Answer(bank_text.place_sentence(banks, code))
     listed = "market" in banks.views and code in with_shares(study)["institution"].to_numpy()
@@ -31,7 +33,8 @@ def content(view: str, study: Study, settings: Settings) -> b.Blocks:
         if "market" in banks.views and not listed:
             yield b.Text(row["market_reason"], lead="The market.")
         if "reports" in banks.views:
-            risk, chosen = failure_probability(study, settings), watch_threshold(study, settings)
+            risk = failure_probability(study, settings)
+            chosen = watch_threshold(study, settings)
             yield b.Text(row["reports_reason"] or bank_text.reports_sentence(row, risk, chosen), lead="Its reports.")
         if "run" in banks.views:
             yield b.Text(row["run_reason"] or bank_text.run_sentence(row, banks), lead="A run.")

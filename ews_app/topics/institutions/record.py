@@ -24,8 +24,9 @@ def content(study: Study, settings: Settings) -> b.Blocks:
 
 
 def caption(view: str, study: Study, settings: Settings) -> b.Blocks:
+    views = [] if view == "all" else [view]
     try:
-        said = record_text.record_sentence(yearly_record(study, settings), *[view] * (view != "all"))
+        said = record_text.record_sentence(yearly_record(study, settings), *views)
     except CannotCompute as error:
         said = str(error)
     yield b.Caption(said, lead="The record.")
@@ -44,7 +45,8 @@ def riskiest(study: Study, settings: Settings) -> b.Blocks:
             **{"record": [], "views": [], "views_absent": {}},  # These stand where the study has no record.
         }
     )
-    yield from (b.Cautions(*risk.warnings), b.Answer(model_text.risk_sentence(risk)))
+    yield b.Cautions(*risk.warnings)
+    yield b.Answer(model_text.risk_sentence(risk))
     yield b.Section(
         "", lambda: [model_tables.riskiest_table(risk, watch_threshold(study, settings), settings)], b.TERMINAL
     )
@@ -54,11 +56,9 @@ def riskiest(study: Study, settings: Settings) -> b.Blocks:
 def by_year(study: Study, settings: Settings) -> b.Blocks:
     record = yearly_record(study, settings)
     yield b.Data(lambda: {"record": record.of("reports"), "views": record.years, "views_absent": record.absent})
-    yield from (
-        b.Cautions(*record.warnings),
-        b.Answer(record_text.record_sentence(record), brief="The record of each view"),
-        record_tables.views_table(record),
-    )
+    yield b.Cautions(*record.warnings)
+    yield b.Answer(record_text.record_sentence(record), brief="The record of each view")
+    yield record_tables.views_table(record)
     if record.absent:
         yield b.Caption(record_text.absent_sentence(record))
 
@@ -66,9 +66,11 @@ def by_year(study: Study, settings: Settings) -> b.Blocks:
 def threshold(study: Study, settings: Settings) -> b.Blocks:
     own = _OF_RULE.get(settings["failure_rule"])
     yield b.Controls("failure_rule", *[b.Widget(own, typed=own == "failure_capacity")] if own else [], across=2)
-    risk, chosen = failure_probability(study, settings), watch_threshold(study, settings)
+    risk = failure_probability(study, settings)
+    chosen = watch_threshold(study, settings)
     yield b.Data(lambda: {"threshold": vars(chosen)})
-    yield from (b.Cautions(*risk.warnings), model_text.threshold_sentence(chosen))
+    yield b.Cautions(*risk.warnings)
+    yield model_text.threshold_sentence(chosen)
     yield b.Section("", lambda: _caught(study, settings))
     yield b.tables(model_tables.model_table(risk), outlets=b.DETAIL)
 
@@ -78,4 +80,5 @@ def _caught(study: Study, settings: Settings) -> b.Blocks:
         record = yearly_record(study, settings)
     except CannotCompute:  # The record's own section says why.
         return
-    yield from (record_text.flags_sentence(record), record_tables.flags_table(record))
+    yield record_text.flags_sentence(record)
+    yield record_tables.flags_table(record)

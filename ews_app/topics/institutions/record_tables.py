@@ -24,8 +24,9 @@ def views_table(record: YearlyRecord) -> Table:
         Column("interval", "95% interval", "interval", 3),
         Column("texas_auc", "Texas ratio's AUC", "number", 3),
         Column("leverage_auc", "Leverage's AUC", "number", 3, "Of liabilities over assets."),
-        *[Column("among_top", f"Failures in top {record.top:,}", "number", 0)] * bool(rows["among_top"].count()),
     ]
+    if rows["among_top"].count():
+        columns.append(Column("among_top", f"Failures in top {record.top:,}", "number", 0))
     note = (
         f"Banks are ranked on the day that December's reports were known, with nothing later, and judged on failure "
         f"within {record.months} months. The AUC is the chance that a bank that failed ranked worse than one that did "

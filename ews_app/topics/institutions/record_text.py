@@ -11,16 +11,19 @@ _SUBJECTS = {"reports": "the probability from reports", "market": "distance to d
 def _view_sentence(record: YearlyRecord, view: str) -> str:
     if (all_years := record.pooled(view)) is None:
         return ""
-    first, last, failures = all_years["first"], all_years["last"], all_years["failures"]
-    when = (f"in {first}" if first == last else f"from {first} to {last}") + (
-        "" if all_years["complete"] else " so far"
-    )
+    first = all_years["first"]
+    last = all_years["last"]
+    failures = all_years["failures"]
+    when = f"in {first}" if first == last else f"from {first} to {last}"
+    if not all_years["complete"]:
+        when += " so far"
     plain = {"the Texas ratio": all_years["texas_auc"], "leverage": all_years["leverage_auc"]}
     beside = " and ".join(f"{number(area, 3)} for {name}" for name, area in plain.items() if not absent(area))
-    return (
-        f"{capital(_SUBJECTS[view])} has an AUC of {number(all_years['auc'], 3)}{beside and f', against {beside}'} "
-        f"({counted(failures, 'failure')} {when}{', too few to rely on' * int(failures < FEW_FAILURES)})."
-    )
+    said = f"{capital(_SUBJECTS[view])} has an AUC of {number(all_years['auc'], 3)}"
+    if beside:
+        said += f", against {beside}"
+    doubt = ", too few to rely on" if failures < FEW_FAILURES else ""
+    return f"{said} ({counted(failures, 'failure')} {when}{doubt})."
 
 
 def record_sentence(record: YearlyRecord, *views: str) -> str:

@@ -15,7 +15,8 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     # Both measures need the institutions, so they are asked for once.
     if "institutions" not in study.tables and "traded_values" not in study.tables:
         require_listed(study)
-    weighting, events = settings["liquidity_weighting"], events_to_shade(study, settings)
+    weighting = settings["liquidity_weighting"]
+    events = events_to_shade(study, settings)
     by_sector = f"Above, the whole system. Below, each sector: {text.LABELS[weighting].lower()}."
 
     def headline() -> b.Blocks:
@@ -48,19 +49,21 @@ def content(study: Study, settings: Settings) -> b.Blocks:
                 f"{text.LABELS[weighting]}. The CDS line covers only the institutions that have a premium.",
             )
             yield b.Section("Beside the CDS market's view", lambda: [chart], b.PAGE)
-        yield from (tables.index_table(result), b.tables(tables.index_table(result, by_month=True), outlets=b.DETAIL))
+        yield tables.index_table(result)
+        yield b.tables(tables.index_table(result, by_month=True), outlets=b.DETAIL)
 
     def amihud_tables() -> b.Blocks:
         measure = amihud_index(study, settings)
-        yield from (b.Data(lambda: {"amihud": vars(measure)}), b.tables(tables.amihud_table(measure)))
+        yield b.Data(lambda: {"amihud": vars(measure)})
+        yield b.tables(tables.amihud_table(measure))
         yield b.tables(tables.amihud_table(measure, by_month=True), outlets=b.DETAIL)
 
     yield b.adjust("Change the model", b.Controls("short_term_share", "discount_cap", "garch_years"))
-    yield from (
-        b.Controls("equity_volatility", "spread_basis", "liquidity_weighting", below=True),
-        b.Section("", headline),
-    )
+    yield b.Controls("equity_volatility", "spread_basis", "liquidity_weighting", below=True)
+    yield b.Section("", headline)
     yield b.Row(
         b.Section("Liquidity index", index_charts, b.PAGE), b.Section("Amihud's measure", amihud_charts, b.PAGE)
     )
-    yield from (b.Section("", index_tables), b.Data(lambda: {"amihud": None}), b.Section("", amihud_tables))
+    yield b.Section("", index_tables)
+    yield b.Data(lambda: {"amihud": None})
+    yield b.Section("", amihud_tables)

@@ -19,8 +19,10 @@ def latest(averages: Averages) -> pd.DataFrame:
 
 
 def index_sentence(result: LiquidityIndex, settings: Settings) -> str:
-    system, weighting = result.chosen.system, settings["liquidity_weighting"]
-    last, low = system.iloc[-1], system.loc[system["equal"].idxmin()]
+    system = result.chosen.system
+    weighting = settings["liquidity_weighting"]
+    last = system.iloc[-1]
+    low = system.loc[system["equal"].idxmin()]
     sentence = (
         f"At the end of {last['date']:%B %Y} the average institution's assets would have kept "
         f"{percent(last['equal'], 2)} of their value if they could not be traded."

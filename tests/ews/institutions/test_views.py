@@ -146,7 +146,8 @@ def test_a_banks_history_is_what_each_day_gave_and_its_peers_leave_it_out(demo):
     row = peers.history.set_index(["measure", "date"]).loc["probability", day]
     assert peers.sector == then["sector"][code]
     assert row["own"] == then["probability"][code]
-    assert row["median"] == pytest.approx(then[then["sector"] == peers.sector].drop(code)["probability"].median())
+    others = then[then["sector"] == peers.sector].drop(code)["probability"]
+    assert row[["low", "median", "high"]].tolist() == pytest.approx(np.percentile(others, [10, 50, 90]))
 
 
 def test_a_history_has_no_probability_that_is_hindsight(demo):

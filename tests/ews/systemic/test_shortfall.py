@@ -15,8 +15,10 @@ from ews.lights.board import gauge_of
 from ews.stats.bekk_dcc import fit_dcc
 from ews.stats.gjr_dcc import fit_gjr, fit_pair_dcc
 from ews.systemic import systemic_risk
+from ews.systemic.beta import weighted_betas
 from ews.systemic.past import shortfall_past, through_time
-from ews.systemic.returns import daily_returns
+from ews.systemic.returns import Returns, daily_returns
+from ews.systemic.shortfall import totals
 from ews.systemic.tails import delta_covar, marginal_shortfall, others_return
 from ews.warning import backtest
 from scenarios import Scenario, stress
@@ -96,6 +98,51 @@ def test_known_betas_give_the_srisk_worked_by_hand(model):
     assert rows["srisk"].tolist() == pytest.approx([8 - 92 * 0.6**0.5, 160 - 92 * 0.6, 160 - 92 * 0.36], abs=1.5)
     assert result.system["srisk"] == pytest.approx(rows["srisk"][["B", "C"]].sum())
     assert result.sectors.set_index("sector")["srisk"]["X"] == rows["srisk"]["B"]
+
+
+def test_delta_covar_runs_from_the_median_day_to_the_bad_one():
+    own = np.linspace(-0.02, 0.08, 201)[None]  # Its median is 3%, and its 5% quantile -1.5%.
+    assert delta_covar(own, 0.5 * own, 0.05) == pytest.approx(0.5 * (0.03 + 0.015))
+
+
+def test_the_capital_needed_and_the_fall_enter_srisk_as_set():
+    given = {"srisk_capital": 5, "srisk_fall": 50, "srisk_beta": "weighted"}
+    srisk = figures(simulated(noise=0), given)["srisk"]
+    assert srisk.tolist() == pytest.approx([5 - 95 * 0.5**0.5, 100 - 95 * 0.5, 100 - 95 * 0.25])
+
+
+def test_totals_weigh_losses_by_market_cap_and_net_no_surplus():
+    rows = pd.DataFrame(
+        {
+            "sector": "X",
+            "market_cap": [10.0, 30.0, 60.0],
+            "total_liabilities": [100.0, 300.0, 100.0],
+            "srisk": [5.0, 20.0, -40.0],
+            "lrmes": [0.8, 0.4, 0.1],
+            "mes": [0.08, 0.04, np.nan],
+        }
+    )
+    total = totals(rows, ["sector"]).loc["X"]
+    assert total[["lrmes", "mes"]].tolist() == pytest.approx([(8 + 12 + 6) / 100, (0.8 + 1.2) / 40])
+    assert total[["srisk", "short", "srisk_to_liabilities", "market_leverage"]].tolist() == [25, 2, 0.05, 5]
+
+
+def test_a_return_counts_half_as_much_after_thirty_days():
+    days = pd.bdate_range("2020-01-01", periods=31)
+    own, market = np.zeros((2, 1, 31))
+    market[0, [0, 30]] = 0.01
+    own[0, [0, 30]] = [0.04, 0.01]
+    returns = Returns(pd.Index(["A"]), days, own, market, np.ones((1, 31)))
+    assert weighted_betas(returns, days[-1], 30) == pytest.approx((0.5 * 4 + 1) / (0.5 + 1))
+
+
+def test_a_shortfall_above_all_earlier_ones_is_the_peak():
+    study = simulated(noise=0)
+    caps = study.tables["market_caps"] * 0 + 100
+    caps.iloc[-1] = 50
+    past = shortfall_past(study.with_tables(market_caps=caps), {"srisk_beta": "weighted"})
+    assert (past.lower, past.peak) == (1, past.system.index[-1])
+    assert past.year_ago == pytest.approx((160 - 92 * 0.6 + 160 - 92 * 0.36) / 4100)
 
 
 def test_later_data_never_change_an_earlier_figure():

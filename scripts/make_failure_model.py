@@ -17,7 +17,6 @@ from ews.parameters import Settings
 AS_OF = "2012-12-31"
 SOURCE = "all US banks' reports of 2006 to 2011"
 CREDIT = "Reports and the list of failed banks: Federal Deposit Insurance Corporation (FDIC)."
-PARAMETERS = ("reporting_lag_days", "failure_c", "failure_clip", "failure_least_ratios")
 QUANTILES = {True: 200, False: 1000}  # Of failures and of survivors. The threshold rules need only their shares.
 
 
@@ -47,7 +46,7 @@ def files(study: Study) -> dict[str, str]:
         "credit": CREDIT,
         "as_of": AS_OF,
         "fingerprint": study.fingerprint,
-        "parameters": {name: settings[name] for name in PARAMETERS},
+        "parameters": {"reporting_lag_days": settings["reporting_lag_days"]},
         "months": {str(months): _described(model) for months, model in models.items()},
     }
     scores = [

@@ -22,6 +22,7 @@ from ews.study.study import Study
 
 HALF_LIFE = 30  # In returns, so in trading days.
 MIN_RETURNS = 250
+GARCH_YEARS = 5  # Each year's estimation uses at most this much of the past.
 FITS_PER_PROCESS = 150  # Starting a process costs about as much as this many fits.
 _STARTS = (None, [0, 0.05, 0.05, 0.9], [0, 0.3, 0.2, 0.5])
 
@@ -71,11 +72,11 @@ def forecast(returns: Array, fitted: int, seen: Array, per_year: Array) -> Array
     return scale * np.sqrt(total / days * per_year)
 
 
-def _estimations(windows: Windows, years: int) -> list[tuple[Array, int, int]]:
+def _estimations(windows: Windows) -> list[tuple[Array, int, int]]:
     """For each estimation, the rows that rest on it and the slice of prices that it is fitted to."""
     rows = windows.rows
     rows = rows[(rows["reason"] == "") & (rows["stop"] - rows["origin"] > MIN_RETURNS)]
-    found, span = [], np.timedelta64(round(years * DAYS_A_YEAR), "D")
+    found, span = [], np.timedelta64(round(GARCH_YEARS * DAYS_A_YEAR), "D")
     stops, labels = rows["stop"].to_numpy(), rows.index.to_numpy()
     for (origin, year), places in rows.groupby([rows["origin"], rows["date"].dt.year]).indices.items():
         days = windows.days[origin : stops[places[0]]]
@@ -109,7 +110,7 @@ def _forecasts(windows: Windows, estimations: list[tuple[Array, int, int]]) -> I
 def garch_volatility(study: Study, settings: Settings, dates: tuple[pd.Timestamp, ...], only: str | None) -> Array:
     """The volatility for each row of `price_windows`, or NaN where there is too little history or no fit."""
     windows = price_windows(study, pd.DatetimeIndex(dates), only)
-    estimations = _estimations(windows, settings["garch_years"])
+    estimations = _estimations(windows)
     volatility = np.full(len(windows.rows), np.nan)
     for done, values in enumerate(_forecasts(windows, estimations), 1):
         volatility[estimations[done - 1][0]] = values

@@ -25,6 +25,10 @@ from ews.text import counted, listed
 
 FOLDER = DATA / "failures"
 SHIPPED_HORIZONS = (12, 24)
+INVERSE_PENALTY = 0.1  # scikit-learn's C.
+CLIPPED_TAIL = 0.001  # Each ratio is held within these tails of the reports that are fitted.
+LEAST_FAILURES = 20  # With fewer failed banks, or fewer survivors, the shipped coefficients are used.
+LEAST_RATIOS = 3  # Of the seven, for a probability. The others take the median.
 
 
 @dataclass(frozen=True)
@@ -65,9 +69,9 @@ def _standardised(given: pd.DataFrame, terms: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(values, given.index, terms.index)
 
 
-def scored(given: pd.DataFrame, settings: Settings) -> pd.Series:
+def scored(given: pd.DataFrame) -> pd.Series:
     """Which rows of ratios hold enough of them for a probability."""
-    return given[list(RATIOS)].count(axis=1) >= settings["failure_least_ratios"]
+    return given[list(RATIOS)].count(axis=1) >= LEAST_RATIOS
 
 
 def settled_reports(study: Study, settings: Settings) -> pd.DataFrame:
@@ -85,23 +89,25 @@ def settled_reports(study: Study, settings: Settings) -> pd.DataFrame:
     rows = ratios(with_figures(sheets[kept]))
     quarters = (pd.DatetimeIndex(dates) + pd.offsets.QuarterEnd(0))[codes]
     rows = rows.assign(institution=sheets["institution"][kept], quarter=quarters[kept], event=(failed_on <= ends)[kept])
-    return rows[scored(rows, settings)]
+    return rows[scored(rows)]
 
 
-def fitted(rows: pd.DataFrame, as_of: pd.Timestamp, settings: Settings) -> FailureModel:
+def fitted(rows: pd.DataFrame, as_of: pd.Timestamp) -> FailureModel:
     """A ratio that no report has, or that never varies, gets no weight."""
     from sklearn.linear_model import LogisticRegression
 
-    tail = settings.fraction("failure_clip")
     events = rows["event"].to_numpy()
-    marks = [np.quantile(v, [tail, 1 - tail, 0.5]) if len(v := rows[name].dropna()) else np.zeros(3) for name in RATIOS]
+    marks = np.zeros((len(RATIOS), 3))
+    for place, name in enumerate(RATIOS):
+        if len(reported := rows[name].dropna()):
+            marks[place] = np.quantile(reported, [CLIPPED_TAIL, 1 - CLIPPED_TAIL, 0.5])
     terms = pd.DataFrame(marks, pd.Index(list(RATIOS), name="ratio"), ["low", "high", "median"])
     held = _held(rows, terms)
     scale = held.std(axis=0)
     varies = scale > 1e-12
     terms = terms.assign(mean=held.mean(axis=0), scale=np.where(varies, scale, 1.0))
     inputs = _standardised(rows, terms).to_numpy() * varies
-    logit = LogisticRegression(C=settings["failure_c"], solver="newton-cholesky", tol=1e-10).fit(inputs, events)
+    logit = LogisticRegression(C=INVERSE_PENALTY, solver="newton-cholesky", tol=1e-10).fit(inputs, events)
     intercept = float(logit.intercept_[0])
     terms = terms.assign(coefficient=logit.coef_[0])
     failures = rows.loc[events, "institution"].nunique()
@@ -132,8 +138,8 @@ def failure_model(study: Study, settings: Settings) -> FailureModel:
     """The study's own model, if it had enough failures and survivors by the as-of date; else the shipped one."""
     rows, months = settled_reports(study, settings), settings["failure_horizon"]
     failures, survivors = (rows.loc[rows["event"] == outcome, "institution"].nunique() for outcome in (True, False))
-    if min(failures, survivors) >= settings["failure_least_failures"]:
-        return fitted(rows, reports_day(study, settings), settings)
+    if min(failures, survivors) >= LEAST_FAILURES:
+        return fitted(rows, reports_day(study, settings))
     if months not in SHIPPED_HORIZONS:
         raise CannotCompute(
             f"The study has {counted(failures, 'failure')} to fit to, which is too few, and coefficients are shipped "

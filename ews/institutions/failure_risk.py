@@ -50,20 +50,20 @@ class FailureRisk(Result):
 def has_reports(study: Study, settings: Settings) -> bool:
     """Whether the balance sheets have the columns for enough of the ratios."""
     columns = pd.DataFrame(1.0, [0], list(study.tables.get("balance_sheets", ())))
-    return bool(scored(ratios(with_figures(columns)), settings).any())
+    return bool(scored(ratios(with_figures(columns))).any())
 
 
 @analysis
 def failure_probability(study: Study, settings: Settings) -> FailureRisk:
     """Each living bank's probability of failure, by a logit on seven ratios of its latest report.
 
-    Parameters: `failure_horizon`, `failure_least_ratios`.
+    Parameters: `failure_horizon`.
     Returns: `institutions`, riskiest first; the `model`, and whether it is the `shipped` one.
     Source: Cole and White (2012); docs/methods/failures.md.
     """
     reports = latest_reports(study, settings)
     given = ratios(reports.institutions)
-    enough = scored(given, settings)
+    enough = scored(given)
     if not enough.any():
         raise CannotCompute(
             f"No living bank's report of {day(reports.quarter)} has the figures for a probability of failure. "

@@ -127,8 +127,7 @@ def systemic_parts(study: Study, settings: Settings) -> SystemicParts:
         for lag in range(1, FACTOR_LAGS + 1)
     }
     regressors, values = pd.DataFrame(past).iloc[FACTOR_LAGS:], common.panel.values.iloc[FACTOR_LAGS:]
-    lags = settings["spillover_hac_lags"]
-    lags = newey_west_lags(len(values)) if lags is None else lags
+    lags = newey_west_lags(len(values))
     fits = {name: hac_regression(values[name], regressors, lags) for name in values}
     systemic = pd.DataFrame({name: fit.fitted for name, fit in fits.items()})
     return SystemicParts(
@@ -136,5 +135,5 @@ def systemic_parts(study: Study, settings: Settings) -> SystemicParts:
         non_systemic=values - systemic,
         shares=pd.Series({name: fit.r2 for name, fit in fits.items()}),
         terms=pd.concat({name: fit.terms for name, fit in fits.items()}, names=["sector"]).reset_index(level=0),
-        hac_lags=min(lags, len(values) - 1),
+        hac_lags=lags,
     )

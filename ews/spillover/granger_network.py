@@ -12,7 +12,7 @@ from ews.results import Result
 from ews.spillover.components import FACTORS, systemic_parts
 from ews.spillover.sector_series import Panel, for_var, var_panel
 from ews.stats.granger import Links, count_links, granger_tests, joint_tests
-from ews.stats.var import Var, fit_as_set, response_bands
+from ews.stats.var import Var, fit_var, response_bands
 from ews.study.study import Study
 
 BASES = {"whole": "whole series", "non_systemic": "non-systemic parts"}
@@ -42,7 +42,7 @@ class Network(Result):
 def whole_var(study: Study, settings: Settings) -> Var:
     data = var_panel(study, settings)
     data.require_several("Finding who moves whom")
-    return fit_as_set(data.values, settings)
+    return fit_var(data.values, settings["var_lags"])
 
 
 @analysis
@@ -55,7 +55,7 @@ def _link_var(study: Study, settings: Settings) -> Var:
             f"Taking two common factors out of two {var_panel(study, settings).nouns} takes out every link too. "
             "Look for links in the whole series."
         )
-    return fit_as_set(systemic_parts(study, for_var(study, settings)).non_systemic, settings)
+    return fit_var(systemic_parts(study, for_var(study, settings)).non_systemic, settings["var_lags"])
 
 
 @analysis

@@ -24,7 +24,7 @@ from ews.spillover.sector_series import (
 )
 from ews.stats.granger import granger_tests, judged
 from ews.stats.regression import diebold_mariano, standardised, two_sided
-from ews.stats.var import Var, choose_lags, fit_as_set, lagged, response_bands, rows_needed
+from ews.stats.var import Var, choose_lags, fit_var, lagged, response_bands, rows_needed
 from ews.study.study import Study
 
 MEASURES = {"discount": "the liquidity discount", "amihud": "Amihud's measure"}
@@ -154,7 +154,7 @@ def macro_links(study: Study, settings: Settings) -> MacroLinks:
     for name in macro:
         try:
             table = _together(liquidity, macro[name])
-            model = fit_as_set(table, settings)
+            model = fit_var(table, settings["var_lags"])
         except CannotCompute as error:
             pairs.append({"series": name, "reason": str(error)})
             continue
@@ -191,7 +191,7 @@ def shown_series(result: MacroLinks, settings: Settings) -> str:
 def macro_responses(study: Study, settings: Settings, name: str) -> pd.DataFrame:
     """By `direction`: the series' response to a liquidity shock (`leads`), and the reverse (`follows`)."""
     liquidity = _system(study, settings, economy_measure(study, settings))
-    model = fit_as_set(_together(liquidity, _stationary_macro(study, settings)[name]), settings)
+    model = fit_var(_together(liquidity, _stationary_macro(study, settings)[name]), settings["var_lags"])
     rows = response_bands(model, model.names, settings)
     rows = rows[rows["shock"] != rows["series"]]
     direction = np.where(rows["series"] == name, "leads", "follows")
@@ -208,7 +208,7 @@ def forecast_errors(values: Array, lags: int, first: int) -> Array:
 def _contest(table: pd.DataFrame, settings: Settings) -> dict[str, Any]:
     """`table` holds the series to forecast, the discount and Amihud's measure."""
     values = standardised(table.to_numpy())
-    lags = settings["var_lags"] or choose_lags(values[:TRAINING_MONTHS, :1], settings["var_max_lags"])
+    lags = settings["var_lags"] or choose_lags(values[:TRAINING_MONTHS, :1])
     first = max(TRAINING_MONTHS, rows_needed(2, lags))
     if len(table) < first + MIN_FORECASTS:
         raise CannotCompute(f"It needs {first + MIN_FORECASTS} months in a row, and has {len(table)}.")

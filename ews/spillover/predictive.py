@@ -119,8 +119,7 @@ def predictive_regressions(study: Study, settings: Settings) -> Predictions:
             except CannotCompute as error:
                 models += [{**key, "model": model, "reason": str(error)} for model in (BASE, FULL)]
                 continue
-            lags = settings["spillover_hac_lags"]
-            lags = max(horizon, newey_west_lags(len(change))) if lags is None else lags
+            lags = max(horizon, newey_west_lags(len(change)))
             fitted = _fit_models(change.rename(f"the change in {target}"), regressors, lags, key)
             models, terms, unused = models + fitted[0], terms + fitted[1], unused + dropped
     if not terms:

@@ -17,6 +17,7 @@ from ews.stats.regression import MIN_DEGREES_OF_FREEDOM, Equations, fit_equation
 from ews.text import counted, number
 
 BAND = (0.025, 0.975)
+MOST_LAGS = 8
 ROWS_A_COEFFICIENT = 4  # With fewer, AIC runs to the longest lag on offer.
 CHUNK_VALUES, MOST_VALUES = 2_000_000, 20_000_000  # Numbers worked on at once, and kept for one set of bands.
 
@@ -77,10 +78,10 @@ class Var:
             )
 
 
-def choose_lags(values: Array, most: int) -> int:
-    """The order from 1 to `most` with the least AIC, all fitted to the same rows. A short sample is offered fewer."""
+def choose_lags(values: Array) -> int:
+    """The order up to `MOST_LAGS` with the least AIC, all fitted to the same rows. A short sample has fewer."""
     rows, size = values.shape
-    most = max(1, min(most, (rows - ROWS_A_COEFFICIENT) // (ROWS_A_COEFFICIENT * size + 1)))
+    most = max(1, min(MOST_LAGS, (rows - ROWS_A_COEFFICIENT) // (ROWS_A_COEFFICIENT * size + 1)))
     design, targets = lagged(values, most), values[most:]
     q, _ = np.linalg.qr(design)
     scores = []
@@ -95,8 +96,8 @@ def rows_needed(size: int, lags: int) -> int:
     return lags + 1 + size * lags + max(MIN_DEGREES_OF_FREEDOM, size)
 
 
-def fit_var(table: pd.DataFrame, lags: int | None, most: int = 8) -> Var:
-    """Fit a VAR to a table without gaps or constant columns. Without `lags`, AIC chooses up to `most`."""
+def fit_var(table: pd.DataFrame, lags: int | None) -> Var:
+    """Fit a VAR to a table without gaps or constant columns. Without `lags`, AIC chooses up to `MOST_LAGS`."""
     names, raw = list(table.columns), table.to_numpy()
     size = len(names)
     if len(raw) < (needed := rows_needed(size, lags or 1)):
@@ -105,13 +106,9 @@ def fit_var(table: pd.DataFrame, lags: int | None, most: int = 8) -> Var:
             f"observations, and there are {len(raw)}. Choose a longer period, fewer series or fewer lags."
         )
     values = standardised(raw)
-    lags = lags or choose_lags(values, most)
+    lags = lags or choose_lags(values)
     fit = fit_equations(lagged(values, lags), values[lags:], ["", *names * lags], names)
     return Var(names, values, raw.std(axis=0), lags, fit, largest_root(fit.coefficients))
-
-
-def fit_as_set(table: pd.DataFrame, settings: Settings) -> Var:
-    return fit_var(table, settings["var_lags"], settings["var_max_lags"])
 
 
 def _refit(model: Var, picks: Array) -> tuple[Array, Array]:

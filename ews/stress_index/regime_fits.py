@@ -22,6 +22,7 @@ from ews.stats.markov import (
 AIC_MARGIN = 10
 FEWEST_PER_REGIME = 30
 MOST_PERIODS = 8000
+STARTS = 8  # Of the optimiser, for each model. Three regimes get twice as many.
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,10 +39,10 @@ class Candidate(CompactRepr):
 
 
 def fit_candidate(
-    values: Array, specification: Specification, count: int, starts: int, seed: int, nested: Sequence[Switching]
+    values: Array, specification: Specification, count: int, seed: int, nested: Sequence[Switching]
 ) -> Candidate:
     try:
-        model = fit_switching(values, specification, count, starts, seed, nested)
+        model = fit_switching(values, specification, count, STARTS, seed, nested)
     except CannotCompute as error:
         return Candidate(specification, reason=str(error))
     inferred, size = model.infer(values), Likelihood(values, specification, count).size
@@ -49,7 +50,7 @@ def fit_candidate(
     return Candidate(specification, model, size, inferred.loglik, aic, rcm(inferred.smoothed))
 
 
-def fit_candidates(values: Array, count: int = 2, starts: int = 8, seed: int = 0) -> tuple[Candidate, ...]:
+def fit_candidates(values: Array, count: int = 2, seed: int = 0) -> tuple[Candidate, ...]:
     """Narrow specifications are fitted first, so that the wider ones can start from their peaks."""
     if len(values) < FEWEST_PER_REGIME * count:
         raise CannotCompute(
@@ -65,7 +66,7 @@ def fit_candidates(values: Array, count: int = 2, starts: int = 8, seed: int = 0
         nested = [
             c.model for s, c in found.items() if c.model and all(np.less_equal(s.switches, specification.switches))
         ]
-        found[specification] = fit_candidate(values, specification, count, starts, seed, nested)
+        found[specification] = fit_candidate(values, specification, count, seed, nested)
     progress.report("Fitting the regime models", 1, 1)
     return tuple(found[specification] for specification in SPECIFICATIONS)
 

@@ -115,8 +115,10 @@ def _subject(study: Study, settings: Settings) -> tuple[pd.Series, str | None, t
 def _fits(study: Study, settings: Settings) -> tuple[pd.Series, tuple[Candidate, ...], Candidate]:
     """The weekly means, the paper's five fits and that of the level."""
     values = weekly_means(_subject(study, settings)[0])
-    x, (count, starts, seed) = values.to_numpy(), (settings[name] for name in ("regime_count", "regime_starts", "seed"))
-    return values, fit_candidates(x, count, starts, seed), fit_candidate(x, LEVEL, count, starts, seed, ())
+    x = values.to_numpy()
+    count = settings["regime_count"]
+    seed = settings["seed"]
+    return values, fit_candidates(x, count, seed), fit_candidate(x, LEVEL, count, seed, ())
 
 
 def _gaps(series: pd.Series, values: pd.Series, today: pd.Timestamp | None) -> list[str]:

@@ -17,6 +17,7 @@ from ews.stress_index.survey import rated_events, stressed_days
 from ews.study.study import Study
 from ews.text import counted
 
+HAC_DAYS = 120  # Robust errors allow for dependence between trading days up to this far apart.
 UNCOVERED_YEARS = 5
 
 
@@ -74,14 +75,14 @@ def survey_fit(study: Study, settings: Settings) -> SurveyFit:
     if settings["validation_start"] is not None:
         values = values.loc[pd.Timestamp(settings["validation_start"]) :]
     stressed = stressed_days(events, values.index)
-    lags = min(settings["probit_hac_days"], len(values) // 4)
+    lags = min(HAC_DAYS, len(values) // 4)
     probit = fit_probit(values.to_numpy(), stressed, lags)
     episodes = len(runs(stressed))
     if episodes < FEW_EPISODES:
         warnings.append(
             Concern.EPISODES.mark(f"Fewer than five separate episodes of stress ({episodes}): the probit is fragile.")
         )
-    if lags < settings["probit_hac_days"]:
+    if lags < HAC_DAYS:
         warnings.append(f"The robust errors allow for {lags} days of dependence, a quarter of this short sample.")
     if values.index[0] + pd.DateOffset(years=UNCOVERED_YEARS) < events["start"].min():
         warnings.append(

@@ -11,19 +11,21 @@ import pandas as pd
 from ews import progress
 from ews.analysis import analysis, fitted_once
 from ews.arrays import Array
-from ews.institutions.equity_volatility import MIN_RETURNS
+from ews.institutions.equity_volatility import GARCH_YEARS, MIN_RETURNS
 from ews.parameters import Settings
 from ews.stats.gjr_dcc import fit_gjr, fit_pair_dcc
 from ews.study.study import Study
 from ews.systemic.returns import Returns, daily_returns
 
+MOST_FITTED = 50  # Listed institutions. With more, the automatic choice is the weighted beta, so pages stay quick.
+_HALF_LIFE_DAYS = 30
 _WEIGHTED_MONTHS = 36
 
 
-def weighted_betas(returns: Returns, date: pd.Timestamp, half_life: int) -> Array:
+def weighted_betas(returns: Returns, date: pd.Timestamp) -> Array:
     window = returns.window(date, _WEIGHTED_MONTHS)
     own, market = np.nan_to_num(returns.own[:, window]), np.nan_to_num(returns.market[:, window])
-    weights = 0.5 ** (np.arange(own.shape[1])[::-1] / half_life)
+    weights = 0.5 ** (np.arange(own.shape[1])[::-1] / _HALF_LIFE_DAYS)
     variance = market**2 @ weights
     return (own * market) @ weights / np.where(variance > 0, variance, np.nan)
 
@@ -40,7 +42,7 @@ def conditional_betas(study: Study, pair: Array, fitted: int) -> Array | None:
 
 
 def estimations(
-    returns: Returns, dates: pd.DatetimeIndex, wanted: Array, years: int
+    returns: Returns, dates: pd.DatetimeIndex, wanted: Array
 ) -> Iterator[tuple[int, Array, Array, int, Array]]:
     """For each institution and year: its row, the places in `dates`, the returns of it and the market, how many of
     them are fitted, and how many were seen at each date."""
@@ -52,14 +54,17 @@ def estimations(
         ready = wanted[:, row] & (seen >= MIN_RETURNS)
         for year in np.unique(calendar[ready]):
             places = np.flatnonzero(ready & (calendar == year))
-            start, end = dated.searchsorted(np.array([f"{year - years}", f"{year}"], dated.dtype))
+            start, end = dated.searchsorted(np.array([f"{year - GARCH_YEARS}", f"{year}"], dated.dtype))
             end = max(end, MIN_RETURNS)  # A newcomer's first estimation waits for enough returns, not for the new year.
             start = min(start, end - MIN_RETURNS)
             yield row, places, pair[:, start : seen[places].max()], end - start, seen[places] - start
 
 
-def too_many(study: Study, settings: Settings) -> bool:
-    return len(daily_returns(study, settings).institutions) > settings["srisk_most_fitted"]
+def beta_model(study: Study, settings: Settings) -> str:
+    """`dcc` or `weighted`."""
+    if settings["srisk_beta"] != "auto":
+        return str(settings["srisk_beta"])
+    return "dcc" if len(daily_returns(study, settings).institutions) <= MOST_FITTED else "weighted"
 
 
 @analysis
@@ -68,14 +73,14 @@ def betas(study: Study, settings: Settings, dates: tuple[pd.Timestamp, ...]) -> 
     returns, index = daily_returns(study, settings), pd.DatetimeIndex(dates)
     current = np.array([returns.current(date) for date in dates])
     beta = np.full(current.shape, np.nan)
-    if settings["srisk_beta"] == "dcc" and not too_many(study, settings):
-        tasks = list(estimations(returns, index, current, settings["garch_years"]))
+    if beta_model(study, settings) == "dcc":
+        tasks = list(estimations(returns, index, current))
         for done, (row, places, pair, count, seen) in enumerate(tasks, 1):
             if (path := conditional_betas(study, pair, count)) is not None:
                 beta[places, row] = path[seen]
             progress.report("Estimating betas", done, len(tasks))
     fitted = np.isfinite(beta)
     for place in np.flatnonzero((lacking := current & ~fitted).any(axis=1)):
-        beta[place, lacking[place]] = weighted_betas(returns, dates[place], settings["srisk_half_life"])[lacking[place]]
+        beta[place, lacking[place]] = weighted_betas(returns, dates[place])[lacking[place]]
     keys = pd.MultiIndex.from_product([index, returns.institutions], names=["date", "institution"])
     return pd.DataFrame({"beta": beta.ravel(), "fitted": fitted.ravel()}, keys)

@@ -12,7 +12,7 @@ from ews.errors import CannotCompute
 from ews.parameters import Settings
 from ews.results import CompactRepr
 from ews.study.study import Study
-from ews.systemic.growth import QUANTILES, YEAR, fit_growth, forecast, outcomes
+from ews.systemic.growth import LEAST_QUARTERS, QUANTILES, YEAR, fit_growth, forecast, outcomes
 from ews.systemic.quarters import quarters
 
 TAIL, BAND = QUANTILES[0], QUANTILES[-1] - QUANTILES[0]
@@ -56,12 +56,13 @@ def _score(horizon: int, rows: pd.DataFrame) -> dict[str, object]:
 
 @analysis
 def coverage(study: Study, settings: Settings) -> Coverage:
-    table, least, found = quarters(study, settings).table, settings["growth_least_quarters"], []
+    table = quarters(study, settings).table
+    found = []
     samples = {horizon: outcomes(table, horizon) for horizon in (1, YEAR)}
     years = [(h, now) for h, rows in samples.items() for _, now in rows.groupby(rows.index.year)]
     for done, (horizon, now) in enumerate(years, 1):
         past = samples[horizon].loc[: now.index[0] - pd.offsets.QuarterEnd(horizon)]
-        if len(past) >= least:
+        if len(past) >= LEAST_QUARTERS:
             with suppress(CannotCompute):
                 terms = fit_growth(past, horizon, settings)
                 plain = past["outcome"].quantile(TAIL)
@@ -71,7 +72,7 @@ def coverage(study: Study, settings: Settings) -> Coverage:
     forecasts = pd.DataFrame(found, columns=_COLUMNS)
     if YEAR not in forecasts["horizon"].to_numpy():
         raise CannotCompute(
-            f"The sample is too short to test growth at risk: a first forecast takes {least} quarters, and then a year "
-            "to judge it by."
+            f"The sample is too short to test growth at risk: a first forecast takes {LEAST_QUARTERS} quarters, "
+            "and then a year to judge it by."
         )
     return Coverage(forecasts, pd.DataFrame([_score(h, rows) for h, rows in forecasts.groupby("horizon")]))

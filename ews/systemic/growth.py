@@ -29,6 +29,7 @@ QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95)
 HORIZONS = (1, 2, 3, 4)
 YEAR = HORIZONS[-1]
 TERMS = ["constant", "growth", "conditions"]
+LEAST_QUARTERS = 32  # No forecast is made from fewer quarters whose outcome is known.
 _BLOCK_QUARTERS = 8
 _ENOUGH_QUARTERS = 100  # Five of them lie in the lowest 5%.
 _STALE_DAYS = 190
@@ -138,12 +139,12 @@ def growth_at_risk(study: Study, settings: Settings) -> GrowthAtRisk:
     Returns: the `fan` of quantiles, and its `coefficients`.
     Source: Adrian, Boyarchenko and Giannone (2019); docs/methods/growth.md.
     """
-    data, least = quarters(study, settings), settings["growth_least_quarters"]
+    data = quarters(study, settings)
     samples = {horizon: outcomes(data.table, horizon) for horizon in HORIZONS}
-    if (count := len(samples[YEAR])) < least:
+    if (count := len(samples[YEAR])) < LEAST_QUARTERS:
         raise CannotCompute(
-            f"{PURPOSE} needs {least} quarters with {quoted(data.output)}, conditions and the year that followed. "
-            f"There are {count} up to the as-of date."
+            f"{PURPOSE} needs {LEAST_QUARTERS} quarters with {quoted(data.output)}, conditions and the year that "
+            f"followed. There are {count} up to the as-of date."
         )
     terms = {horizon: fit_growth(rows, horizon, settings) for horizon, rows in samples.items()}
     keys = pd.MultiIndex.from_product([HORIZONS, QUANTILES], names=["horizon", "quantile"]).to_frame(index=False)

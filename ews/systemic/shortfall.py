@@ -22,7 +22,7 @@ from ews.institutions.windows import price_windows, with_faults
 from ews.parameters import Settings
 from ews.results import Result
 from ews.study.study import Study
-from ews.systemic.beta import betas, too_many
+from ews.systemic.beta import MOST_FITTED, beta_model, betas
 from ews.systemic.returns import LEAST_RETURNS, daily_returns
 from ews.systemic.tails import tail_losses
 from ews.text import counted
@@ -101,15 +101,12 @@ def totals(rows: pd.DataFrame, by: list[str]) -> pd.DataFrame:
 
 
 def _warnings(study: Study, settings: Settings, rows: pd.DataFrame) -> tuple[str, ...]:
-    fitting = settings["srisk_beta"] == "dcc"
-    crowded = fitting and too_many(study, settings)
-    weighted = rows["name"][~rows["fitted"] & (fitting and not crowded)]
-    no_fit = "GARCH and DCC had too few returns or no peak, so beta is exponentially weighted"
-    warnings = [*input_doubts(rows), *named_warning(Concern.MODEL, no_fit, weighted)]
-    if crowded:
-        warnings.append(
-            f"With over {settings['srisk_most_fitted']} listed institutions, betas are exponentially weighted."
-        )
+    warnings = list(input_doubts(rows))
+    if beta_model(study, settings) == "dcc":
+        no_fit = "GARCH and DCC had too few returns or no peak, so beta is exponentially weighted"
+        warnings += named_warning(Concern.MODEL, no_fit, rows["name"][~rows["fitted"]])
+    elif settings["srisk_beta"] == "auto":
+        warnings.append(f"With over {MOST_FITTED} listed institutions, betas are exponentially weighted.")
     if (unseen_firms := last_priced(study, settings, discount=False)) is not None:
         names = unseen_firms.loc[~unseen_firms["institution"].isin(rows["institution"]), "name"]
         warnings += named_warning(Concern.DATA, "Prices have stopped, which may lower the system's shortfall,", names)

@@ -2,6 +2,7 @@ from ews.parameters.kinds import Choice, Number
 
 TITLE = "Failure, from banks' reports"
 ORDER = 31
+RETIRED = ("failure_c", "failure_clip", "failure_least_failures", "failure_least_ratios")
 PARAMETERS = (
     Number(
         "failure_horizon",
@@ -14,45 +15,6 @@ PARAMETERS = (
         whole=True,
         usual=(12, 24),
         step=12,
-    ),
-    Number(
-        "failure_c",
-        "Logit's C",
-        0.1,
-        "The inverse of the penalty on the coefficients. A smaller one shrinks them more.",
-        low=0.0001,
-        high=1000,
-        step=0.05,
-        usual=(0.05, 1),
-    ),
-    Number(
-        "failure_clip",
-        "Tails clipped",
-        0.1,
-        "Each ratio is held within these tails of the reports that the model was fitted to.",
-        unit="%",
-        low=0,
-        high=25,
-        step=0.1,
-        usual=(0, 5),
-    ),
-    Number(
-        "failure_least_failures",
-        "Fewest failures to fit to",
-        20,
-        "With fewer failed banks, or fewer survivors, the shipped coefficients are used.",
-        low=2,
-        high=20_000,
-        whole=True,
-    ),
-    Number(
-        "failure_least_ratios",
-        "Fewest ratios",
-        3,
-        "A bank needs this many of the seven for a probability. The others take the median.",
-        low=1,
-        high=7,
-        whole=True,
     ),
     Choice(
         "failure_rule",

@@ -2,6 +2,7 @@ from ews.parameters.kinds import Choice, Number, Text
 
 TITLE = "Growth at risk"
 ORDER = 43
+RETIRED = ("growth_least_quarters",)
 PARAMETERS = (
     Text(
         "growth_series",
@@ -52,15 +53,6 @@ PARAMETERS = (
         unit="days",
         low=0,
         high=365,
-        whole=True,
-    ),
-    Number(
-        "growth_least_quarters",
-        "Fewest quarters to fit to",
-        32,
-        "No forecast is made, today or in the record, from fewer quarters whose outcome is known.",
-        low=20,
-        high=400,
         whole=True,
     ),
 )

@@ -2,6 +2,7 @@ from ews.parameters.kinds import Choice, Names, Number, Text
 
 TITLE = "Institutions"
 ORDER = 30
+RETIRED = ("garch_years",)
 PARAMETERS = (
     Number(
         "short_term_share",
@@ -34,16 +35,6 @@ PARAMETERS = (
         "days. The past year's, as in the papers, lags a crisis by up to a year. "
         "Distance to default does not use this choice.",
         options={"recent": "Recent (weighted)", "historical": "The past year's", "garch": "GARCH forecast"},
-    ),
-    Number(
-        "garch_years",
-        "GARCH sample",
-        5,
-        "Each year's estimation uses at most this much of the past.",
-        unit="years",
-        low=1,
-        high=20,
-        whole=True,
     ),
     Choice(
         "spread_basis",

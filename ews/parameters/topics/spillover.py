@@ -2,6 +2,7 @@ from ews.parameters.kinds import Choice, Date, Names, Number, Text
 
 TITLE = "Spillovers"
 ORDER = 40
+RETIRED = ("var_max_lags", "spillover_hac_lags")
 
 
 def _count(name: str, label: str, default: int | None, text: str, low: int, high: int) -> Number:
@@ -82,7 +83,6 @@ PARAMETERS = (
         step=0.5,
     ),
     _count("var_lags", "Lags", None, "How many past observations a VAR uses. Empty means chosen by AIC.", 1, 12),
-    _count("var_max_lags", "Most lags to try", 8, "AIC chooses up to this many, or fewer in a short sample.", 1, 12),
     _count(
         "response_steps",
         "Steps ahead",
@@ -98,14 +98,6 @@ PARAMETERS = (
         "Observations in each window of the rolling components and connectedness. Empty means three years.",
         24,
         5000,
-    ),
-    _count(
-        "spillover_hac_lags",
-        "Lags in HAC errors",
-        None,
-        "For the systemic and the predictive regressions. Empty means Newey and West's rule.",
-        0,
-        60,
     ),
     _count(
         "cointegration_rank",

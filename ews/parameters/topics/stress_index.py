@@ -2,7 +2,11 @@ from ews.parameters.kinds import Choice, Date, Number, Structured, Switch, Text
 
 TITLE = "Stress index, its validation and regimes"
 ORDER = 20
-RETIRED = ("index_chart_years",)
+RETIRED = (
+    "probit_hac_days",
+    "regime_starts",
+    "index_chart_years",
+)
 PARAMETERS = (
     Choice(
         "correlation",
@@ -94,17 +98,6 @@ PARAMETERS = (
         low=1,
         high=99,
     ),
-    Number(
-        "probit_hac_days",
-        "Days that errors may overlap",
-        120,
-        "The robust (HAC) standard errors allow for dependence between trading days up to this far apart.",
-        unit="days",
-        low=0,
-        high=1000,
-        step=10,
-        whole=True,
-    ),
     Number("regime_count", "Regimes", 2, "Calm and stress, or a third between them.", low=2, high=3, whole=True),
     Choice(
         "regime_specification",
@@ -128,14 +121,5 @@ PARAMETERS = (
         "high",
         "For a series of your own: whether the stress regime is the one with the highest or the lowest mean.",
         options={"high": "High", "low": "Low"},
-    ),
-    Number(
-        "regime_starts",
-        "Starting points",
-        8,
-        "Each regime model is fitted from this many starts (twice as many with three regimes); the best fit is kept.",
-        low=5,
-        high=50,
-        whole=True,
     ),
 )

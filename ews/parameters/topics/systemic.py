@@ -2,7 +2,11 @@ from ews.parameters.kinds import Choice, Number
 
 TITLE = "Capital shortfall"
 ORDER = 41
-RETIRED = ("systemic_measure",)
+RETIRED = (
+    "srisk_most_fitted",
+    "srisk_half_life",
+    "systemic_measure",
+)
 PARAMETERS = (
     Number(
         "srisk_capital",
@@ -28,28 +32,13 @@ PARAMETERS = (
     Choice(
         "srisk_beta",
         "Beta",
-        "dcc",
+        "auto",
         "How an institution's beta on the market is estimated. Weighting needs no fit, and stands in where one fails.",
-        options={"dcc": "GJR-GARCH and DCC", "weighted": "Exponentially weighted"},
-    ),
-    Number(
-        "srisk_most_fitted",
-        "Most institutions to fit",
-        50,
-        "In a study with more listed institutions, betas are exponentially weighted, so that pages stay quick.",
-        low=1,
-        high=5000,
-        whole=True,
-    ),
-    Number(
-        "srisk_half_life",
-        "Half-life of the weights",
-        30,
-        "In a weighted beta, a return counts half as much after this many trading days.",
-        unit="days",
-        low=5,
-        high=250,
-        whole=True,
+        options={
+            "auto": "GJR-GARCH and DCC, for up to 50 institutions",
+            "dcc": "GJR-GARCH and DCC, however many",
+            "weighted": "Exponentially weighted",
+        },
     ),
     Number(
         "systemic_tail",

@@ -40,7 +40,7 @@ def _record_if_any(study: Study, settings: Settings) -> Coverage | None:
 
 
 def content(study: Study, settings: Settings) -> b.Blocks:
-    more = b.Controls("growth_tails", "growth_lag_days", "growth_least_quarters", typed=True)
+    more = b.Controls("growth_tails", "growth_lag_days", typed=True)
     yield b.adjust("Bring your own series, or change the model", b.Custom("parts", "own_series", "growth"), more)
     yield _choices(study, settings)
     result = growth_at_risk(study, settings)

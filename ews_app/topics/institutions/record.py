@@ -8,7 +8,7 @@ from ews.study import Study
 from ews_app import blocks as b
 from ews_app.topics.institutions import model_tables, model_text, record_tables, record_text
 
-_MODEL = ("failure_horizon", "failure_c", "failure_clip", "failure_least_failures", "failure_least_ratios")
+_MODEL = ("failure_horizon",)
 _OF_RULE = {
     "usefulness": "failure_miss_weight",
     "false_alarm_cap": "failure_false_alarm_cap",

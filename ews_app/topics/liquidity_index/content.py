@@ -58,7 +58,7 @@ def content(study: Study, settings: Settings) -> b.Blocks:
         yield b.tables(tables.amihud_table(measure))
         yield b.tables(tables.amihud_table(measure, by_month=True), outlets=b.DETAIL)
 
-    yield b.adjust("Change the model", b.Controls("short_term_share", "discount_cap", "garch_years"))
+    yield b.adjust("Change the model", b.Controls("short_term_share", "discount_cap"))
     yield b.Controls("equity_volatility", "spread_basis", "liquidity_weighting", below=True)
     yield b.Section("", headline)
     yield b.Row(

@@ -15,7 +15,7 @@ from ews_app.parts.stress_index.regime_text import REGIME_HELP, alarm, probabili
 from ews_app.topics.regimes import tables
 from ews_app.topics.regimes.text import choice_sentence, level_note, paper_sentence, regime_sentence
 
-_MODEL = b.Controls("regime_specification", "correlation", "sample", "regime_starts", across=2, typed=True)
+_MODEL = b.Controls("regime_specification", "correlation", "sample", across=3, typed=True)
 _OWN = (
     b.Custom("parts", "own_series", "regimes"),
     b.Caption("Daily values are averaged by week. Weekly, monthly and quarterly ones are used as they are."),

@@ -16,14 +16,14 @@ from ews_app.topics.spillover.text.shared import macro_name
 
 ENDS = ("spillover_start", "spillover_end")
 _BY_QUESTION = {
-    "common": ("spillover_scale", "spillover_window", "spillover_hac_lags"),
+    "common": ("spillover_scale", "spillover_window"),
     "links": (
         *("link_basis", "link_rule", "link_significance"),
-        *("var_lags", "var_max_lags", "response_steps"),
+        *("var_lags", "response_steps"),
         *("spillover_scale", "spillover_window", "bootstrap_draws"),
     ),
     "persistence": ("spillover_scale", "cointegration_rank", "link_rule", "link_significance"),
-    "economy": ("link_rule", "link_significance", "spillover_hac_lags", "var_lags", "var_max_lags", "response_steps"),
+    "economy": ("link_rule", "link_significance", "var_lags", "response_steps"),
 }
 
 

@@ -20,9 +20,6 @@ from ews_app.topics.systemic import charts, tables, text
 
 _MODEL = (
     "srisk_beta",
-    "srisk_most_fitted",
-    "garch_years",
-    "srisk_half_life",
     "systemic_tail",
     "mes_months",
     "covar_months",

@@ -13,7 +13,7 @@ from ews_app.parts.stress_index.probit_text import probability_figure
 from ews_app.parts.stress_index.text import method_sentence
 from ews_app.topics.validation import tables, text
 
-_DAYS = b.Controls("correlation", "sample", "validation_start", "probit_hac_days", across=4, typed=True)
+_DAYS = b.Controls("correlation", "sample", "validation_start", across=3, typed=True)
 _EDITORS = (b.Custom("topics.validation", "events_editor"), b.Custom("topics.validation", "survey_exchange"))
 
 

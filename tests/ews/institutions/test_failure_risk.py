@@ -22,6 +22,7 @@ from tests.simulated_reports import simulated_reports
 DAY = pd.Timestamp("2016-02-14")
 THEN = {"as_of": DAY.date()}
 QUARTER = pd.Timestamp("2015-12-31")
+LEAST_FAILURES = "ews.institutions.failure_model.LEAST_FAILURES"
 
 
 @pytest.fixture(scope="module")
@@ -40,8 +41,8 @@ def edited(study, bank, **figures):
     return study.with_tables(balance_sheets=sheets)
 
 
-@pytest.mark.parametrize(("months", "c", "tail", "lag"), [(12, 0.1, 0.1, 45), (6, 2, 3, 20)])
-def test_it_agrees_with_scikit_learn(study, months, c, tail, lag):
+@pytest.mark.parametrize(("months", "lag"), [(12, 45), (6, 20)])
+def test_it_agrees_with_scikit_learn(study, months, lag):
     rows = study.tables["balance_sheets"].merge(study.tables["institutions"])
     sums = "tier1_capital non_performing_loans+foreclosed_assets past_due_loans net_income cash+securities"
     sums += " brokered_deposits construction_loans"
@@ -49,12 +50,12 @@ def test_it_agrees_with_scikit_learn(study, months, c, tail, lag):
     known = rows["date"] + pd.Timedelta(days=lag)
     ends = known + pd.DateOffset(months=months)
     train = (ends <= DAY) & ~(rows["failed_on"] <= known)
-    x = x.clip(*np.percentile(x[train], [tail, 100 - tail], axis=0))
+    x = x.clip(*np.percentile(x[train], [0.1, 99.9], axis=0))
     x = (x - x[train].mean(axis=0)) / x[train].std(axis=0)
-    model = LogisticRegression(C=c, tol=1e-12, max_iter=1000).fit(x[train], (rows["failed_on"] <= ends)[train])
+    model = LogisticRegression(C=0.1, tol=1e-12, max_iter=1000).fit(x[train], (rows["failed_on"] <= ends)[train])
     now = (rows["date"] == QUARTER) & ~(rows["failed_on"] <= DAY)
 
-    given = {"failure_horizon": months, "failure_c": c, "failure_clip": tail, "reporting_lag_days": lag}
+    given = {"failure_horizon": months, "reporting_lag_days": lag}
     ours = chances(study, THEN | given)
     assert len(ours) == now.sum()
     assert ours.is_monotonic_decreasing
@@ -161,11 +162,13 @@ def test_a_ratio_that_no_report_has_gets_no_weight_and_without_any_there_is_a_re
         failure_probability(study, {"as_of": "2014-01-31"})
 
 
-def test_with_too_few_failures_the_shipped_coefficients_are_used_and_credited(study):
+def test_with_too_few_failures_the_shipped_coefficients_are_used_and_credited(study, monkeypatch):
     failures = failure_probability(study, THEN).model.failures
-    assert not failure_probability(study, THEN | {"failure_least_failures": failures}).shipped
-    few = THEN | {"failure_least_failures": failures + 1}
-    risk, model = failure_probability(study, few), shipped(12)
+    monkeypatch.setattr(LEAST_FAILURES, failures)
+    assert not failure_probability(simulated_reports(), THEN).shipped
+    monkeypatch.setattr(LEAST_FAILURES, failures + 1)
+    study = simulated_reports()
+    risk, model = failure_probability(study, THEN), shipped(12)
     assert (risk.shipped, risk.hindsight) == (True, False)
     assert any("US banks" in warning for warning in risk.warnings)
     bank = risk.institutions.iloc[0]
@@ -173,17 +176,18 @@ def test_with_too_few_failures_the_shipped_coefficients_are_used_and_credited(st
         t.coefficient * (np.clip(bank[t.Index], t.low, t.high) - t.mean) / t.scale for t in model.terms.itertuples()
     ]
     assert bank["probability"] == pytest.approx(1 / (1 + math.exp(-model.intercept - sum(terms))))
-    assert chances(study, few | {"failure_horizon": 24}).mean() > chances(study, few).mean()
+    assert chances(study, THEN | {"failure_horizon": 24}).mean() > chances(study, THEN).mean()
     with pytest.raises(CannotCompute, match="12 and 24 months"):
-        failure_probability(study, few | {"failure_horizon": 18})
+        failure_probability(study, THEN | {"failure_horizon": 18})
 
 
-def test_before_2013_shipped_coefficients_are_hindsight_and_stay_out_of_the_record():
-    study, few = simulated_reports(first="2010-12-31"), {"failure_least_failures": 1000}
+def test_before_2013_shipped_coefficients_are_hindsight_and_stay_out_of_the_record(monkeypatch):
+    monkeypatch.setattr(LEAST_FAILURES, 1000)
+    study = simulated_reports(first="2010-12-31")
     for day, hindsight in (("2012-12-31", True), ("2013-01-01", False)):
-        risk = failure_probability(study, few | {"as_of": day})
+        risk = failure_probability(study, {"as_of": day})
         assert risk.hindsight == hindsight == (Concern.HINDSIGHT in map(Concern.of, risk.warnings))
-    record = yearly_record(study, few)
+    record = yearly_record(study)
     assert record.of("reports")["year"].tolist() == [2013, 2014]
     assert "2011 and 2012" in record.warnings[0]
 
@@ -238,7 +242,7 @@ def test_the_command(study, cli, tmp_path):
     assert any("no record yet" in warning for warning in early["warnings"])
 
 
-def test_the_rule_capacity_has_the_record_of_each_quarters_riskiest(study):
+def test_the_rule_capacity_has_the_record_of_each_quarters_riskiest(study, monkeypatch):
     rule = THEN | {"failure_rule": "capacity", "failure_capacity": 10}
     then = study.until(THEN["as_of"])
     rows = settled_reports(then, then.settings).assign(score=failure_probability(study, THEN).model.scores)
@@ -246,5 +250,6 @@ def test_the_rule_capacity_has_the_record_of_each_quarters_riskiest(study):
     chosen = watch_threshold(study, rule)
     assert (chosen.caught, chosen.before_failure) == (riskiest["event"].sum(), rows["event"].sum())
     assert chosen.false_alarm_rate == pytest.approx((~riskiest["event"]).sum() / (~rows["event"]).sum())
-    shipped = watch_threshold(study, rule | {"failure_least_failures": 20_000})
+    monkeypatch.setattr(LEAST_FAILURES, 20_000)
+    shipped = watch_threshold(simulated_reports(), rule)
     assert (len(shipped.flagged), shipped.hit_rate, shipped.caught) == (10, None, None)

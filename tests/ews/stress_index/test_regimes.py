@@ -14,7 +14,7 @@ from ews_app.topics.regimes.text import paper_sentence, regime_sentence
 from tests.ews.stress_index.simulated import regime_series, series_study
 from tests.support import shared
 
-OWN = {"regime_series": "x", "regime_starts": 5}
+OWN = {"regime_series": "x"}
 
 
 @pytest.fixture(scope="module")

@@ -133,7 +133,7 @@ def test_a_return_counts_half_as_much_after_thirty_days():
     market[0, [0, 30]] = 0.01
     own[0, [0, 30]] = [0.04, 0.01]
     returns = Returns(pd.Index(["A"]), days, own, market, np.ones((1, 31)))
-    assert weighted_betas(returns, days[-1], 30) == pytest.approx((0.5 * 4 + 1) / (0.5 + 1))
+    assert weighted_betas(returns, days[-1]) == pytest.approx((0.5 * 4 + 1) / (0.5 + 1))
 
 
 def test_a_shortfall_above_all_earlier_ones_is_the_peak():
@@ -175,10 +175,12 @@ def test_a_day_without_a_price_joins_the_next_for_the_market_too():
     assert any("no peak, so beta is exponentially weighted" in warning for warning in result.warnings)
 
 
-def test_a_large_study_is_not_fitted_and_says_so():
-    result = systemic_risk(simulated(), {"srisk_most_fitted": 2})
-    assert not result.institutions["fitted"].any()
-    assert any("betas are exponentially weighted" in warning for warning in result.warnings)
+def test_a_large_study_is_not_fitted_unless_asked_and_says_so(monkeypatch):
+    monkeypatch.setattr("ews.systemic.beta.MOST_FITTED", 2)
+    quick, asked = systemic_risk(simulated()), systemic_risk(simulated(), {"srisk_beta": "dcc"})
+    assert not quick.institutions["fitted"].any()
+    assert asked.institutions["fitted"].all()
+    assert len(quick.warnings) == len(asked.warnings) + 1
 
 
 def test_a_failure_that_lowers_the_total_is_named():

@@ -127,7 +127,13 @@ class Reader:
     @property
     def tables(self):
         """The rows of each table on the page."""
-        return [table.value for table in self.app.dataframe]
+        return [table.value for table in self.app.main.dataframe]
+
+    def table(self, *columns):
+        """The first table that has these columns. Figures are in the units shown, so shares are in percent."""
+        found = [table for table in self.tables if set(columns) <= set(table)]
+        assert found, f"no table with {columns} among {[list(table) for table in self.tables]}"
+        return found[0]
 
     @property
     def menu(self):

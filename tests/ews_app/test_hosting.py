@@ -86,10 +86,11 @@ def test_a_committed_study_that_changes_is_served_without_a_restart(opened_once,
     (ours / "market.csv").write_text("date,close\n2021-01-04,100\n2021-01-05,99\n")
     current = Reader().open(f"data?study=ours&data={open_study(ours).fingerprint}")
     reader = Reader().open(f"{old}&rates=200")
-    assert reader.title == current.title == "What data are we using?"
+    assert reader.visit.awaited is current.visit.awaited is None
     assert (reader.query["data"], reader.query["rates"]) == (open_study(ours).fingerprint, "200")
-    assert "have changed since the link was made" in reader.text
-    assert "have changed since" not in current.text + reader.choose("Study", "Demo").text
+    (notice,) = reader.visit.notices
+    assert notice in reader.text
+    assert current.visit.notices == reader.choose("Study", "Demo").visit.notices == ()
 
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows copies the interpreter")

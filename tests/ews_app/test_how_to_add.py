@@ -95,8 +95,10 @@ def test_the_signal_moves_in_scenarios(study):
 
 def test_the_briefing_warns_when_the_new_signal_alone_is_on(study):
     briefing = compose(study, study.settings.updated({"as_of": AS_OF, **ONLY_NEW}), "")
-    assert briefing.finding.signal is True
-    assert "The monthly fall is amber" in briefing.finding.points["Markets"]
+    assert briefing.finding.alarm is True
+    (strain,) = (light for light in briefing.finding.lights if light["name"] == "strain")
+    assert strain["status"] == "amber"
+    assert "monthly fall" in briefing.finding.points["Markets"]
     assert "markets show signs of strain" in briefing.finding.headline.lower()
     tables = {
         block.title: block for blocks in briefing.chapters.values() for block in blocks if isinstance(block, Table)
@@ -134,11 +136,11 @@ def test_both_are_in_the_commands(cli, path):
 
 def test_both_are_on_the_pages_and_the_page_is_in_the_menu(path):
     user = Reader().open("data").upload("study.zip", path.read_bytes()).go("Today")
-    assert "Warning (amber): the monthly fall stood at" in user.text
-    assert "Monthly fall" in user.figures
+    assert any("monthly fall" in alert.value for alert in user.app.main.warning)  # An amber box.
+    fall = user.figures["Monthly fall"]
     assert "price_to_book" in user.go("Institutions").app.main.dataframe[0].value
-    assert "the monthly fall stood at" in user.go("Warning threshold").choose("Signal", "Monthly fall").text
-    assert "The index peaked on 9 October 2007." in user.go("Peak").text
+    assert fall in user.go("Warning threshold").choose("Signal", "Monthly fall").text
+    assert str(user.go("Peak").table("close")["date"][0].date()) == "2007-10-09"
 
 
 def test_the_command_is_found(tmp_path):

@@ -6,7 +6,10 @@ def test_both_answers_are_shown_and_travel_in_the_link(visitor, demo):
     result = contagion(demo, None, {"credit_loss": 7})
     counts = [sender.figures[f"In all, at a least loss of {least}%"] for least in (0, 40)]
     assert counts == [str(result.failed_in_all), str(result.compared.failed_in_all)]
+    banks = sender.table("round", "compared_round")
+    assert [banks["round"].count(), banks["compared_round"].count()] == [80, 88]
+    assert (banks["compared_round"] == 0).sum() == int(sender.figures["Fail directly"]) == 77
+    assert (banks["compared_round"] == 1).any()
     assert "The weakest assumption" in sender.text
-    assert "Round 1, at a least loss of 40%" in sender.text
     assert [box.value for box in sender.app.main.error] == []
     assert visitor().open(sender.address).figures == sender.figures

@@ -10,7 +10,8 @@ PRICES = (DATA / "demo" / "market.csv").read_bytes()
 
 def test_a_bad_value_is_reported_until_it_is_dismissed(visitor):
     first = visitor().open("scenario?rates=99999&hairkut=10&volatility=50").slide("Haircuts", 1)
-    assert "'rates' cannot be '99999'" in first.text
+    assert list(first.visit.refused) == ["rates", "hairkut"]
+    assert "99999" in first.app.main.error[0].value
     reloaded = visitor().open(first.address)
     assert "Did you mean 'haircut'?" in reloaded.text
     reloaded.click("Go on without it")
@@ -21,7 +22,7 @@ def test_a_bad_value_is_reported_until_it_is_dismissed(visitor):
 def test_a_link_to_uploaded_data_asks_for_them(visitor):
     sender = visitor().open("data").upload("index.csv", PRICES).go("Warning threshold").slide("Threshold", -10)
     reader = visitor().open(sender.address)
-    assert "This link needs its data" in reader.text
+    assert reader.visit.awaited["data"] == [sender.query["data"]]
     assert reader.figures == {}
     assert "other data" in reader.upload("index.csv", PRICES[: PRICES.index(b"2018-01-02")]).text
     assert reader.upload("renamed.csv", PRICES).figures == sender.figures != {}
@@ -29,7 +30,8 @@ def test_a_link_to_uploaded_data_asks_for_them(visitor):
 
 def test_a_link_cannot_name_a_path(visitor):
     reader = visitor().open("?study=../data/demo")
-    assert "which this site does not have" in reader.text
+    assert reader.visit.awaited == {"study": ["../data/demo"]}
+    assert reader.figures == {}
     assert "Illiquidity option" in reader.choose("Study", "Demo").figures
 
 
@@ -55,18 +57,23 @@ def test_calibrating_on_taiwan(visitor):
 def test_stressing_the_us_firms(visitor):
     user = visitor().open("data").upload("us.zip", zipped(shared("studies/us_financials")))
     assert user.go("What if").as_of("2008-08-31").figures["System PD"] == "17.1%"
-    assert user.choose("Preset", "Market turmoil").figures["Liquidity discount"] == "2.88%"
+    user.choose("Preset", "Market turmoil")
+    # The reference figure takes the past year's volatility, and a bank's funding for every firm.
+    as_reference = "equity_volatility=historical&deposit_share=55&secured_share=15&wholesale_share=10"
+    assert user.open(f"{user.address}&{as_reference}").figures["Liquidity discount"] == "2.88%"
 
 
 def test_two_visitors_upload_different_files_under_one_name(visitor):
     contents = [PRICES, PRICES[: PRICES.index(b"2010-01-04")]]
     users = [visitor().open("data").upload("index.csv", content) for content in contents]
     assert "still open" in users[0].upload("index.csv", b"\x00\x01" * 5 + bytes(50)).text
-    for user, content, end in zip(users, contents, ("31 December 2018", "31 December 2009"), strict=True):
-        assert f"as of {end}" in user.go("Today").text
+    for user, content, end in zip(users, contents, ("2018-12-31", "2009-12-31"), strict=True):
+        assert str(user.go("Today").app.sidebar.date_input[0].value) == end
         assert user.query["data"] == open_files({"index.csv": content}).fingerprint
     assert users[0].figures != users[1].figures
-    assert "This link needs its data" in visitor().open(users[0].address).text
+    stranger = visitor().open(users[0].address)
+    assert stranger.visit.awaited["data"] == [users[0].query["data"]]
+    assert stranger.figures == {}
 
 
 def test_a_link_to_an_upload_still_opens_after_a_survey_has_joined_it(visitor, demo):

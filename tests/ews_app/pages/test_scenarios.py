@@ -18,7 +18,7 @@ MORE = "More shocks, targets, assumptions and files"
 
 
 def test_a_scenario_of_two_parts_is_built_saved_and_loaded(visitor, demo):
-    assert "Move a slider" in visitor().open("scenario").text
+    assert visitor().open("scenario").figures["Asset loss"] == "0%"
     user = visitor().open("scenario?haircut=30&sectors=Insurers").click(MORE)
     user.click("Keep these shocks, and add another part").slide("Interest rates", 4)
     built = Scenario({"rates": 100}, parts=[Scenario({"haircut": 30}, sectors=["Insurers"])])
@@ -35,18 +35,26 @@ def test_a_comparison_travels_in_the_link(visitor):
     user.click("Add the scenario on the sliders").choose("Or add a preset", "Deposit run")
     assert [scenario["name"] for scenario in json.loads(user.query["compared"])] == ["<b>Mine</b>", "Deposit run"]
     reader = visitor().open(user.address)
-    assert "'<b>Mine</b>' gives the 22 listed institutions their highest" in reader.text
+    pds = reader.table("name", "pd").set_index("name")["pd"]
+    assert pds.to_dict() == pytest.approx({"Baseline": 0.22, "<b>Mine</b>": 9.58, "Deposit run": 1.14}, abs=0.005)
+    assert "<b>Mine</b>" in reader.text
     reader.click("Replay a past period").choose("Event", "Taper tantrum")
-    assert "from 1 May 2013 to 30 June 2013" in reader.click("Did the model get it right?").text
+    errors = reader.click("Did the model get it right?").table("error", "bias")["error"]
+    assert reader.query["replay_event"] == "Taper tantrum"
+    assert errors[:3].tolist() == pytest.approx([0.304, 0.330, 0.308], abs=0.001)
 
 
 def test_the_reverse_tests_shocks_reach_the_limit_on_the_scenario_page(visitor):
     user = visitor().open("reverse")
-    assert "reaches 10% at" in user.text
+    (breach,) = (rows for rows in user.charts[0] if "multiple" in rows and len(rows) == 1)
+    assert breach["value"].item() == pytest.approx(0.1, abs=1e-4)
     assert user.click("Put the breaching shocks on the sliders").go("Try a shock").figures["System PD"] == "10.0%"
-    assert "to 10.0%" in user.go("Why, and what helps").text
+    causes = user.go("Why, and what helps").open_sections().table("part", "value")["value"]
+    assert causes.iloc[-1] == pytest.approx(10, abs=0.01)
     user.click("What helps?").choose("Outcome", "Liquidity coverage ratio")
-    assert "buffer added helps most" in visitor().open(user.address).text
+    lcr = visitor().open(user.address).table("case", "lcr").set_index("case")["lcr"]
+    assert lcr[["Capital added, 2%", "Buffer added, 5%", "Haircut relief, 5 points"]].idxmax() == "Buffer added, 5%"
+    assert lcr["No action"] == pytest.approx(164.4, abs=0.05)
 
 
 PART = '[{"sectors":["Insurers"],"shocks":{"haircut":30}}]'
@@ -123,11 +131,16 @@ def test_the_ladder_of_the_worst_bank_is_drawn_and_any_other_offered(visitor):
     user = visitor().open(f"scenario?{RUN}&outcome=banks_sunk")
     assert (user.figures["Insolvent"], user.figures["Banks sunk"]) == ("7", "8")
     assert user.slide("Half of the run leaves in", 24).figures["Banks sunk"] == "2"  # To 15 days: an even month.
-    assert "(B003) must find 60% of its assets in cash within 30 days; its tier 1 is gone on day 8" in user.text
+    assert "(B003)" in user.text
     days = next(table for table in user.charts[0] if "needed" in table).set_index("day")
+    assert days["needed"][30] == pytest.approx(0.60, abs=0.005)
     assert days["capital"][7] > 0 > days["capital"][8]
     user.click("Every bank, and who was left out").choose("Draw the ladder of", "Dunmere Trust (fictional) (B002)")
-    assert "(B002) must find" in visitor().open(user.address).text
+    reader = visitor().open(user.address)
+    assert reader.query["ladder_bank"] == "B002"
+    assert "(B002)" in reader.text
+    other = next(table for table in reader.charts[0] if "needed" in table).set_index("day")
+    assert other["needed"][30] != days["needed"][30]
 
 
 @pytest.mark.parametrize(("outcome", "whose"), list(zip(BANK_OUTCOMES, cycle(["", "B003"]))))

@@ -33,9 +33,8 @@ def test_a_misread_unit_reaches_the_five_and_a_dated_note_keeps_its_date(demo):
     ]
     assert not any("Gap" in text for text in study.until("1999-12-31").notes)
     points = note.closing(compose(study, study.settings, ""))[note.WARNINGS_TITLE]
-    assert any(
-        point.lead == "Reading the data: stale or misread data." and "like fractions" in point.text for point in points
-    )
+    (misread,) = (text for text in study.notes if "'rate'" in text and Concern.of(text) is Concern.DATA)
+    assert any(misread in point.text for point in points)
 
 
 def test_a_spiral_is_among_the_five_and_nothing_is_lost(demo):
@@ -43,6 +42,7 @@ def test_a_spiral_is_among_the_five_and_nothing_is_lost(demo):
     briefing = compose(demo, demo.settings.updated(shocks), "")
     five, annex = note.closing(briefing)[note.WARNINGS_TITLE], note.annex(briefing)
     assert len(five) == 5
-    assert any("In a liquidity spiral" in point.text for point in five)
+    spirals = [text for texts in briefing.warnings.values() for text in texts if Concern.of(text) is Concern.SPIRAL]
+    assert any(spiral in point.text for spiral in spirals for point in five)
     said = " ".join(point.text for point in [*five, *annex])
     assert {said.count(text) for texts in briefing.warnings.values() for text in texts} == {1}

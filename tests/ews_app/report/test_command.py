@@ -16,6 +16,7 @@ from ews_app.blocks import Text
 from ews_app.outlets.briefing.compose import compose, finding
 from ews_app.outlets.every_table import every_table
 from ews_app.shell import links
+from ews_app.table import Table
 from ews_app.topics.reverse.text import reverse_sentence
 from scenarios import reverse_stress, stress
 from tests.awkward import AS_OF, NAMES, awkward_study
@@ -59,7 +60,7 @@ def test_the_us_briefing_gives_the_known_figures(us):
     figures = {figure.label: figure.value for figure in briefing.finding.figures}
     assert (figures["System PD"], figures["Liquidity discount"]) == ("17.1%", "3.42%")
     stressed = stress(us, None, settings).impact.system_stressed["pd"]
-    assert f"from 17.1% to {stressed:.1%}" in briefing.finding.points["Scenario"]
+    assert {"17.1%", f"{stressed:.1%}"} <= set(re.findall(r"[\d.]+%", briefing.finding.points["Scenario"]))
     assert "Freddie Mac" in briefing.finding.points["Institutions"]
     assert any("secured funding 5 to 50% of liabilities" in warning for warning in briefing.warnings["Scenario"])
 
@@ -83,8 +84,15 @@ def test_the_limit_and_a_comparison_reach_the_note():
         block.lead: block.text for blocks in briefing.chapters.values() for block in blocks if isinstance(block, Text)
     }
     assert said["What would it take?"] == reverse_sentence(reverse_stress(study, None, changes))
-    assert "reaches 37%" in said["What would it take?"]
-    assert f"'{NAMES[1]}' gives the system its highest" in said["Scenarios compared."]
+    assert "37%" in said["What would it take?"]
+    assert NAMES[1] in said["Scenarios compared."]
+    (table,) = (
+        block.frame
+        for blocks in briefing.chapters.values()
+        for block in blocks
+        if isinstance(block, Table) and "Mild" in list(block.frame.get("name", []))
+    )
+    assert table.set_index("name")["pd"].idxmax() == NAMES[1]
 
 
 def test_a_changed_assumption_is_shown_with_its_default():

@@ -123,7 +123,12 @@ class Choice(Parameter):
 @dataclass(frozen=True)
 class Switch(Parameter):
     def _convert(self, given: Any) -> bool:
-        return ("false", "no", "off", "0", "true", "yes", "on", "1").index(str(given).lower()) >= 4
+        word = str(given).lower()
+        if word in ("true", "yes", "on", "1"):
+            return True
+        if word in ("false", "no", "off", "0"):
+            return False
+        raise ValueError(given)
 
     @property
     def allowed(self) -> str:

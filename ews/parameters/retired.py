@@ -11,4 +11,6 @@ def without_retired(values: Mapping[str, Any]) -> tuple[dict[str, Any], tuple[st
     """The values that still count, and a note if there are others."""
     gone = [f"'{name}'" for name in values if name in RETIRED]
     kept = {name: value for name, value in values.items() if name not in RETIRED}
-    return kept, (f"No longer a setting, and so left out: {listed(gone)}.",) if gone else ()
+    if not gone:
+        return kept, ()
+    return kept, (f"No longer a setting, and so left out: {listed(gone)}.",)

@@ -82,5 +82,6 @@ class Settings(Mapping[str, Any]):
     @classmethod
     def _copy(cls, values: dict[str, Any], read: set[str] | None) -> "Settings":
         copy = cls.__new__(cls)
-        copy._values, copy._read = values, read
+        copy._values = values
+        copy._read = read
         return copy

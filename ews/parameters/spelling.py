@@ -11,12 +11,14 @@ from ews.text import with_unit
 def _in_words(value: Any, inner: bool = False) -> str:
     """What a `Structured` parameter holds. Its outermost keys may be the user's own names, so they stay as typed."""
     if isinstance(value, list):
-        return ("; " if any(isinstance(item, dict) for item in value) else ", ").join(map(_in_words, value))
+        separator = "; " if any(isinstance(item, dict) for item in value) else ", "
+        return separator.join(map(_in_words, value))
     if not isinstance(value, dict):
         return "none" if value is None else str(value).removesuffix(".0")
 
     def entry(key: str, item: Any) -> str:
-        text, parameter = _in_words(item, inner=True), REGISTRY.get(key)
+        text = _in_words(item, inner=True)
+        parameter = REGISTRY.get(key)
         if inner and isinstance(parameter, Number):
             return f"{parameter.label.lower()} {with_unit(text, parameter.unit)}"
         if key == "shocks":
@@ -33,4 +35,6 @@ def setting(name: str, value: Any) -> str:
     if isinstance(parameter, Structured) and value is not None:
         return _in_words(json.loads(value))
     text = parameter.text(value)
-    return with_unit(text, "" if isinstance(value, str) else parameter.unit) if text else "none"
+    if not text:
+        return "none"
+    return with_unit(text, "" if isinstance(value, str) else parameter.unit)

@@ -1,5 +1,6 @@
 """What every market-wide signal declares. The declarations are in `ews.catalogue`."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass
 from functools import partial
@@ -11,7 +12,7 @@ from ews.arrays import Array
 from ews.calendar import STALE_DAYS
 from ews.catalogue import declared
 from ews.errors import CannotCompute, InputError, quoted, suggestion
-from ews.parameters import Settings
+from ews.parameters import Settings, lookup
 from ews.results import CompactRepr
 from ews.study.study import Study
 from ews.text import number, percent
@@ -119,7 +120,9 @@ def own_series(study: Study) -> dict[str, str]:
 
 
 def _own_history(column: str, study: Study, settings: Settings) -> pd.Series:
-    series = study.tables["series"][column] * (-1 if column in settings["low_means_risk"] else 1)
+    series = study.tables["series"][column]
+    if column in settings["low_means_risk"]:
+        series = -series
     return series.shift(settings["series_lag_days"], freq="D")
 
 
@@ -134,10 +137,24 @@ def signals_of(study: Study) -> dict[str, Signal]:
 
 def chosen_signal(study: Study, settings: Settings) -> Signal:
     """The signal that the parameter `signal` names."""
-    name, known = settings["signal"] or OPTION, signals_of(study)
+    name = settings["signal"] or OPTION
+    known = signals_of(study)
     if name not in known:
         raise InputError(f"'signal' names {quoted(name)}, which this study does not have. {suggestion(name, known)}")
     return known[name]
+
+
+def own_thresholds(settings: Settings) -> dict[str, dict[str, float]]:
+    """`signal_thresholds`, checked. A bare number is an amber threshold."""
+    given = settings.structure("signal_thresholds") or {}
+    if isinstance(given, dict):
+        found = {name: own if isinstance(own, dict) else {"amber": own} for name, own in given.items()}
+        entries = [entry for own in found.values() for entry in own.items()]
+        if all(key in ("amber", "red") and type(x) in (int, float) and abs(x) < math.inf for key, x in entries):
+            if OPTION in found:
+                raise InputError("The option's own thresholds are 'threshold' and 'red_threshold'. Set those instead.")
+            return found
+    raise InputError(f"'signal_thresholds' cannot be {quoted(given)}. Give {lookup('signal_thresholds').allowed}.")
 
 
 def spacing(series: pd.Series) -> Array:

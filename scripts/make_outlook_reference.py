@@ -14,7 +14,7 @@ import pandas as pd
 from ews import Study, open_study
 from ews.outlook.cases import cases_of
 from ews.outlook.predictors import KEYS, last_quarter, predictors
-from ews.outlook.scores import earlier_values
+from ews.outlook.scores import LEAST_VALUES, earlier_values
 from ews.outlook.shipped import FOLDER, LEVELS, QUANTILES_REST_ON, RANK_UNITS, RECORD_RESTS_ON
 
 CREDIT = (
@@ -29,7 +29,7 @@ def quantiles(study: Study) -> pd.DataFrame:
     for key in KEYS:
         for year in range(years.min(), last_quarter(study).year + 2):
             earlier = earlier_values(values[key].to_numpy(), years, year)
-            if len(earlier) >= study.settings["outlook_least_values"]:
+            if len(earlier) >= LEAST_VALUES:
                 rows[key, year] = np.quantile(earlier, LEVELS)
     index = pd.MultiIndex.from_tuples(rows, names=["predictor", "year"])
     return pd.DataFrame(list(rows.values()), index, [f"p{100 * level:.0f}" for level in LEVELS])

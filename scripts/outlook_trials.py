@@ -11,7 +11,8 @@ import pandas as pd
 
 from ews import Study, open_study
 from ews.arrays import block_indices
-from ews.outlook.cases import cases_of, scored_on, settled
+from ews.evaluation import before_crisis
+from ews.outlook.cases import cases_of, scored_on
 from ews.outlook.predictors import KEYS, last_quarter, quarterly_series
 from ews.outlook.scores import earlier_values, scores
 from ews.stats.roc import auc
@@ -122,7 +123,9 @@ def _table(header: list[str], rows: list[list[str]]) -> str:
 
 def report(study: Study) -> str:
     tried, ranks = ideas(study), scores(study).ranks.fillna(0.5).add_prefix("rank of ")
-    cases = settled(scored_on(cases_of(study), KEYS, study.settings), last_quarter(study), HORIZON)
+    cases = scored_on(cases_of(study), KEYS)
+    known = before_crisis(cases, cases["score"], HORIZON).known_by(last_quarter(study))
+    cases = cases.assign(event=known.events)[known.scorable]
     cases = cases.join(tried.join(ranks), on=["country", "date"])
     cases = cases.assign(year=cases["date"].dt.year).query(f"year >= {FIRST_YEAR}")
     first = cases["country"].isin(for_choosing(cases, list(quarterly_series(study))))

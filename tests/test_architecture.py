@@ -26,6 +26,7 @@ FORBIDDEN = {
     "ews": ("scenarios", "ews_app", *INTERFACE),
     "ews/study": (READER, *MODELS),
     "ews/reading": (*MODELS, "ews.fetching"),
+    "ews/evaluation": (READER, *MODELS),
     "ews/stats": (READER, *MODELS, "ews.study", "ews.analysis"),
     "scenarios": ("ews_app", *INTERFACE),
     "ews_app": ("scipy", "statsmodels", "arch", "sklearn"),

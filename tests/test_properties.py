@@ -10,10 +10,11 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from ews.calendar import months_before
+from ews.evaluation import Rule
+from ews.evaluation.thresholds import best_threshold
 from ews.institutions import calibrate
-from ews.parameters import REGISTRY, Settings, kinds
+from ews.parameters import REGISTRY, kinds
 from ews.stats.roc import auc
-from ews.warning.thresholds import choose_threshold
 from scenarios import stress_batch
 from tests.two_banks import SHEETS, two_banks
 
@@ -43,7 +44,7 @@ def test_no_cut_between_the_scores_loses_less_than_the_chosen_threshold(of_event
         missed, alarmed = np.less(of_events, threshold).mean(), np.greater_equal(of_calm, threshold).mean()
         return weight * missed + (1 - weight) * alarmed
 
-    chosen = choose_threshold(*sample(of_events, of_calm), Settings().updated({"miss_weight": weight}))
+    chosen = best_threshold(*sample(of_events, of_calm), Rule(miss_weight=weight))
     assert loss(chosen) == pytest.approx(min(loss(cut) for cut in {*of_events, *of_calm} - {-1}), abs=1e-11)
 
 

@@ -8,10 +8,10 @@ import pandas as pd
 from ews.calendar import DAYS_A_YEAR
 from ews.parameters import Settings
 from ews.signals import OPTION, Signal
+from ews.stats.credit_gap import credit_gap
 from ews.stress_index.index import recursive_index
 from ews.stress_index.moves import index_moves
 from ews.study.study import Study
-from ews.warning.credit import study_credit_gap
 from ews.warning.option import illiquidity_option, option_history
 
 
@@ -30,7 +30,8 @@ def _shocked_option(study: Study, settings: Settings, shocks: Mapping[str, float
     that same fall, so the larger of the two counts.
     """
     last = option_history(study, settings).dropna(subset="option").iloc[-1]
-    before, shocked = last["volatility"] ** 2, (last["volatility"] * (1 + shocks["volatility"])) ** 2
+    before = last["volatility"] ** 2
+    shocked = (last["volatility"] * (1 + shocks["volatility"])) ** 2
     fall = math.log1p(-max(shocks["equity"], 0)) ** 2 * 12 / settings["volatility_months"]
     volatility = math.sqrt(max(shocked, min(before, shocked) + fall))
     return float(illiquidity_option(volatility, last["rate"], settings["option_term_months"] / 12))
@@ -43,7 +44,8 @@ def _drawdown(study: Study, settings: Settings) -> pd.Series:
 
 
 def _credit_gap(study: Study, settings: Settings) -> pd.Series:
-    gap = study_credit_gap(study, settings)
+    (credit,) = study.require("The credit-to-GDP gap", "credit")
+    gap = credit_gap(credit["credit_to_gdp"])
     return gap.set_axis(gap.index + pd.offsets.MonthEnd(settings["credit_lag_months"]))
 
 

@@ -1,7 +1,6 @@
 """Each bank's probability of failure, from its latest report, and the ratios that drive it."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +9,7 @@ import pandas as pd
 from ews.analysis import analysis
 from ews.cautions import Concern
 from ews.errors import CannotCompute, quoted
+from ews.evaluation.walking import refitted
 from ews.institutions.failure_model import FailureModel, failure_model, scored
 from ews.institutions.listing import IDENTITY
 from ews.institutions.report_ratios import COLUMNS, RATIOS, book_leverage, ratios, texas_ratio
@@ -60,6 +60,13 @@ def failure_probability(study: Study, settings: Settings) -> FailureRisk:
     Parameters: `failure_horizon`.
     Returns: `institutions`, riskiest first; the `model`, and whether it is the `shipped` one.
     Source: Cole and White (2012); docs/methods/failures.md.
+
+    Example:
+    >>> from ews import open_study
+    >>> from ews.institutions import failure_probability
+    >>> riskiest = failure_probability(open_study(), {"as_of": "2009-06-30"}).institutions.iloc[0]
+    >>> riskiest["institution"], round(float(riskiest["probability"]), 1)
+    ('B010', 0.9)
     """
     reports = latest_reports(study, settings)
     given = ratios(reports.institutions)
@@ -69,8 +76,11 @@ def failure_probability(study: Study, settings: Settings) -> FailureRisk:
             f"No living bank's report of {day(reports.quarter)} has the figures for a probability of failure. "
             f"Add these columns to the table 'balance_sheets': {listed(map(quoted, COLUMNS))}."
         )
-    sheets, given, model = reports.institutions[enough], given[enough], failure_model(study, settings)
-    contributions, names = model.contributions(given), np.array(list(RATIOS), object)
+    sheets = reports.institutions[enough]
+    given = given[enough]
+    model = failure_model(study, settings)
+    contributions = model.contributions(given)
+    names = np.array(list(RATIOS), object)
     reported = contributions.where(given.notna(), 0).to_numpy()
     order = np.argsort(-reported, axis=1, kind="stable")[:, :MOST_DRIVERS]
     raising = np.take_along_axis(reported, order, axis=1) > 0
@@ -136,8 +146,4 @@ def _labels(names: list[str]) -> str:
 @analysis
 def past_risks(study: Study, settings: Settings, dates: tuple[pd.Timestamp, ...]) -> dict[pd.Timestamp, FailureRisk]:
     """The answer that each date would have had, for those that have one."""
-    found = {}
-    for date in dates:
-        with suppress(CannotCompute):
-            found[date] = failure_probability(study.glimpse(date), settings)
-    return found
+    return refitted(dates, lambda date: failure_probability(study.glimpse(date), settings))

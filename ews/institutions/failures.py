@@ -1,26 +1,27 @@
 """Did the measures single out the institutions that went on to fail?"""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from ews.analysis import analysis
 from ews.calendar import months_before
 from ews.errors import CannotCompute
+from ews.evaluation import Observations, Record, before_failure, record
+from ews.evaluation.records import placements
 from ews.institutions.calibration import history
 from ews.institutions.inputs import present
 from ews.institutions.listing import IDENTITY, with_shares
-from ews.measures import Measure, measured, measures
+from ews.measures import measured, measures
 from ews.parameters import Settings
 from ews.results import Result
-from ews.stats.roc import auc
 from ews.study.study import Study
 from ews.text import MOST_NAMED, some
 
 HORIZONS = (3, 6, 12)
 FEW_FAILURES = 5
+TOO_FEW_FAILURES = "There are too few past failures to judge it by."
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ class FailureRecord(Result):
     """`scores` has a row for each `measure` and horizon in `months`.
 
     `auc` compares all months; `same_month_auc` compares an institution only with the others of that month.
-    `lowest` and `highest` are the AUCs of single failures. DeLong's `interval` takes months as independent.
+    `lowest` and `highest` are the AUCs of single failures. The 95% `interval` is that of `auc`.
     `events` counts the months that preceded a failure, and `failures` the institutions behind them.
     `failures` has a row for each failure, with its rank by distance to default some months before.
     """
@@ -38,29 +39,30 @@ class FailureRecord(Result):
     warnings: tuple[str, ...]
 
 
-def outranked(rows: pd.DataFrame, groups: pd.Series) -> pd.Series:
-    """For each month before a failure, the share of its group's other rows that it outranks. Ties count half."""
-    beaten = rows["score"].groupby(groups).rank() - rows["score"].groupby([groups, rows["event"]]).rank()
-    others = (~rows["event"]).groupby(groups).transform("sum")
-    return (beaten / others.where(others > 0))[rows["event"]]
+def of_enough_failures(found: Record) -> Record:
+    """The rank of a single failure is not given as an AUC."""
+    return found if found.interval else replace(found, auc=None, reason=TOO_FEW_FAILURES)
 
 
-def _score(rows: pd.DataFrame, measure: Measure) -> dict[str, Any]:
-    rows = rows[["date", "institution", "event"]].assign(score=measure.sign * rows[measure.name]).dropna()
-    area = auc(rows["score"].to_numpy(), rows["event"].to_numpy())
-    events = rows[rows["event"]]
-    by_failure = outranked(rows, pd.Series(0, rows.index)).groupby(events["institution"]).mean()
-    peers = rows[rows["date"].isin(events["date"])]
+def _score(observations: Observations) -> dict[str, Any]:
+    scored = observations[observations.scorable]
+    found = record(scored)
+    by_failure = placements(scored, same_date=False).groupby("episode")["outranks"].mean()
+    reason = found.reason
+    if not found.events:
+        reason = "No failure follows a month in which this measure is known."
+    elif found.auc is None:
+        reason = found.delong.reason
     return {
-        "auc": area.value,
-        "interval": area.interval,
+        "auc": found.auc,
+        "interval": found.interval,
         "lowest": by_failure.min(),
         "highest": by_failure.max(),
-        "same_month_auc": outranked(peers, peers["date"]).mean(),
-        "failures": events["institution"].nunique(),
-        "events": len(events),
-        "observations": len(rows),
-        "reason": area.reason if len(events) else "No failure follows a month in which this measure is known.",
+        "same_month_auc": placements(scored, same_date=True)["outranks"].mean(),
+        "failures": found.episodes,
+        "events": found.events,
+        "observations": found.observations,
+        "reason": reason,
     }
 
 
@@ -86,6 +88,13 @@ def failure_record(study: Study, settings: Settings) -> FailureRecord:
     Parameters: `strike`, `drift`.
     Returns: `scores` by measure and horizon, and the earlier ranks of the `failures`.
     Source: docs/methods/institutions.md.
+
+    Example:
+    >>> from ews import open_study
+    >>> from ews.institutions import failure_record
+    >>> scores = failure_record(open_study()).scores.set_index(["measure", "months"])
+    >>> round(float(scores.loc[("distance_to_default", 12), "auc"]), 2)
+    0.94
     """
     return scored_failures(study, settings, slow=True)
 
@@ -93,7 +102,8 @@ def failure_record(study: Study, settings: Settings) -> FailureRecord:
 @analysis
 def scored_failures(study: Study, settings: Settings, slow: bool) -> FailureRecord:
     """As `failure_record`, with or without the `slow` measures."""
-    today, listed = present(study)[0], with_shares(study)
+    today = present(study)[0]
+    listed = with_shares(study)
     failed = listed.loc[listed["failed_on"] <= today, [*IDENTITY, "failed_on"]].sort_values("failed_on", kind="stable")
     if failed.empty:
         raise CannotCompute(
@@ -107,9 +117,9 @@ def scored_failures(study: Study, settings: Settings, slow: bool) -> FailureReco
 
     scores = []
     for months in HORIZONS:
-        ends = months_before(pd.DatetimeIndex(rows["date"]), -months)
-        labelled = rows.assign(event=rows["failed_on"] <= ends)[np.asarray(ends <= today)]
-        scores += [{"measure": one.name, "months": months, **_score(labelled, one)} for one in tested]
+        for measure in tested:
+            observations = before_failure(rows, measure.sign * rows[measure.name], months).known_by(today)
+            scores.append({"measure": measure.name, "months": months, **_score(observations)})
 
     warnings = list(past.warnings)
     failures = _ranks_before(rows, failed).reset_index(drop=True)

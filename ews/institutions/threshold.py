@@ -6,11 +6,12 @@ import pandas as pd
 
 from ews.analysis import analysis
 from ews.errors import CannotCompute
+from ews.evaluation import Rule
+from ews.evaluation.thresholds import best_threshold, confusion
 from ews.institutions.failure_risk import FailureRisk, failure_probability
 from ews.parameters import Settings
 from ews.results import Result
 from ews.study.study import Study
-from ews.warning.thresholds import choose_threshold, confusion, rule_on
 
 
 @dataclass(frozen=True)
@@ -34,9 +35,19 @@ class WatchThreshold(Result):
     before_failure: int | None = None
 
 
+def _rule(method: str, settings: Settings) -> Rule:
+    if method == "usefulness":
+        return Rule(method, miss_weight=settings["failure_miss_weight"])
+    if method == "false_alarm_cap":
+        return Rule(method, false_alarm_cap=settings.fraction("failure_false_alarm_cap"))
+    return Rule(method)
+
+
 def threshold_of(risk: FailureRisk, settings: Settings) -> WatchThreshold:
-    """The warning's rules, on the watch list's own parameters, applied to the reports that the model was fitted to."""
-    rule, model, rows = settings["failure_rule"], risk.model, risk.institutions
+    """By `failure_rule`, applied to the reports that the model was fitted to."""
+    rule = settings["failure_rule"]
+    model = risk.model
+    rows = risk.institutions
     if rule == "capacity":
         rows = rows.head(settings["failure_capacity"])
         level = float(rows["probability"].iloc[-1])
@@ -44,7 +55,7 @@ def threshold_of(risk: FailureRisk, settings: Settings) -> WatchThreshold:
         level = settings.fraction("failure_threshold")
     else:
         try:
-            level = choose_threshold(model.scores, model.events, rule_on(rule, settings, "failure_"))
+            level = best_threshold(model.scores, model.events, _rule(rule, settings))
         except CannotCompute as error:
             return WatchThreshold(rule, None, (), None, None, risk.shipped, str(error))
     flagged = tuple(rows.loc[rows["probability"] >= level, "institution"])
@@ -55,7 +66,7 @@ def threshold_of(risk: FailureRisk, settings: Settings) -> WatchThreshold:
     else:
         ranks = pd.Series(model.scores).groupby(model.quarters).rank(method="first", ascending=False)
         flags = ranks.to_numpy() <= settings["failure_capacity"]
-    past = confusion(flags, model.events, miss_weight=0.5)
+    past = confusion(flags, model.events)
     found = WatchThreshold(rule, level, flagged, past.hit_rate, past.false_alarm_rate, risk.shipped)
     return found if risk.shipped else replace(found, caught=past.hits, before_failure=past.hits + past.misses)
 
@@ -67,5 +78,11 @@ def watch_threshold(study: Study, settings: Settings) -> WatchThreshold:
     Parameters: `failure_rule`, `failure_miss_weight`, `failure_capacity`.
     Returns: the threshold as `probability`, and the codes `flagged`.
     Source: docs/methods/failures.md.
+
+    Example:
+    >>> from ews import open_study
+    >>> from ews.institutions import watch_threshold
+    >>> len(watch_threshold(open_study(), {"failure_rule": "capacity", "failure_capacity": 5}).flagged)
+    5
     """
     return threshold_of(failure_probability(study, settings), settings)

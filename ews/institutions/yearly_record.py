@@ -12,9 +12,10 @@ from ews.analysis import analysis
 from ews.calendar import months_before
 from ews.cautions import Concern
 from ews.errors import CannotCompute, MissingTable
+from ews.evaluation import Observations, Record, before_failure, record
 from ews.institutions.calibration import fit_at, with_default_risk
 from ews.institutions.failure_risk import FailureRisk, past_risks
-from ews.institutions.failures import FEW_FAILURES
+from ews.institutions.failures import FEW_FAILURES, TOO_FEW_FAILURES, of_enough_failures
 from ews.institutions.report_ratios import book_leverage
 from ews.institutions.reports import banks, reports_day
 from ews.institutions.runs import past_runs, run_flags
@@ -44,12 +45,14 @@ class YearlyRecord:
     banks, and `among_top` counts the failures among the `top` riskiest. The reports' rows also have the `expected`
     number of failures and that day's `threshold`. They and the run's have the banks `flagged`, how many of those
     were large, their share of all assets, and the failures `caught`.
-    `absent` says why a view has no row.
+    `absent` says why a view has no row. `records` has, for the reports and the run, the years without hindsight
+    together; a flag counts as red.
     """
 
     months: int
     top: int
     years: pd.DataFrame
+    records: dict[str, Record]
     absent: dict[str, str]
     warnings: tuple[str, ...]
 
@@ -66,11 +69,11 @@ class YearlyRecord:
         return {**span, "failures": rows["failures"].sum(), **areas}
 
 
-def _ends(dates: pd.Series | pd.DatetimeIndex, settings: Settings) -> pd.DatetimeIndex:
+def _ends(dates: list[pd.Timestamp] | pd.DatetimeIndex, settings: Settings) -> pd.DatetimeIndex:
     return months_before(pd.DatetimeIndex(dates), -settings["failure_horizon"])
 
 
-def known_to_runs(dates: pd.Series, months: int) -> pd.Series:
+def _known_to_runs(dates: pd.Series, months: int) -> pd.Series:
     """Whether a horizon from each date reaches the failures that the breaking run was chosen knowing."""
     first, last = pd.Timestamp("2023-03-01"), pd.Timestamp("2023-05-01")
     return dates.astype("datetime64[ns]").between(first - pd.DateOffset(months=months), last)
@@ -101,77 +104,106 @@ def _figures(study: Study, settings: Settings, dates: tuple[pd.Timestamp, ...]) 
     if not found:
         raise CannotCompute("No earlier year's reports have the figures for a probability of failure or a run.")
     rows = pd.concat(table[["institution"]].assign(date=date) for date, tables in found.items() for table in tables)
-    rows, market, reasons = rows.drop_duplicates().astype({"date": "datetime64[ns]"}), VIEWS["market"], {}
+    rows = rows.drop_duplicates().astype({"date": "datetime64[ns]"})
+    market = VIEWS["market"]
+    reasons = {}
     try:
         listed = fit_at(study, settings, pd.DatetimeIndex(dates), [with_default_risk]).institutions
         rows = rows.merge(listed[[*_KEY, market]].assign(listed_leverage=book_leverage(listed)), how="outer")
     except (MissingTable, CannotCompute) as error:
-        rows, reasons[market] = rows.assign(**{market: np.nan}, listed_leverage=np.nan), str(error)
+        rows = rows.assign(**{market: np.nan}, listed_leverage=np.nan)
+        reasons[market] = str(error)
     wanted = [measures()[name] for name in (*VIEWS.values(), *YARDSTICKS.values())]
     rows, others = measured(study, settings, rows.sort_values(_KEY, ignore_index=True), wanted)
     return rows.fillna({"book_leverage": rows["listed_leverage"]}), reasons | others
 
 
-def _scored(rows: pd.DataFrame, name: str, top: int) -> dict[str, Any]:
-    def area(measure: str) -> Any:
-        known = rows.dropna(subset=measure)
-        return auc(measures()[measure].sign * known[measure].to_numpy(), known["event"].to_numpy())
+def _observations(rows: pd.DataFrame, name: str, months: int) -> Observations:
+    return before_failure(rows, measures()[name].sign * rows[name], months)
 
-    own, failures = area(name), int(rows["event"].sum())
-    riskiest = (measures()[name].sign * rows[name]).nlargest(top).index
-    reason = "None of these banks failed." if not failures else "All of these banks failed."
+
+def _scored(rows: pd.DataFrame, name: str, months: int, top: int) -> dict[str, Any]:
+    """One year of one measure."""
+    observations = _observations(rows, name, months)
+    found = record(observations, same_date=True)
+    riskiest = np.argsort(-observations.value, kind="stable")[:top]
+    reason = None
+    if found.auc is None:
+        reason = "All of these banks failed." if found.events else "None of these banks failed."
+    yardsticks = {key: _observations(rows, measure, months) for key, measure in YARDSTICKS.items()}
     return {
-        "banks": len(rows),
-        "failures": failures,
-        "auc": own.value,
-        "interval": own.interval if failures >= FEW_FAILURES else None,
-        **{key: area(measure).value for key, measure in YARDSTICKS.items()},
-        "among_top": rows.loc[riskiest, "event"].sum() if len(rows) > top else None,
-        "reason": reason if own.value is None else None,
+        "banks": found.observations,
+        "failures": found.events,
+        "auc": found.auc,
+        "interval": found.interval if found.events >= FEW_FAILURES else None,
+        **{key: auc(one.value[one.scorable], one.events[one.scorable]).value for key, one in yardsticks.items()},
+        "among_top": observations.events[riskiest].sum() if len(rows) > top else None,
+        "reason": reason,
     }
 
 
-def _flags(rows: pd.DataFrame, flagged: pd.DataFrame, assets: float) -> dict[str, Any]:
-    return {
-        "flagged": len(flagged),
-        "flagged_large": flagged["large"].sum(),
-        "flagged_share": flagged["total_assets"].sum() / assets,
-        "caught": rows.loc[rows["event"], "institution"].isin(flagged["institution"]).sum(),
-    }
-
-
-def _of_reports(rows: pd.DataFrame, risk: FailureRisk, assets: float, settings: Settings) -> dict[str, Any]:
+def _flagged(
+    study: Study, settings: Settings, view: str, dates: tuple[pd.Timestamp, ...], date: pd.Timestamp
+) -> tuple[pd.DataFrame | None, dict[str, Any]]:
+    """The banks that a view flagged on one of the dates, if it had a rule then, and any figures of its own."""
+    if view == "run":
+        table = past_runs(study, settings, dates)[date]
+        return table[run_flags(table, settings)], {}
+    if view != "reports":
+        return None, {}
+    risk = past_risks(study, settings, dates)[date]
     table = risk.institutions
-    found = {"expected": table["probability"].sum(), "shipped": risk.shipped}
-    if (chosen := threshold_of(risk, settings)).probability is None:
-        return found
-    flagged = table[table["institution"].isin(chosen.flagged)]
-    return found | {"threshold": chosen.probability, **_flags(rows, flagged, assets)}
+    figures = {"expected": table["probability"].sum(), "shipped": risk.shipped}
+    chosen = threshold_of(risk, settings)
+    if chosen.probability is None:
+        return None, figures
+    return table[table["institution"].isin(chosen.flagged)], figures | {"threshold": chosen.probability}
+
+
+def _all_years(view: str, years: list[pd.DataFrame], months: int) -> Record:
+    """`years` have each bank's `status`. A bank is ranked within its year."""
+    outcome = f"failed within {months} months"
+    if not years:
+        return Record(outcome=outcome, reason=TOO_FEW_FAILURES)
+    rows = pd.concat(years)
+    if view == "run":
+        rows = rows[~_known_to_runs(rows["date"], months)]
+    found = record(_observations(rows, VIEWS[view], months), rows["status"], same_date=True, outcome=outcome)
+    return of_enough_failures(found)
 
 
 @analysis
 def yearly_record(study: Study, settings: Settings) -> YearlyRecord:
     """Each year's figures are those that the day itself would have given."""
-    today, failed_on = reports_day(study, settings), banks(study, settings)["failed_on"]
-    failed_on, months, top = failed_on[failed_on <= today], settings["failure_horizon"], settings["failure_capacity"]
-    if not len(dates := _dates(study, settings, failed_on)):
+    today = reports_day(study, settings)
+    months = settings["failure_horizon"]
+    top = settings["failure_capacity"]
+    failed_on = banks(study, settings)["failed_on"]
+    failed_on = failed_on[failed_on <= today]
+    if not (dates := tuple(_dates(study, settings, failed_on))):
         raise CannotCompute(f"There is no record yet: no year-end report has been known for {months} months.")
-    rows, reasons = _figures(study, settings, tuple(dates))
-    risks, ends = past_risks(study, settings, tuple(dates)), _ends(rows["date"], settings)
-    rows = rows.assign(event=failed_on.reindex(rows["institution"]).to_numpy() <= ends, complete=ends <= today)
+    rows, reasons = _figures(study, settings, dates)
+    rows = rows.assign(failed_on=failed_on.reindex(rows["institution"]).to_numpy())
+    risks = past_risks(study, settings, dates)
+    assets = assets_at(study, pd.DatetimeIndex(dates), settings["reporting_lag_days"])
 
-    assets = assets_at(study, dates, settings["reporting_lag_days"])
     found = []
+    coloured: dict[str, list[pd.DataFrame]] = {"reports": [], "run": []}
     for view, name in VIEWS.items():
-        for date, year in rows.dropna(subset=name).groupby("date"):
-            row = {"view": view, "year": _year(date), "date": date}
-            row |= {"complete": year["complete"].iloc[0], **_scored(year, name, top)}
-            if view == "reports":
-                row |= _of_reports(year, risks[date], assets[date], settings)
-            elif view == "run":
-                table = past_runs(study, settings, tuple(dates))[date]
-                row |= _flags(year, table[run_flags(table, settings)], assets[date])
+        seen = rows[[*_KEY, "failed_on", name, *YARDSTICKS.values()]].dropna(subset=name)
+        for date, year in seen.groupby("date"):
+            flagged, figures = _flagged(study, settings, view, dates, date)
+            row = {"view": view, "year": _year(date), "date": date, "complete": _ends([date], settings)[0] <= today}
+            row |= _scored(year, name, months, top) | figures
+            if flagged is not None:
+                is_flagged = year["institution"].isin(flagged["institution"])
+                coloured[view].append(year.assign(status=np.where(is_flagged, "red", "green")))
+                row["flagged"] = len(flagged)
+                row["flagged_large"] = flagged["large"].sum()
+                row["flagged_share"] = flagged["total_assets"].sum() / assets[date]
+                row["caught"] = _observations(year[is_flagged], name, months).events.sum()
             found.append(row)
+    records = {view: _all_years(view, years, months) for view, years in coloured.items()}
     counts = dict.fromkeys(("among_top", "flagged", "flagged_large", "caught"), "Int64")
     years = pd.DataFrame(found, columns=_COLUMNS).astype(dict.fromkeys(("auc", *YARDSTICKS), float) | counts)
     absent = {
@@ -181,7 +213,7 @@ def yearly_record(study: Study, settings: Settings) -> YearlyRecord:
         for view, name in VIEWS.items()
         if not (years["view"] == view).any()
     }
-    return YearlyRecord(months, top, years, absent, tuple(_cautions(years, risks, months)))
+    return YearlyRecord(months, top, years, records, absent, tuple(_cautions(years, risks, months)))
 
 
 _HINDSIGHT = "Every earlier year would have needed the shipped coefficients, which were hindsight then."
@@ -205,7 +237,7 @@ def _cautions(years: pd.DataFrame, risks: dict[pd.Timestamp, FailureRisk], month
             f"A record that rests on {counted(few.max(), 'failure')} describes those cases, and does not show which "
             "view will do best next time."
         )
-    if ((judged["view"] == "run") & known_to_runs(judged["date"], months)).any():
+    if ((judged["view"] == "run") & _known_to_runs(judged["date"], months)).any():
         yield Concern.HINDSIGHT.mark(
             "The breaking run was chosen knowing the failures of 2023, so its record of that year is not out of sample."
         )

@@ -9,14 +9,15 @@ import pandas as pd
 from ews.analysis import analysis
 from ews.calendar import months_before
 from ews.errors import CannotCompute, MissingTable
+from ews.evaluation import Record
+from ews.evaluation.thresholds import Status
 from ews.institutions.sizes import failed_between
 from ews.lights import fragility, reported, strain, weakest
-from ews.lights.gauge import Past, Reading, Source, no_past, severity
+from ews.lights.gauge import Reading, Source, no_history, severity
 from ews.parameters import Settings
 from ews.results import CompactRepr, Result
 from ews.signals import signals
 from ews.study.study import Study
-from ews.warning.assessment import Status
 
 _NAMED = ["institution", "label"]
 _NOBODY = pd.DataFrame(columns=_NAMED)
@@ -27,11 +28,11 @@ class Question:
     text: str
     horizon: str
     sources: Callable[[], list[Source]]
-    always_heeded: bool = False
+    always_qualifies: bool = False
 
 
 QUESTIONS = {
-    "fragility": Question("Is the system fragile?", "years", fragility.sources, always_heeded=True),
+    "fragility": Question("Is the system fragile?", "years", fragility.sources, always_qualifies=True),
     "strain": Question("Are markets under strain?", "now", strain.sources),
     "weakest": Question("Who is weakest?", "months", lambda: [*weakest.sources(), *reported.sources()]),
 }
@@ -39,23 +40,24 @@ QUESTIONS = {
 
 @dataclass(frozen=True)
 class Gauge(CompactRepr):
-    """A signal behind a light. It is `heeded` if its record beats chance, or if it reads a `fact`.
+    """A signal behind a light. It `qualifies` to set the light if its `record` beats chance, or it reads a `fact`.
 
-    `lacking` are the tables that it needs.
+    `colours` are its earlier ones, by the day on which each was known. `lacking` are the tables that it needs.
     """
 
     name: str
     label: str
     reading: Reading
-    past: Past
-    heeded: bool
+    colours: pd.Series
+    record: Record
+    qualifies: bool
     lacking: tuple[str, ...] = ()
     fact: bool = False
 
 
 @dataclass(frozen=True)
 class Light(CompactRepr):
-    """`status` is the worst colour of the heeded `gauges`, and then it is `earned`.
+    """`status` is the worst colour of the `gauges` that qualify, and then it is `earned`.
 
     With none of those it is the worst warning of the others, or None: their green is no all-clear. A fact's
     warning stands wherever it is no milder, and so does the red of a failure.
@@ -72,7 +74,7 @@ class Light(CompactRepr):
     def lead(self) -> Gauge | None:
         """The gauge whose colour this is."""
         alike = [gauge for gauge in self.gauges if self.status and gauge.reading.shown == self.status]
-        return min(alike, key=lambda gauge: (gauge.heeded != self.earned, gauge.fact), default=None)
+        return min(alike, key=lambda gauge: (gauge.qualifies != self.earned, gauge.fact), default=None)
 
 
 @dataclass(frozen=True)
@@ -117,13 +119,13 @@ def _gauge(source: Source, question: Question, study: Study, settings: Settings)
         reading = source.now(study, settings)
     except (MissingTable, CannotCompute) as error:
         lacking = tuple(getattr(error, "tables", ()))
-        return Gauge(source.name, source.label, Reading(reason=str(error)), no_past(str(error)), False, lacking)
+        return Gauge(source.name, source.label, Reading(reason=str(error)), *no_history(str(error)), False, lacking)
     try:
-        past = source.past(study, settings)
+        colours, record = source.history(study, settings)
     except CannotCompute as error:
-        past = no_past(str(error))
-    heeded = question.always_heeded or source.fact or bool(past.record.beats_chance)
-    return Gauge(source.name, source.label, reading, past, heeded, fact=source.fact)
+        colours, record = no_history(str(error))
+    qualifies = question.always_qualifies or source.fact or bool(record.beats_chance)
+    return Gauge(source.name, source.label, reading, colours, record, qualifies, fact=source.fact)
 
 
 def gauge_of(study: Study, settings: Settings, name: str) -> Gauge:
@@ -136,11 +138,13 @@ def _colour(gauges: Sequence[Gauge], readings: Sequence[Reading]) -> tuple[Statu
     if any(reading.after_failure for reading in readings):
         return "red", True
     shown = [(gauge, reading.shown) for gauge, reading in zip(gauges, readings, strict=True) if reading.shown]
-    heeded = [status for gauge, status in shown if gauge.heeded and not gauge.fact]
+    qualified = [status for gauge, status in shown if gauge.qualifies and not gauge.fact]
     warning = [status for gauge, status in shown if severity(status) and not gauge.fact]
-    colour = max(heeded or warning, key=severity, default=None)
+    colour = max(qualified or warning, key=severity, default=None)
     facts = [status for gauge, status in shown if gauge.fact and severity(status) >= max(severity(colour), 1)]
-    return (max(facts, key=severity), True) if facts else (colour, bool(heeded))
+    if facts:
+        return max(facts, key=severity), True
+    return colour, bool(qualified)
 
 
 @analysis
@@ -189,7 +193,7 @@ def _dropped(now: Light, before: dict[str, Reading]) -> pd.DataFrame:
 
 @analysis
 def change(study: Study, settings: Settings, name: str) -> Change:
-    """Today's records decide whom to heed on both dates, so that only the readings differ."""
+    """Today's records decide which gauges qualify on both dates, so that only the readings differ."""
     now, since = light(study, settings, name), earlier_date(study, settings)
     readings = {gauge.name: Reading(reason="There was no reading.") for gauge in now.gauges}
     if study.span and since >= study.span[0]:
@@ -210,7 +214,7 @@ def strip(every: Sequence[Light]) -> pd.DataFrame:
         (one.name, gauge.name, date, status)
         for one in every
         for gauge in one.gauges
-        for date, status in gauge.past.colours.items()
+        for date, status in gauge.colours.items()
     ]
     return pd.DataFrame(rows, columns=["light", "signal", "date", "status"]).astype({"date": "datetime64[ns]"})
 
@@ -225,6 +229,12 @@ def lights(study: Study, settings: Settings) -> Lights:
     Parameters: `since`, `country`, `light_amber`, `light_red`, `light_failure`.
     Returns: `lights` and their `changes`, each by question.
     Source: docs/methods/lights.md.
+
+    Example:
+    >>> from ews import open_study
+    >>> from ews.lights import lights
+    >>> lights(open_study(), {"as_of": "2007-06-30", "correlation": "ewma"}).lights["fragility"].status
+    'red'
     """
     since = earlier_date(study, settings)
     found = {name: light(study, settings, name) for name in QUESTIONS}

@@ -1,18 +1,15 @@
 """What each thing behind a light gives: a colour now, its colours as known in the past, and what followed them."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import pandas as pd
 
-from ews.arrays import Array
+from ews.evaluation import Record
+from ews.evaluation.thresholds import Status
 from ews.parameters import Settings
 from ews.results import CompactRepr
-from ews.stats.roc import Z95
 from ews.study.study import Study
-from ews.warning.assessment import Status
-
-COLOURS: tuple[Status, ...] = ("green", "amber", "red")
 
 
 @dataclass(frozen=True)
@@ -54,65 +51,23 @@ class Reading(CompactRepr):
 
 
 @dataclass(frozen=True)
-class Track(CompactRepr):
-    """A record out of sample. `followed` has, by colour, the cases in which the `outcome` came, and all cases.
-
-    It `beats_chance` if the AUC's 95% `interval` lies above a half. None means too little to tell, and `reason` why.
-    """
-
-    outcome: str
-    followed: dict[str, tuple[int, int]]
-    auc: float | None = None
-    interval: tuple[float, float] | None = None
-    reason: str | None = None
-
-    @property
-    def beats_chance(self) -> bool | None:
-        return None if self.interval is None else self.interval[0] > 0.5
-
-    def cases(self, *colours: str) -> tuple[int, int]:
-        counts = [self.followed.get(colour, (0, 0)) for colour in colours]
-        return sum(came for came, _ in counts), sum(every for _, every in counts)
-
-
-@dataclass(frozen=True)
-class Past(CompactRepr):
-    """`colours` are by the day on which each was known. `hindsight` is the record on later data too, if any."""
-
-    colours: pd.Series
-    record: Track
-    hindsight: Track | None = None
-
-
-@dataclass(frozen=True)
 class Source:
-    """`past` may be slow. Either may raise `CannotCompute`. It is passed over unless it `applies`.
+    """`now` gives today's reading. `history`, which may be slow, gives each earlier day's colour and the record.
 
-    A `fact` needs no record to be heeded. It can raise its light, and never lowers or clears it.
+    Either may raise `CannotCompute`. It is passed over unless it `applies`.
+    A `fact` qualifies without a record. It can raise its light, and never lowers or clears it.
     """
 
     name: str
     label: str
     now: Callable[[Study, Settings], Reading]
-    past: Callable[[Study, Settings], Past]
+    history: Callable[[Study, Settings], tuple[pd.Series, Record]]
     applies: Callable[[Study, Settings], bool] = lambda study, settings: True
     fact: bool = False
 
 
-def no_past(reason: str | None) -> Past:
-    return Past(pd.Series([], pd.DatetimeIndex([]), dtype=object), Track("", {}, reason=reason))
-
-
-def by_ranks(record: Track, area: float, failures: float) -> Track:
-    """With an AUC that is the failed institutions' mean rank. By luck each is uniform, with a variance of a twelfth."""
-    if failures < 2:
-        return replace(record, reason="There are too few past failures to judge it by.")
-    margin = Z95 / (12 * failures) ** 0.5
-    return replace(record, auc=area, interval=(max(area - margin, 0.0), min(area + margin, 1.0)))
-
-
-def tally(colours: Array | pd.Series, came: Array | pd.Series) -> dict[str, tuple[int, int]]:
-    return {colour: (int(came[colours == colour].sum()), int((colours == colour).sum())) for colour in COLOURS}
+def no_history(reason: str | None) -> tuple[pd.Series, Record]:
+    return pd.Series([], pd.DatetimeIndex([]), dtype=object), Record(reason=reason)
 
 
 def severity(status: str | None) -> int:

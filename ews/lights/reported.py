@@ -4,19 +4,21 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
 import pandas as pd
 
 from ews.analysis import analysis
 from ews.errors import CannotCompute
+from ews.evaluation import Record
+from ews.evaluation.thresholds import Status
 from ews.institutions.minimums import has_minimums, under_minimums
 from ews.institutions.sizes import assets_at
 from ews.institutions.views import VIEWS, offered, with_carried
-from ews.institutions.yearly_record import known_to_runs, yearly_record
+from ews.institutions.yearly_record import yearly_record
 from ews.lights.flagged import AMBER, RED, colours, reading_of, weigh
-from ews.lights.gauge import Past, Reading, Source, Track, by_ranks, no_past
+from ews.lights.gauge import Reading, Source, no_history
 from ews.parameters import Settings
 from ews.study.study import Study
-from ews.warning.assessment import Status
 
 LABELS = {"reports": "Banks' reports", "run": "Runs"}
 MINIMUMS = "minimums"
@@ -26,7 +28,7 @@ MINIMUMS = "minimums"
 def _now(study: Study, settings: Settings, view: str) -> Reading:
     found = with_carried(study, settings, view)
     rows = found.rows.dropna(subset=found.figure)
-    flagged = weigh(study, settings, rows.assign(severity=RED * rows["flagged"]))
+    flagged = weigh(study, settings, rows.assign(severity=np.where(rows["flagged"], RED, 0)))
     return replace(reading_of(study, settings, flagged), date=found.date, warnings=found.warnings, blind=found.blind)
 
 
@@ -34,7 +36,7 @@ def _now(study: Study, settings: Settings, view: str) -> Reading:
 def _minimums_now(study: Study, settings: Settings) -> Reading:
     """A breach says nothing of how near a failure is, so it gives amber at most."""
     rows = under_minimums(study, settings).reset_index()
-    flagged = weigh(study, settings, rows.assign(severity=AMBER * rows["breaches"].map(bool)))
+    flagged = weigh(study, settings, rows.assign(severity=np.where(rows["breaches"].map(bool), AMBER, 0)))
     amber = settings.fraction("light_amber")
     status: Status = "amber" if flagged.share() >= amber else "green"
     return Reading(study.today, status, flagged.share(), amber, flagged=flagged)
@@ -54,22 +56,12 @@ def _colours(view: str, study: Study, settings: Settings, years: pd.DataFrame) -
     return colours(study, settings, shares, shares)
 
 
-def _past(view: str, study: Study, settings: Settings) -> Past:
-    record = yearly_record(study, settings)
-    years = record.of(view).dropna(subset="flagged")
-    past = _colours(view, study, settings, years)
-    if view == "run":
-        years = years[~known_to_runs(years["date"], record.months)]
-    total = {name: int(years[name].sum()) for name in ("banks", "failures", "flagged", "caught")}
-    followed = {
-        "flagged": (total["caught"], total["flagged"]),
-        "others": (total["failures"] - total["caught"], total["banks"] - total["flagged"]),
-    }
-    judged = years.dropna(subset="auc")
-    # Over a longer horizon than a year, one failure counts in several years.
-    failures = judged["failures"].sum() * min(12 / record.months, 1)
-    area = float((judged["auc"] * judged["failures"]).sum() / max(judged["failures"].sum(), 1))
-    return Past(past, by_ranks(Track(f"failed within {record.months} months", followed), area, failures))
+def _history(view: str, study: Study, settings: Settings) -> tuple[pd.Series, Record]:
+    """The record is that of the view's flags, and not of its colour."""
+    yearly = yearly_record(study, settings)
+    found = yearly.records[view]
+    followed = {"flagged": found.cases("red"), "others": found.cases("green")}
+    return _colours(view, study, settings, yearly.of(view).dropna(subset="flagged")), replace(found, followed=followed)
 
 
 def sources() -> list[Source]:
@@ -78,7 +70,7 @@ def sources() -> list[Source]:
             view,
             LABELS[view],
             partial(_now, view=view),
-            partial(_past, view),
+            partial(_history, view),
             lambda study, settings: view in offered(study, settings),
         )
 
@@ -86,7 +78,7 @@ def sources() -> list[Source]:
         MINIMUMS,
         "Regulatory minimums",
         _minimums_now,
-        lambda study, settings: no_past(None),
+        lambda study, settings: no_history(None),
         lambda study, settings: has_minimums(study),
         fact=True,
     )

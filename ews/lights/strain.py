@@ -6,15 +6,16 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from ews import progress
 from ews.analysis import analysis
-from ews.calendar import months_before
+from ews.arrays import Array
 from ews.errors import CannotCompute, EwsError, InputError, MissingTable
-from ews.lights.gauge import COLOURS, Past, Reading, Source, Track, tally
+from ews.evaluation import Record, before_stress, record
+from ews.evaluation.thresholds import COLOURS, status_of
+from ews.evaluation.walking import at_the_time
+from ews.lights.gauge import Reading, Source
 from ews.parameters import Settings
 from ews.signals import Signal, known_on, watched
 from ews.stats.probit import fit_probit
-from ews.stats.roc import auc, block_interval
 from ews.stress_index import stress_index, validate
 from ews.stress_index.index import recursive_index
 from ews.stress_index.regimes import index_regimes, stressed_by_earlier_fit
@@ -22,13 +23,11 @@ from ews.stress_index.survey import events_to_shade, stressed_days
 from ews.study.study import Study
 from ews.text import counted, percent
 from ews.warning import assess
-from ews.warning.events import BLOCK_MONTHS, resampling, uses_quantiles
-from ews.warning.labels import EVENT, NO_LABEL
-from ews.warning.thresholds import choose_threshold, for_signal, red_threshold
+from ews.warning.events import uses_quantiles
+from ews.warning.rules import rule_with_red
 from ews.warning.walk import walk
 
 STRESS_MONTHS = 3  # The index is right if stress is under way, or comes this soon.
-_TOO_FEW = "There are too few past episodes to tell it from chance."
 
 
 def _signal_now(signal: Signal, study: Study, settings: Settings) -> Reading:
@@ -38,34 +37,23 @@ def _signal_now(signal: Signal, study: Study, settings: Settings) -> Reading:
 
 
 @analysis
-def _signal_past(study: Study, settings: Settings, signal: Signal) -> Past:
+def _signal_history(study: Study, settings: Settings, signal: Signal) -> tuple[pd.Series, Record]:
     """Each observation's thresholds come from the outcomes known by then, and stand until the next."""
-    settings = for_signal(settings.updated({"signal": signal.name}), signal)
-    path, manual = walk(study, settings), settings["threshold_rule"] == "manual"
-    dates, values = path.sample.rows.index, path.sample.rows["value"].to_numpy()
-    levels = np.full((len(dates), 2), np.nan)
-    for step in range(len(dates)):
-        if manual:
-            levels[step, 0] = settings["threshold"]
-        if (known := path.training_dates(step, values)) is not None:
-            scores, events = values[known], path.known[step, known] == EVENT
-            with suppress(CannotCompute):
-                levels[step, 0] = amber = choose_threshold(scores, events, settings)
-                levels[step, 1] = red_threshold(scores, events, amber, settings)
+    settings = settings.updated({"signal": signal.name})
+    path = walk(study, settings)
+    rule = rule_with_red(signal, settings)
+    thresholds = path.forward(rule)[["amber", "red"]]
+    if rule.method == "manual":  # The user's own needs no earlier events.
+        thresholds["amber"] = rule.threshold
 
-    def coloured(days: pd.DatetimeIndex) -> pd.Series:
-        amber, red = pd.DataFrame(levels, dates).reindex(days, method="ffill").to_numpy().T
-        value = known_on(signal.known(study, settings), days)
-        return pd.Series(np.select([value >= red, value >= amber, value < amber], COLOURS[::-1], ""), days)
+    def colours_on(days: pd.DatetimeIndex) -> pd.Series:
+        amber, red = thresholds.reindex(days, method="ffill").to_numpy(float).T
+        return pd.Series(status_of(known_on(signal.known(study, settings), days), amber, red), days, object)
 
-    judged = coloured(dates).to_numpy()
-    scored = (path.outcomes != NO_LABEL) & (judged != "")
-    came = path.outcomes[scored] == EVENT
-    interval = block_interval(values[scored], came, *resampling(settings), flat=True)
-    followed, area = tally(judged[scored], came), auc(values[scored], came).value
-    monthly = coloured(pd.date_range(dates[0], study.today, freq="ME"))
-    record = Track(_outcome(settings, path.levels), followed, area, interval, None if interval else _TOO_FEW)
-    return Past(monthly[monthly != ""], record)
+    status = colours_on(thresholds.index)
+    judged = status.notna().to_numpy()
+    found = record(path.observations[judged], status[judged], outcome=_outcome(settings, path.levels))
+    return colours_on(pd.date_range(thresholds.index[0], study.today, freq="ME")).dropna(), found
 
 
 def _outcome(settings: Settings, declines: np.ndarray) -> str:
@@ -82,7 +70,9 @@ def _index_now(study: Study, settings: Settings) -> Reading:
         index = stress_index(study, settings)
     except InputError as error:  # Faulty indicators leave the other signals sound.
         raise error if isinstance(error, MissingTable) else CannotCompute(str(error)) from None
-    votes, threshold, warnings = [], None, index.warnings
+    votes = []
+    threshold = None
+    warnings = index.warnings
     with suppress(EwsError):
         checked = validate(study, settings)
         warnings += tuple(filter(None, [checked.hindsight]))
@@ -95,53 +85,52 @@ def _index_now(study: Study, settings: Settings) -> Reading:
     return Reading(index.date, COLOURS[sum(votes)] if votes else None, index.latest, threshold, reason, warnings)
 
 
-def _above_earlier_probit(
-    past: pd.Series, now: pd.Series, events: pd.DataFrame | None, settings: Settings
-) -> pd.Series:
-    past = past.loc[pd.Timestamp(settings["validation_start"]) :] if settings["validation_start"] else past
-    if events is None:
-        raise CannotCompute("There are no events.")
-    probit = fit_probit(past.to_numpy(), stressed_days(events, past.index))
-    if (threshold := probit.level_at(settings.fraction("probability_cutoff"))) is None:
-        raise CannotCompute("There is no threshold.")
-    return now > threshold
+def _earlier_votes(study: Study, settings: Settings, index: pd.Series, values: pd.Series) -> pd.DataFrame:
+    """Whether the probit and the regime said stress at each of the `values`. They are fitted at each new year."""
+    events = events_to_shade(study, settings)
+
+    def by_probit(day: pd.Timestamp, rows: Array) -> Array:
+        if events is None:
+            raise CannotCompute("There are no events.")
+        start = settings["validation_start"]
+        past = index.loc[pd.Timestamp(start) if start else None : day]
+        probit = fit_probit(past.to_numpy(), stressed_days(events, past.index))
+        if (threshold := probit.level_at(settings.fraction("probability_cutoff"))) is None:
+            raise CannotCompute("There is no threshold.")
+        return values.to_numpy()[rows] > threshold
+
+    def by_regime(day: pd.Timestamp, rows: Array) -> Array:
+        year = day.year + 1
+        stressed = stressed_by_earlier_fit(index[index.index.year <= year], year, settings)
+        return known_on(stressed.astype(float), values.index[rows])
+
+    probit = at_the_time(values.index, "year", by_probit, ["probit"])
+    return probit.join(
+        at_the_time(values.index, "year", by_regime, ["regime"], "Reading the stress index year by year")
+    )
 
 
 @analysis
-def _index_past(study: Study, settings: Settings) -> Past:
-    """The index as it would have been published, read by models that are fitted at each new year."""
-    index, events = recursive_index(study, settings).dropna(), events_to_shade(study, settings)
+def _index_history(study: Study, settings: Settings) -> tuple[pd.Series, Record]:
+    """The index as it would have been published, at month ends."""
+    index = recursive_index(study, settings).dropna()
     ends = pd.date_range(index.index[0], study.today, freq="ME")
     values = pd.Series(known_on(index, ends), ends).dropna()
-    votes = pd.DataFrame(np.nan, values.index, ["probit", "regime"])
-    years = values.index.year.unique()
-    for done, year in enumerate(years, 1):
-        progress.report("Reading the stress index year by year", done, len(years))
-        now, past = values[values.index.year == year], index[index.index.year < year]
-        with suppress(CannotCompute):
-            votes.loc[now.index, "probit"] = _above_earlier_probit(past, now, events, settings).astype(float)
-        with suppress(CannotCompute):
-            stressed = stressed_by_earlier_fit(index[index.index.year <= year], year, settings)
-            votes.loc[now.index, "regime"] = known_on(stressed.astype(float), now.index)
+    votes = _earlier_votes(study, settings, index, values)
     colours = votes.sum(axis=1, min_count=1).dropna().map(lambda count: COLOURS[int(count)])
     outcome = f"a listed period of stress was under way or began within {STRESS_MONTHS} months"
-    if events is None:
-        return Past(colours, Track(outcome, {}, reason="The study lists no period of stress to judge it by."))
+    if (events := events_to_shade(study, settings)) is None:
+        return colours, Record(outcome=outcome, reason="The study lists no period of stress to judge it by.")
     # The years before the list begins are not known to have been calm.
-    first = pd.Timestamp(settings["validation_start"] or events["start"].min() - pd.DateOffset(years=2))
-    days = colours.index[(colours.index >= first) & (months_before(colours.index, -STRESS_MONTHS) <= study.today)]
-    starts, stops = (events[edge].to_numpy()[:, None] for edge in ("start", "end"))
-    came = ((starts <= months_before(days, -STRESS_MONTHS).to_numpy()) & (stops >= days.to_numpy())).any(axis=0)
-    scores = values[days].to_numpy()
-    interval = block_interval(scores, came, BLOCK_MONTHS, settings["bootstrap_draws"], settings["seed"], flat=True)
-    followed = tally(colours[days].to_numpy(), came)
-    return Past(colours, Track(outcome, followed, auc(scores, came).value, interval, None if interval else _TOO_FEW))
+    status = colours.loc[pd.Timestamp(settings["validation_start"] or events["start"].min() - pd.DateOffset(years=2)) :]
+    observations = before_stress(values[status.index], events, STRESS_MONTHS).known_by(study.today)
+    return colours, record(observations, status, outcome=outcome)
 
 
 def source_of(signal: Signal) -> Source:
     if signal.name == "stress_index":
-        return Source(signal.name, signal.label, _index_now, _index_past)
-    return Source(signal.name, signal.label, partial(_signal_now, signal), partial(_signal_past, signal=signal))
+        return Source(signal.name, signal.label, _index_now, _index_history)
+    return Source(signal.name, signal.label, partial(_signal_now, signal), partial(_signal_history, signal=signal))
 
 
 def sources() -> list[Source]:

@@ -7,15 +7,16 @@ import pandas as pd
 
 from ews.analysis import analysis
 from ews.arrays import Array
-from ews.calendar import months_before
 from ews.errors import CannotCompute
+from ews.evaluation import Record, before_failure, record
+from ews.evaluation.thresholds import COLOURS
 from ews.institutions.calibration import with_default_risk
 from ews.institutions.carried import flagged_at, last_priced
-from ews.institutions.failures import outranked
+from ews.institutions.failures import of_enough_failures
 from ews.institutions.inputs import month_ends, present
 from ews.institutions.sizes import CARRIED_MONTHS
 from ews.lights.flagged import AMBER, RED, colours, reading_of, weigh
-from ews.lights.gauge import COLOURS, Past, Reading, Source, Track, by_ranks, tally
+from ews.lights.gauge import Reading, Source
 from ews.parameters import Settings
 from ews.study.study import Study
 
@@ -61,17 +62,16 @@ def _colours(study: Study, settings: Settings, rows: pd.DataFrame) -> pd.Series:
 
 
 @analysis
-def _past(study: Study, settings: Settings) -> Past:
+def _history(study: Study, settings: Settings) -> tuple[pd.Series, Record]:
     rows, _ = flagged_at(study, settings, month_ends(study), [with_default_risk])
     rows["severity"] = _severity(rows)
-    past = _colours(study, settings, rows)
-    ends = months_before(pd.DatetimeIndex(rows["date"]), -FAILURE_MONTHS)
-    rows = rows.assign(event=rows["failed_on"] <= ends, score=-rows["distance_to_default"])[ends <= present(study)[0]]
-    followed = tally(np.array(COLOURS)[rows["severity"]], rows["event"].to_numpy())
+    observations = before_failure(rows, -rows["distance_to_default"], FAILURE_MONTHS)
+    settled = observations.known_on <= present(study)[0]
+    status = np.array(COLOURS)[rows["severity"]]
     outcome = f"the institution failed within {FAILURE_MONTHS} months"
-    ranks = outranked(rows, rows["date"]).groupby(rows["institution"]).mean().dropna()
-    return Past(past, by_ranks(Track(outcome, followed), float(ranks.mean()), len(ranks)))
+    found = record(observations[settled], status[settled], same_date=True, per_episode=True, outcome=outcome)
+    return _colours(study, settings, rows), of_enough_failures(found)
 
 
 def sources() -> list[Source]:
-    return [Source(MARKET, "Share prices", lambda study, settings: standing(study, settings)[1], _past)]
+    return [Source(MARKET, "Share prices", lambda study, settings: standing(study, settings)[1], _history)]

@@ -9,10 +9,11 @@ from ews.errors import InputError, quoted, suggestion
 from ews.outlook import cautions
 from ews.outlook.calibration import calibration, history
 from ews.outlook.predictors import KEYS, last_quarter
-from ews.outlook.record import Record
-from ews.outlook.scores import scores
+from ews.outlook.record import OutlookRecord
+from ews.outlook.scores import LEAST_VALUES, scores
 from ews.outlook.shipped import shipped
 from ews.outlook.standing import Standing, crises_of, not_begun, standings
+from ews.outlook.thresholds import LEAST_CRISES
 from ews.parameters import Settings
 from ews.results import Result
 from ews.study.study import Study
@@ -37,8 +38,8 @@ class Outlook(Result):
     countries: tuple[Standing, ...]
     history: pd.DataFrame
     thresholds: pd.DataFrame
-    record: Record
-    hindsight: Record | None
+    record: OutlookRecord
+    hindsight: OutlookRecord | None
     crises: pd.DataFrame
     horizon: int
     shipped: bool
@@ -64,13 +65,13 @@ def chosen_country(study: Study, settings: Settings) -> str:
 
 def _no_threshold(study: Study, settings: Settings) -> str:
     if settings["outlook_rule"] == "percentiles":
-        cause = f"earlier years hold fewer than {settings['outlook_least_values']} scores"
+        cause = f"earlier years hold fewer than {LEAST_VALUES} scores"
     else:
-        cause = f"the rule needs {settings['outlook_least_crises']} earlier crises, and a threshold that meets it"
-    remedy = (
-        " Raise 'outlook_least_countries' to use the shipped reference." if scores(study, settings).own_from else ""
-    )
-    return f"The score has no colour, because {cause}.{remedy}"
+        cause = f"the rule needs {LEAST_CRISES} earlier crises, and a threshold that meets it"
+    reason = f"The score has no colour, because {cause}."
+    if scores(study, settings).own_from:
+        reason += " Raise 'outlook_least_countries' to use the shipped reference."
+    return reason
 
 
 def _with_colours(
@@ -101,6 +102,12 @@ def outlook(study: Study, settings: Settings) -> Outlook:
     Returns: one country's standing as `latest`, all `countries`, and the `record` known at the as-of date.
     Source: Drehmann and Juselius (2013); Greenwood and others (2022); Bluwstein and others (2023);
         docs/methods/outlook.md.
+
+    Example:
+    >>> from ews import open_study
+    >>> from ews.outlook import outlook
+    >>> outlook(open_study(), {"as_of": "2007-06-30"}).latest.status
+    'red'
     """
     found, country, date = scores(study, settings), chosen_country(study, settings), last_quarter(study)
     past = history(study, settings, tuple(KEYS))[["country", "date", "score", "status", "amber", "red", *KEYS]]

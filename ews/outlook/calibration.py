@@ -11,7 +11,7 @@ from ews.arrays import Array
 from ews.errors import quoted
 from ews.outlook.cases import cases_of, scored_on
 from ews.outlook.predictors import KEYS, last_quarter
-from ews.outlook.record import Record, no_record, record_of
+from ews.outlook.record import OutlookRecord, record_of
 from ews.outlook.scores import scores
 from ews.outlook.shipped import RECORD_RESTS_ON, changed, shipped
 from ews.outlook.thresholds import coloured, yearly_thresholds
@@ -27,26 +27,28 @@ class Calibration:
     """The yearly thresholds and the record of the score on some predictors."""
 
     thresholds: pd.DataFrame
-    record: Record
-    hindsight: Record | None
+    record: OutlookRecord
+    hindsight: OutlookRecord | None
 
 
 def _thresholds(study: Study, settings: Settings, keys: Keys, years: Array) -> pd.DataFrame:
     """Missing predictors pull a score to the middle, so it is set against earlier scores that lack the same ones."""
-    found, parts = scores(study, settings), []
+    found = scores(study, settings)
+    parts = []
     own = np.array([found.own(year) for year in years])
     if not own.all():
-        cases = scored_on(shipped().cases, keys, settings)
+        cases = scored_on(shipped().cases, keys)
         parts.append(yearly_thresholds(cases, years[~own], shipped().last_year, settings))
     if own.any():
-        cases = scored_on(cases_of(study, settings), keys, settings)
+        cases = scored_on(cases_of(study, settings), keys)
         parts.append(yearly_thresholds(cases, years[own], last_quarter(study).year, settings))
     return pd.concat(parts)
 
 
 def with_colours(study: Study, settings: Settings, rows: pd.DataFrame) -> pd.DataFrame:
     """Colour each scored row by the thresholds of its year, on the predictors that it has."""
-    years, found = rows["date"].dt.year.to_numpy(), np.full((len(rows), 2), np.nan)
+    years = rows["date"].dt.year.to_numpy()
+    found = np.full((len(rows), 2), np.nan)
     for held, places in rows[KEYS].notna().groupby(KEYS).indices.items():
         thresholds = _thresholds(study, settings, tuple(compress(KEYS, held)), np.unique(years[places]))
         found[places] = thresholds.loc[years[places]]
@@ -56,15 +58,15 @@ def with_colours(study: Study, settings: Settings, rows: pd.DataFrame) -> pd.Dat
 @analysis
 def history(study: Study, settings: Settings, keys: Keys) -> pd.DataFrame:
     """The study's own cases, scored on these predictors and coloured."""
-    return with_colours(study, settings, scored_on(cases_of(study, settings), keys, settings))
+    return with_colours(study, settings, scored_on(cases_of(study, settings), keys))
 
 
-def _own_records(study: Study, settings: Settings, keys: Keys) -> tuple[Record, Record | None]:
+def _own_records(study: Study, settings: Settings, keys: Keys) -> tuple[OutlookRecord, OutlookRecord | None]:
     day = last_quarter(study)
     if "crises" in study.tables:
         record = record_of(history(study, settings, keys), day, settings)
     else:
-        record = no_record(day, "A record of the study's own countries needs the table 'crises'.")
+        record = OutlookRecord(known_on=day, reason="A record of the study's own countries needs the table 'crises'.")
     # The one use of later rows. It reaches nothing but `hindsight`.
     whole = study.with_hindsight
     if last_quarter(whole) <= day or "crises" not in whole.tables:
@@ -72,17 +74,19 @@ def _own_records(study: Study, settings: Settings, keys: Keys) -> tuple[Record, 
     return record, record_of(history(whole, settings.overlaid({"as_of": None}), keys), last_quarter(whole), settings)
 
 
-def _shipped_records(study: Study, settings: Settings, keys: Keys) -> tuple[Record, Record | None]:
+def _shipped_records(study: Study, settings: Settings, keys: Keys) -> tuple[OutlookRecord, OutlookRecord | None]:
     day, reference = last_quarter(study), shipped()
     if others := changed(settings, RECORD_RESTS_ON):
         reason = (
             f"The shipped record is of the standard score, so none is given for another {listed(map(quoted, others))}. "
             "The thresholds are still the standard score's."
         )
-        return no_record(day, reason), None
-    cases = with_colours(study, settings, scored_on(reference.cases, keys, settings))
+        return OutlookRecord(known_on=day, reason=reason), None
+    cases = with_colours(study, settings, scored_on(reference.cases, keys))
     whole = record_of(cases, reference.end, settings)
-    return (whole, None) if day >= reference.end else (record_of(cases, day, settings), whole)
+    if day >= reference.end:
+        return whole, None
+    return record_of(cases, day, settings), whole
 
 
 @analysis

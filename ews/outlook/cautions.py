@@ -7,7 +7,7 @@ import pandas as pd
 from ews.cautions import Concern
 from ews.errors import quoted
 from ews.outlook.predictors import last_quarter, noun, quarterly_series, unit_doubts
-from ews.outlook.record import Record
+from ews.outlook.record import OutlookRecord
 from ews.outlook.scores import scores
 from ews.outlook.shipped import shipped
 from ews.outlook.standing import Standing, missing_in_words
@@ -64,7 +64,7 @@ def of_data(study: Study, settings: Settings) -> Iterator[str]:
             )
 
 
-def of_record(study: Study, settings: Settings, record: Record) -> Iterator[str]:
+def of_record(study: Study, settings: Settings, record: OutlookRecord) -> Iterator[str]:
     reference = shipped()
     if scores(study, settings).own_from is None and last_quarter(study).year > reference.last_year:
         yield Concern.DATA.mark(

@@ -8,9 +8,9 @@ import pandas as pd
 from ews.analysis import analysis
 from ews.errors import CannotCompute, InputError, MissingTable, quoted, suggestion
 from ews.parameters import Settings
+from ews.stats.credit_gap import BURN_IN_QUARTERS, credit_gap
 from ews.study.study import Study
 from ews.text import day, listed
-from ews.warning.credit import BURN_IN_QUARTERS, credit_gap
 
 LABELS = {
     "credit_gap": "Credit-to-GDP gap",
@@ -31,11 +31,14 @@ NEEDS = {
 }
 SERIES = [name for names in NEEDS.values() for name in names]
 PRICE_LEVELS = ("cpi", "hicp", "price_level", "consumer_prices", "core_cpi")
+LEAST_PREDICTORS = 3  # For a score.
+CARRIED_QUARTERS = 3  # Share prices and the yield curve stand for this long, so that yearly data serve.
 
 
 def noun(key: str) -> str:
     """A predictor as it stands inside a sentence."""
-    return "the " * (key in ("credit_gap", "yield_curve")) + LABELS[key][0].lower() + LABELS[key][1:]
+    label = LABELS[key][0].lower() + LABELS[key][1:]
+    return f"the {label}" if key in ("credit_gap", "yield_curve") else label
 
 
 def last_quarter(study: Study) -> pd.Timestamp:
@@ -77,7 +80,7 @@ def own_tables_suffice(study: Study) -> bool:
         held = set(_own_series(study, study.settings).dropna(axis=1, how="all"))
     except InputError:
         return False
-    return sum(held.issuperset(names) for names in NEEDS.values()) >= study.settings["outlook_least_predictors"]
+    return sum(held.issuperset(names) for names in NEEDS.values()) >= LEAST_PREDICTORS
 
 
 @analysis
@@ -90,7 +93,8 @@ def quarterly_series(study: Study, settings: Settings) -> dict[str, pd.DataFrame
         given = {str(name): rows.set_index("date") for name, rows in study.tables["countries"].groupby("country")}
     else:
         given = {study.name: _own_series(study, settings)}
-    last, found = last_quarter(study), {}
+    last = last_quarter(study)
+    found = {}
     for name, rows in given.items():
         rows = rows.reindex(columns=SERIES).astype(float).sort_index().loc[:last].dropna(how="all")
         quarters = rows.groupby(rows.index + pd.offsets.QuarterEnd(0)).last()
@@ -101,7 +105,7 @@ def quarterly_series(study: Study, settings: Settings) -> dict[str, pd.DataFrame
 
 def predictors_of(series: pd.DataFrame, settings: Settings) -> pd.DataFrame:
     """One country's predictors from its quarterly series, each riskier when higher."""
-    span, carry = settings["outlook_change"], settings["outlook_carry"]
+    span = settings["outlook_change"]
 
     def growth(level: pd.Series) -> pd.Series:
         return np.log(level.where(np.isfinite(level) & (level > 0))).diff(span)
@@ -121,7 +125,7 @@ def predictors_of(series: pd.DataFrame, settings: Settings) -> pd.DataFrame:
             "yield_curve": series["short_rate"] - series["long_rate"],
         }
     )
-    return pd.DataFrame(late).shift(settings["outlook_lag"]).join(prompt.ffill(limit=carry) if carry else prompt)
+    return pd.DataFrame(late).shift(settings["outlook_lag"]).join(prompt.ffill(limit=CARRIED_QUARTERS))
 
 
 @analysis
@@ -148,7 +152,7 @@ def why_missing(key: str, series: pd.DataFrame, settings: Settings, own_tables: 
     prompt = key in ("share_prices", "yield_curve")
     lag = 0 if prompt else settings["outlook_lag"]
     first, last = series.index.get_loc(held[0]), series.index.get_loc(held[-1])
-    if last < len(series) - 1 - (settings["outlook_carry"] if prompt else lag):
+    if last < len(series) - 1 - (CARRIED_QUARTERS if prompt else lag):
         return f"the data end on {day(held[-1])}"
     needed = {"credit_gap": BURN_IN_QUARTERS, "yield_curve": 0}.get(key, settings["outlook_change"]) + lag
     if len(series) - 1 - first < needed or (prompt and last - first < needed):

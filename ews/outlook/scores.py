@@ -8,11 +8,14 @@ import pandas as pd
 from ews.analysis import analysis
 from ews.arrays import Array
 from ews.errors import CannotCompute, quoted
-from ews.outlook.predictors import KEYS, last_quarter, predictors
+from ews.outlook.predictors import KEYS, LEAST_PREDICTORS, last_quarter, predictors
 from ews.outlook.shipped import QUANTILES_REST_ON, changed, shipped
 from ews.parameters import Settings
 from ews.study.study import Study
 from ews.text import listed
+
+LEAST_VALUES = 100  # Of earlier years, for a rank or a percentile.
+MISSING_RANK = 0.5
 
 
 @dataclass(frozen=True)
@@ -42,11 +45,11 @@ def _own_from(values: pd.DataFrame, least: int, last_year: int) -> int | None:
     return int(begun[least - 1]) + 1 if len(begun) >= least and begun[least - 1] < last_year else None
 
 
-def mean_rank(ranks: Array, settings: Settings) -> Array:
+def mean_rank(ranks: Array) -> Array:
     """The score of each row of six ranks, and NaN where too few are there."""
     missing = np.isnan(ranks)
-    score = np.where(missing, settings["outlook_missing_rank"], ranks).mean(axis=1)
-    return np.where((~missing).sum(axis=1) >= settings["outlook_least_predictors"], score, np.nan)
+    score = np.where(missing, MISSING_RANK, ranks).mean(axis=1)
+    return np.where((~missing).sum(axis=1) >= LEAST_PREDICTORS, score, np.nan)
 
 
 @analysis
@@ -59,7 +62,8 @@ def scores(study: Study, settings: Settings) -> Scores:
             f"The shipped reference cannot rank with another value of {listed(map(quoted, unfit))}. Leave it at its "
             f"default, or give {settings['outlook_least_countries']} countries or more."
         )
-    years, ranks = values.index.get_level_values("date").year.to_numpy(), np.full(values.shape, np.nan)
+    years = values.index.get_level_values("date").year.to_numpy()
+    ranks = np.full(values.shape, np.nan)
     for place, key in enumerate(KEYS):
         column = values[key].to_numpy()
         held = ~np.isnan(column)
@@ -67,7 +71,7 @@ def scores(study: Study, settings: Settings) -> Scores:
             rows = held & (years == year)
             if own_from is None or year < own_from:
                 ranks[rows, place] = np.nan if unfit else shipped().ranks(key, year, column[rows])
-            elif len(earlier := earlier_values(column, years, year)) >= settings["outlook_least_values"]:
+            elif len(earlier := earlier_values(column, years, year)) >= LEAST_VALUES:
                 ranks[rows, place] = earlier.searchsorted(column[rows]) / len(earlier)
-    score = pd.Series(mean_rank(ranks, settings), values.index)
+    score = pd.Series(mean_rank(ranks), values.index)
     return Scores(values, pd.DataFrame(ranks, values.index, KEYS), score, own_from)

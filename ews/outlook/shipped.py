@@ -20,9 +20,9 @@ FOLDER = DATA / "outlook"
 RANK_UNITS = 100_000  # The file holds ranks as whole numbers of these, which keeps it small.
 LEVELS = np.linspace(0, 1, 101)
 # With another value of one of these, the shipped quantiles are those of something else.
-QUANTILES_REST_ON = ("outlook_change", "outlook_least_values")
+QUANTILES_REST_ON = ("outlook_change",)
 # With another value of one of these they still rank, but the shipped record is that of another score.
-RECORD_RESTS_ON = ("outlook_lag", "outlook_carry")
+RECORD_RESTS_ON = ("outlook_lag",)
 
 
 @dataclass(frozen=True)
@@ -61,6 +61,7 @@ def shipped() -> Shipped:
     quantiles = dict(zip(table.index, table.to_numpy(), strict=True))
     cases = pd.read_csv(FOLDER / "ranks.csv", parse_dates=["date"])
     cases[KEYS] /= RANK_UNITS
+    cases["country"] = None  # The reference names none.
     return Shipped(
         quantiles, cases, pd.Timestamp(about["end"]), about["countries"], about["credit"], about["parameters"]
     )

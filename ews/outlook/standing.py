@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import pandas as pd
 
 from ews.analysis import analysis
-from ews.outlook.predictors import KEYS, last_quarter, noun, quarterly_series, why_missing
-from ews.outlook.scores import scores
+from ews.evaluation.thresholds import Status
+from ews.outlook.predictors import KEYS, LEAST_PREDICTORS, last_quarter, noun, quarterly_series, why_missing
+from ews.outlook.scores import LEAST_VALUES, scores
 from ews.parameters import Settings
 from ews.results import CompactRepr
 from ews.study.study import Study
 from ews.text import day, listed
-from ews.warning.assessment import Status
 
 
 @dataclass(frozen=True)
@@ -75,8 +75,10 @@ def _plain(row: pd.Series) -> dict[str, float | None]:
 @analysis
 def standings(study: Study, settings: Settings) -> dict[str, Standing]:
     """By country, as yet without thresholds. One whose data begin after the as-of date is not there."""
-    found, date, result = scores(study, settings), last_quarter(study), {}
-    unranked = f"earlier years hold fewer than {settings['outlook_least_values']} values to rank it among"
+    found = scores(study, settings)
+    date = last_quarter(study)
+    result = {}
+    unranked = f"earlier years hold fewer than {LEAST_VALUES} values to rank it among"
     for country, series in quarterly_series(study, settings).items():
         if series.empty:
             continue
@@ -88,21 +90,25 @@ def standings(study: Study, settings: Settings) -> dict[str, Standing]:
             for key in KEYS
             if ranks[key] is None
         }
-        present, past = [rank for rank in ranks.values() if rank is not None], found.score.loc[country].dropna()
+        present = [rank for rank in ranks.values() if rank is not None]
+        past = found.score.loc[country].dropna()
         score = reason = None
         if date in past.index:
             score = float(past.loc[date])
         else:
             reason = (
-                f"A score needs {settings['outlook_least_predictors']} of the six predictors, and on {day(date)} there "
+                f"A score needs {LEAST_PREDICTORS} of the six predictors, and on {day(date)} there "
                 f"{'is' if len(present) == 1 else 'are'} {len(present) or 'none'}. "
                 f"Missing: {missing_in_words(missing)}."
-            ) + (f" The last score is from {day(past.index[-1])}." if len(past) else "")
+            )
+            if len(past):
+                reason += f" The last score is from {day(past.index[-1])}."
         in_crisis = bool((crises_of(study, country)["end"] >= study.today).any())
         result[country] = Standing(country, date, score, ranks, values, missing, in_crisis, reason)
     return result
 
 
 def not_begun(country: str, date: pd.Timestamp) -> Standing:
-    nothing, missing = dict.fromkeys(KEYS), dict.fromkeys(KEYS, "the data have not begun")
+    nothing = dict.fromkeys(KEYS)
+    missing = dict.fromkeys(KEYS, "the data have not begun")
     return Standing(country, date, None, nothing, nothing, missing, False, f"There are no data up to {day(date)}.")

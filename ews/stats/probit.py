@@ -32,28 +32,6 @@ def chi_square(statistic: float, df: int) -> ChiSquare:
 
 
 @dataclass(frozen=True)
-class Classification(CompactRepr):
-    """Days by what the experts said and what the model says."""
-
-    quiet: int
-    false_alarms: int
-    misses: int
-    hits: int
-
-    @property
-    def share_correct(self) -> float:
-        return (self.quiet + self.hits) / (self.quiet + self.false_alarms + self.misses + self.hits)
-
-    @property
-    def hit_rate(self) -> float:
-        return self.hits / (self.hits + self.misses)
-
-    @property
-    def false_alarm_rate(self) -> float:
-        return self.false_alarms / (self.false_alarms + self.quiet)
-
-
-@dataclass(frozen=True)
 class Probit(CompactRepr):
     """`coefficients` are the constant and the slope; `hac_errors` allow for dependence between days."""
 
@@ -72,10 +50,6 @@ class Probit(CompactRepr):
         constant, slope = self.coefficients
         level = float((ndtri(probability) - constant) / slope) if slope > 0 else -1
         return level if 0 < level < 1 else None
-
-    def classify(self, cutoff: float) -> Classification:
-        signalled = self.probability(self.index) > cutoff
-        return Classification(*np.bincount(2 * self.stressed + signalled, minlength=4).tolist())
 
     def terms(self) -> pd.DataFrame:
         """Each coefficient with its error, z and two-sided p: as the paper has them, and robust."""

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr, ndtri
 
-from ews.arrays import Array, block_indices, runs
+from ews.arrays import Array
 from ews.results import CompactRepr
 
 Z95 = float(ndtri(0.975))
@@ -95,29 +95,6 @@ def paired_test(first: Array, second: Array, events: Array) -> Difference:
         alike = "The two rank events against calm periods exactly alike."
         return Difference(value, reason="The sample shows no variance to base a test on." if value else alike)
     return Difference(value, se, float(2 * ndtr(-abs(value) / se)))
-
-
-def block_interval(
-    scores: Array, events: Array, block: int, draws: int, seed: int, *, less: Array | None = None, flat: bool = False
-) -> tuple[float, float] | None:
-    """A 95% percentile interval from resampled blocks, which respects runs of events and overlapping horizons.
-
-    It is for the AUC of `scores`, less that of `less` if given. None with fewer than two episodes or three
-    blocks. Resamples that hold one class only are left out. One of no width is None too, unless `flat`.
-    """
-
-    def wins(values: Array) -> Array:
-        return (np.sign(values[events][:, None] - values[~events]) + 1) / 2
-
-    if min(len(runs(events)), (~events).sum()) < 2 or len(scores) < 3 * block:
-        return None
-    picks = block_indices(len(scores), block, draws, seed) + len(scores) * np.arange(draws)[:, None]
-    weights = np.bincount(picks.ravel(), minlength=picks.size).reshape(picks.shape).astype(float)
-    pairs = weights[:, events].sum(axis=1) * weights[:, ~events].sum(axis=1)
-    margin = wins(scores) - (0 if less is None else wins(less))
-    won = ((weights[:, events] @ margin) * weights[:, ~events]).sum(axis=1)
-    low, high = np.quantile(won[pairs > 0] / pairs[pairs > 0], [0.025, 0.975])
-    return (float(low), float(high)) if high > low or flat else None
 
 
 def signal_rates(scores: Array, events: Array) -> tuple[Array, Array, Array]:

@@ -8,9 +8,10 @@ from ews.analysis import analysis
 from ews.arrays import runs
 from ews.cautions import FEW_EPISODES, Concern
 from ews.errors import CannotCompute
+from ews.evaluation.thresholds import Performance, confusion
 from ews.parameters import Settings
 from ews.results import CompactRepr, Result
-from ews.stats.probit import ChiSquare, Classification, Probit, andrews, calibration, fit_probit, hosmer_lemeshow
+from ews.stats.probit import ChiSquare, Probit, andrews, calibration, fit_probit, hosmer_lemeshow
 from ews.stats.roc import auc
 from ews.stress_index.index import MODELS, stress_index
 from ews.stress_index.survey import rated_events, stressed_days
@@ -42,12 +43,13 @@ class SurveyFit(CompactRepr):
 class Validation(Result):
     """`probability` is that of the latest day. `threshold` is the index at which the probability passes `cutoff`.
 
+    `classification` counts the days of the `fit` by what the experts said and what the model says.
     `hindsight` says what an as-of view takes from later days; it is among the `warnings` too.
     """
 
     fit: SurveyFit
     cutoff: float
-    classification: Classification
+    classification: Performance
     threshold: float | None
     date: pd.Timestamp
     probability: float
@@ -131,7 +133,7 @@ def validate(study: Study, settings: Settings) -> Validation:
     return Validation(
         fit=fit,
         cutoff=cutoff,
-        classification=fit.probit.classify(cutoff),
+        classification=confusion(fit.probit.probability(fit.probit.index) > cutoff, fit.probit.stressed),
         threshold=fit.probit.level_at(cutoff),
         date=index.date,
         probability=float(fit.probit.probability(index.latest)),

@@ -1,14 +1,14 @@
 """Did growth fall below its forecast 5% quantile one time in twenty? Refitted at each new year, on the past alone."""
 
-from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from ews import progress
 from ews.analysis import analysis
+from ews.arrays import Array
 from ews.errors import CannotCompute
+from ews.evaluation.walking import at_the_time
 from ews.parameters import Settings
 from ews.results import CompactRepr
 from ews.study.study import Study
@@ -17,7 +17,7 @@ from ews.systemic.quarters import quarters
 
 TAIL, BAND = QUANTILES[0], QUANTILES[-1] - QUANTILES[0]
 ENOUGH_FORECASTS = 60  # With fewer, under three would be expected in the tail.
-_COLUMNS = ["horizon", "date", "outcome", "low", "median", "high", "plain"]
+_QUANTILES = ["low", "median", "high", "plain"]
 
 
 @dataclass(frozen=True)
@@ -54,22 +54,28 @@ def _score(horizon: int, rows: pd.DataFrame) -> dict[str, object]:
     }
 
 
+def _forecasts(sample: pd.DataFrame, horizon: int, settings: Settings) -> pd.DataFrame:
+    def forecast_year(day: pd.Timestamp, rows: Array) -> Array:
+        now = sample.iloc[rows]
+        past = sample.loc[: now.index[0] - pd.offsets.QuarterEnd(horizon)]  # Known at the year's first forecast.
+        if len(past) < LEAST_QUARTERS:
+            raise CannotCompute("There are too few quarters to fit to.")
+        terms = fit_growth(past, horizon, settings)
+        plain = past["outcome"].quantile(TAIL)
+        return np.array(
+            [[*forecast(terms, growth, conditions)[::2], plain] for growth, conditions, _ in now.to_numpy()]
+        )
+
+    found = at_the_time(sample.index, "year", forecast_year, _QUANTILES, "Forecasting growth year by year")
+    found = found.assign(horizon=horizon, date=sample.index, outcome=sample["outcome"]).dropna(subset="plain")
+    return found[["horizon", "date", "outcome", *_QUANTILES]]
+
+
 @analysis
 def coverage(study: Study, settings: Settings) -> Coverage:
     table = quarters(study, settings).table
-    found = []
-    samples = {horizon: outcomes(table, horizon) for horizon in (1, YEAR)}
-    years = [(h, now) for h, rows in samples.items() for _, now in rows.groupby(rows.index.year)]
-    for done, (horizon, now) in enumerate(years, 1):
-        past = samples[horizon].loc[: now.index[0] - pd.offsets.QuarterEnd(horizon)]
-        if len(past) >= LEAST_QUARTERS:
-            with suppress(CannotCompute):
-                terms = fit_growth(past, horizon, settings)
-                plain = past["outcome"].quantile(TAIL)
-                for date, growth, conditions, outcome in now.itertuples():
-                    found.append((horizon, date, outcome, *forecast(terms, growth, conditions)[::2], plain))
-        progress.report("Forecasting growth year by year", done, len(years))
-    forecasts = pd.DataFrame(found, columns=_COLUMNS)
+    by_horizon = [_forecasts(outcomes(table, horizon), horizon, settings) for horizon in (1, YEAR)]
+    forecasts = pd.concat(by_horizon, ignore_index=True)
     if YEAR not in forecasts["horizon"].to_numpy():
         raise CannotCompute(
             f"The sample is too short to test growth at risk: a first forecast takes {LEAST_QUARTERS} quarters, "

@@ -1,29 +1,28 @@
 """A signal's record on a study, its thresholds, and where it stands today."""
 
-from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Literal
 
 import numpy as np
 import pandas as pd
 
 from ews.analysis import analysis
-from ews.arrays import runs
 from ews.calendar import STALE_DAYS, rate_warnings
 from ews.cautions import FEW_EPISODES, Concern
 from ews.errors import CannotCompute, quoted
+from ews.evaluation import Rule, choose_threshold, record
+from ews.evaluation.thresholds import Performance, Status, choose_red, performance, status_of
 from ews.parameters import Settings
 from ews.results import CompactRepr, Result
-from ews.signals import OPTION, Signal, chosen_signal, signals_of, spacing
-from ews.stats.roc import Auc, auc, block_interval, roc_curve
+from ews.signals import OPTION, Signal, chosen_signal, own_thresholds, signals_of, spacing
+from ews.stats.roc import Auc, auc, roc_curve
 from ews.study.study import Study
 from ews.text import percent
 from ews.warning.criteria import Criteria, judge
 from ews.warning.episodes import episodes
-from ews.warning.events import resampling, signal_level, uses_quantiles
-from ews.warning.labels import EVENT, NO_LABEL, Sample, samples
+from ews.warning.events import signal_level, uses_quantiles
+from ews.warning.labels import Sample, samples
 from ews.warning.option import option_history
-from ews.warning.thresholds import Performance, choose_threshold, for_signal, own_thresholds, performance, red_threshold
+from ews.warning.rules import rule_with_red
 
 SAMPLINGS = {
     "calendar_quarters": ("quarterly", 0),
@@ -31,30 +30,28 @@ SAMPLINGS = {
     "two_months_later": ("quarterly", 2),
     "monthly": ("monthly", 0),
 }
-Status = Literal["green", "amber", "red"]
 
 
 @dataclass(frozen=True)
 class Evidence(CompactRepr):
-    """What holds at one decline level whatever the threshold. `samplings` is the AUC on other dates."""
+    """What holds at one decline level whatever the threshold.
+
+    `auc` has DeLong's interval, as in the paper. The 95% `interval` allows for persistence and for runs of events.
+    `samplings` is the AUC on other dates.
+    """
 
     decline: float
     observations: int
     events: int
     episodes: int
     auc: Auc
-    block_interval: tuple[float, float] | None
+    interval: tuple[float, float] | None
     samplings: dict[str, Auc]
     roc: pd.DataFrame | None
 
     @property
-    def interval(self) -> tuple[float, float] | None:
-        """The AUC's, from blocks where there are enough."""
-        return self.block_interval or self.auc.interval
-
-    @property
     def beats_chance(self) -> bool | None:
-        """Whether that interval lies above a coin toss. None without one."""
+        """Whether the interval lies above a coin toss. None without one."""
         return None if self.interval is None else self.interval[0] > 0.5
 
 
@@ -88,7 +85,8 @@ class Latest(CompactRepr):
 class Assessment(Result):
     """`subject` is the signal assessed, and `values` its history. `signal` is the level behind today's reading.
 
-    `history` has the market and the option by day.
+    `history` has the market and the option by day. `levels` has the evidence and thresholds at each decline level,
+    `criteria` the paper's verdicts on them, and `latest` today's value and colour.
 
     `observations` are the dates on which the signal is read; their `event` is NaN where there is no label.
     `lead` is the months of run-up that count as events before each of `crises`; both are None if the
@@ -121,47 +119,54 @@ def _chosen_sample(study: Study, settings: Settings) -> Sample:
 @analysis
 def evidence(study: Study, settings: Settings, decline: float) -> Evidence:
     sample = _chosen_sample(study, settings)
-    scores, events = sample.scored(decline)
-    area = auc(scores, events)
+    scored = sample.scored(decline)
+    found = record(scored)
+    others = {name: other.scored(decline) for name, other in _samplings(study, settings).items()}
     return Evidence(
         decline=decline,
-        observations=len(scores),
-        events=int(events.sum()),
-        episodes=len(runs(sample.labels(decline) == EVENT)),
-        auc=area,
-        block_interval=block_interval(scores, events, *resampling(settings)),
-        samplings={name: auc(*other.scored(decline)) for name, other in _samplings(study, settings).items()},
-        roc=None if area.value is None else roc_curve(scores, events),
+        observations=found.observations,
+        events=found.events,
+        episodes=found.episodes,
+        auc=found.delong,
+        interval=found.interval,
+        samplings={name: auc(other.value, other.events) for name, other in others.items()},
+        roc=None if found.auc is None else roc_curve(scored.value, scored.events),
     )
 
 
-def _level(study: Study, settings: Settings, sample: Sample, decline: float) -> Level:
-    scores, events = sample.scored(decline)
+def _level(study: Study, settings: Settings, sample: Sample, rule: Rule, decline: float) -> Level:
+    scored = sample.scored(decline)
     chosen = red = signals = reason = None
     try:
-        threshold = choose_threshold(scores, events, settings)
+        threshold = choose_threshold(scored, rule)
     except CannotCompute as error:
         reason = str(error)
     else:
-        chosen = performance(scores, events, threshold, settings["miss_weight"])
+        chosen = performance(scored, threshold, rule.miss_weight)
         signals = sample.rows["value"].to_numpy() >= threshold
-        with suppress(CannotCompute):
-            red = performance(
-                scores, events, red_threshold(scores, events, threshold, settings), settings["miss_weight"]
-            )
+        if (red_threshold := choose_red(scored, rule, threshold)) is not None:
+            red = performance(scored, red_threshold, rule.miss_weight)
     found = episodes(sample, sample.labels(decline), np.full(len(sample.rows), decline), signals)
     return Level(evidence(study, settings, decline), chosen, red, found, reason)
 
 
 def _latest(values: pd.Series, history: pd.DataFrame, level: Level) -> Latest:
     last = history.dropna(subset="option").iloc[-1]
-    amber, red = (scored.threshold if scored else None for scored in (level.performance, level.red))
-    value, raised = float(values.iloc[-1]), None
-    status: Status | None = None
-    if amber is not None:
-        raised = value >= amber
-        status = "red" if red is not None and value >= red else "amber" if raised else "green"
-    return Latest(values.index[-1], value, last["volatility"], last["rate"], amber, raised, level.reason, red, status)
+    value = float(values.iloc[-1])
+    amber = level.performance.threshold if level.performance else None
+    red = level.red.threshold if level.red else None
+    status = status_of(value, *np.array([amber, red], float)).item()
+    return Latest(
+        date=values.index[-1],
+        value=value,
+        volatility=last["volatility"],
+        rate=last["rate"],
+        threshold=amber,
+        signal=None if amber is None else value >= amber,
+        reason=level.reason,
+        red_threshold=red,
+        status=status,
+    )
 
 
 def label_warnings(sample: Sample, settings: Settings) -> list[str]:
@@ -181,15 +186,16 @@ def _unused_thresholds(study: Study, settings: Settings, subject: Signal) -> lis
     return warnings
 
 
-def _threshold_warnings(level: Level, settings: Settings) -> list[str]:
-    warnings, chosen = [], level.performance
-    if settings["threshold"] is not None and settings["threshold_rule"] != "manual":
+def _threshold_warnings(level: Level, subject: Signal, rule: Rule, settings: Settings) -> list[str]:
+    warnings = []
+    chosen = level.performance
+    if subject.name == OPTION and settings["threshold"] is not None and rule.method != "manual":
         warnings.append("'threshold' is not used, because 'threshold_rule' is not manual.")
     if chosen and chosen.usefulness is not None and chosen.usefulness <= 0:
         warnings.append(
             Concern.CHANCE.mark("Even with hindsight, this threshold does no better than always or never warning.")
         )
-    if chosen and level.red and settings["red_threshold"] not in (None, level.red.threshold):
+    if chosen and level.red and rule.red_threshold not in (None, level.red.threshold):
         warnings.append("'red_threshold' lies below the warning threshold, so every warning is red.")
     return warnings
 
@@ -203,23 +209,31 @@ def assess(study: Study, settings: Settings) -> Assessment:
     Parameters: `signal`, `horizon_months`, `threshold_rule`, `miss_weight`.
     Returns: today's value and threshold as `latest`, and the AUC at each of the `levels`.
     Source: Huang, Lee and Liao (2014); docs/methods/warning.md.
+
+    Example:
+    >>> from ews import open_study
+    >>> from ews.warning import assess
+    >>> assess(open_study(), {"as_of": "2008-10-31"}).latest.status
+    'red'
     """
     subject, history = chosen_signal(study, settings), option_history(study, settings)
     values, sample = subject.known(study, settings), _chosen_sample(study, settings)
-    unused, settings = _unused_thresholds(study, settings, subject), for_signal(settings, subject)
-    levels = {d: _level(study, settings, sample, d) for d in sample.levels(settings)}
+    unused = _unused_thresholds(study, settings, subject)
+    rule = rule_with_red(subject, settings)
+    levels = {d: _level(study, settings, sample, rule, d) for d in sample.levels(settings)}
     wanted = signal_level(sample.declines, settings)
-    signal = levels.get(wanted) or _level(study, settings, sample, wanted)
+    signal = levels.get(wanted) or _level(study, settings, sample, rule, wanted)
     latest = _latest(values, history, signal)
 
     warnings = [*filter(None, [subject.caveat]), *label_warnings(sample, settings)]
-    warnings += rate_warnings(study, settings, latest.date) if subject.name == OPTION else []
+    if subject.name == OPTION:
+        warnings += rate_warnings(study, settings, latest.date)
     if study.today is not None and (study.today - latest.date).days >= STALE_DAYS + spacing(values.tail(10))[-1]:
         what, data = ("the option", "closes") if subject.name == OPTION else (subject.noun, "data")
         warnings.append(
             Concern.DATA.mark(f"The latest value of {what} is from {latest.date:%Y-%m-%d}: later {data} are missing.")
         )
-    warnings += [*unused, *_threshold_warnings(signal, settings)]
+    warnings += [*unused, *_threshold_warnings(signal, subject, rule, settings)]
     counts = {d: level.evidence.episodes for d, level in sorted({**levels, wanted: signal}.items())}
     few = [f"{n} at {percent(d)}" if sample.by_level else str(n) for d, n in counts.items() if n < FEW_EPISODES]
     if few:
@@ -231,8 +245,17 @@ def assess(study: Study, settings: Settings) -> Assessment:
     criteria = judge({decline: level.evidence.auc for decline, level in levels.items()})
     if not sample.by_level:
         criteria = replace(criteria, stability=None, reason="The study's own crises have no levels to compare.")
-    labels = sample.labels(wanted)
-    observations = sample.rows.assign(event=np.where(labels == NO_LABEL, np.nan, labels))[sample.observed]
-    crises = None if sample.lead is None else sample.crises(wanted)
-    found = history, observations, tuple(levels.values()), signal, criteria, latest, sample.lead, crises
-    return Assessment(*found, tuple(warnings), subject, values, sample.by_level)
+    return Assessment(
+        history=history,
+        observations=sample.rows.assign(event=sample.labels(wanted))[sample.observed],
+        levels=tuple(levels.values()),
+        signal=signal,
+        criteria=criteria,
+        latest=latest,
+        lead=sample.lead,
+        crises=None if sample.lead is None else sample.crises(wanted),
+        warnings=tuple(warnings),
+        subject=subject,
+        values=values,
+        by_level=sample.by_level,
+    )

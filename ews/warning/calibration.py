@@ -8,13 +8,14 @@ import numpy as np
 from ews.analysis import analysis
 from ews.arrays import Array, block_indices
 from ews.errors import CannotCompute
+from ews.evaluation.thresholds import Performance, best_threshold, confusion
 from ews.parameters import Settings
 from ews.study.study import Study
 from ews.warning.assessment import Assessment, assess
-from ews.warning.events import resampling
-from ews.warning.thresholds import Performance, choose_threshold, for_signal, performance
+from ews.warning.rules import rule_of
 
-RULES = ("usefulness", "noise_to_signal", "false_alarm_cap", "manual")
+METHODS = ("usefulness", "noise_to_signal", "false_alarm_cap", "manual")
+BLOCK_MONTHS = 24
 
 
 @dataclass(frozen=True)
@@ -49,16 +50,19 @@ def _scored(result: Assessment) -> tuple[Array, Array]:
 def compare_rules(study: Study, settings: Settings) -> tuple[RuleResult, ...]:
     """Each rule's threshold at the signal's level. The manual rule is there when it has a value."""
     result = assess(study, settings)
-    (scores, events), settings = _scored(result), for_signal(settings, result.subject)
+    values, events = _scored(result)
     found = []
-    for rule in RULES if settings["threshold"] is not None else RULES[:-1]:
+    for method in METHODS:
+        rule = rule_of(result.subject, settings, method)
+        if method == "manual" and rule.threshold is None:
+            continue
         try:
-            threshold = choose_threshold(scores, events, settings.updated({"threshold_rule": rule}))
+            threshold = best_threshold(values, events, rule)
         except CannotCompute as error:
-            found.append(RuleResult(rule, None, None, str(error)))
+            found.append(RuleResult(method, None, None, str(error)))
         else:
-            scored = performance(scores, events, threshold, settings["miss_weight"])
-            found.append(RuleResult(rule, scored, result.latest.value >= threshold))
+            scored = confusion(values >= threshold, events, rule.miss_weight, threshold)
+            found.append(RuleResult(method, scored, result.latest.value >= threshold))
     return tuple(found)
 
 
@@ -66,18 +70,21 @@ def compare_rules(study: Study, settings: Settings) -> tuple[RuleResult, ...]:
 def threshold_spread(study: Study, settings: Settings) -> ThresholdSpread:
     """Apply the rule again to histories resampled in two-year blocks."""
     result = assess(study, settings)
-    (scores, events), (block, draws, seed) = _scored(result), resampling(settings)
-    reason, settings = result.signal.reason, for_signal(settings, result.subject)
-    if settings["threshold_rule"] == "manual":
+    values, events = _scored(result)
+    rule = rule_of(result.subject, settings)
+    block = BLOCK_MONTHS if settings["frequency"] == "monthly" else BLOCK_MONTHS // 3
+    reason = result.signal.reason
+    if rule.method == "manual":
         reason = "A threshold that you set yourself does not move with the sample."
-    elif reason is None and (result.signal.evidence.episodes < 2 or len(scores) < 3 * block):
+    elif reason is None and (result.signal.evidence.episodes < 2 or len(values) < 3 * block):
         reason = "Resampling needs at least two episodes and six years of observations."
     if reason:
         return ThresholdSpread(np.empty(0), reason=reason)
+    draws = settings["bootstrap_draws"]
     chosen = []
-    for picks in block_indices(len(scores), block, draws, seed):
+    for picks in block_indices(len(values), block, draws, settings["seed"]):
         with suppress(CannotCompute):
-            chosen.append(choose_threshold(scores[picks], events[picks], settings))
+            chosen.append(best_threshold(values[picks], events[picks], rule))
     failed = draws - len(chosen)
     if failed > draws / 2:
         return ThresholdSpread(np.empty(0), failed, reason="The rule finds no threshold in most resampled histories.")

@@ -8,24 +8,26 @@ import numpy as np
 from ews.analysis import analysis
 from ews.arrays import Array
 from ews.errors import CannotCompute
+from ews.evaluation import Observations
+from ews.evaluation.intervals import lead_interval
 from ews.parameters import Settings
 from ews.results import CompactRepr
 from ews.signals import OPTION, chosen_signal
-from ews.stats.roc import Difference, auc, block_interval, paired_test
+from ews.stats.roc import Difference, auc, paired_test
 from ews.study.study import Study
 from ews.warning.challengers import contenders, label
 from ews.warning.criteria import at_every_level
-from ews.warning.events import PAPER_WINDOWS, resampling
-from ews.warning.labels import EVENT, NO_LABEL, Sample, sample_of
+from ews.warning.events import PAPER_WINDOWS
+from ews.warning.labels import Sample, sample_of
 
 SIGNIFICANCE = 0.05
 
 
 @dataclass(frozen=True)
-class Comparison(CompactRepr):
+class AucComparison(CompactRepr):
     """The chosen signal, whose AUC is `option_auc`, against a rival on the labelled dates that both have.
 
-    The difference is the chosen signal's lead.
+    The `difference` is the chosen signal's lead, and its 95% `interval` allows for persistence and runs of events.
     """
 
     observations: int
@@ -33,12 +35,12 @@ class Comparison(CompactRepr):
     option_auc: float | None
     rival_auc: float | None
     difference: Difference
-    block_interval: tuple[float, float] | None
+    interval: tuple[float, float] | None
 
     @property
     def significant(self) -> bool:
-        """DeLong's test rejects equality, and the block interval, which allows for clustering, excludes it too."""
-        p, bounds = self.difference.p, self.block_interval
+        """DeLong's test rejects equality, and the robust interval, which allows for clustering, excludes it too."""
+        p, bounds = self.difference.p, self.interval
         return p is not None and p < SIGNIFICANCE and bounds is not None and not bounds[0] <= 0 <= bounds[1]
 
 
@@ -48,7 +50,7 @@ class Contest:
 
     name: str
     label: str
-    levels: dict[float, Comparison]
+    levels: dict[float, AucComparison]
     holds: bool | None
 
 
@@ -60,24 +62,25 @@ class Dominance:
     holds: bool | None
 
 
-def compare(option: Array, rival: Array, labels: Array, settings: Settings) -> Comparison:
-    shared = (labels != NO_LABEL) & ~np.isnan(option) & ~np.isnan(rival)
-    option, rival, events = option[shared], rival[shared], labels[shared] == EVENT
-    return Comparison(
-        len(events),
-        int(events.sum()),
-        auc(option, events).value,
-        auc(rival, events).value,
-        paired_test(option, rival, events),
-        block_interval(option, events, *resampling(settings), less=rival),
+def compare(observations: Observations, rival: Array) -> AucComparison:
+    shared = observations.scorable & ~np.isnan(rival)
+    own, rival = observations[shared], rival[shared]
+    difference = paired_test(own.value, rival, own.events)
+    return AucComparison(
+        observations=len(own),
+        events=int(own.events.sum()),
+        option_auc=auc(own.value, own.events).value,
+        rival_auc=auc(rival, own.events).value,
+        difference=difference,
+        interval=None if difference.value is None else lead_interval(difference.value, own, rival),
     )
 
 
 def _dominance(sample: Sample, settings: Settings, rivals: list[tuple[str, str, Array]]) -> Dominance:
-    option, contests = sample.rows["value"].to_numpy(), []
-    labels = {level: sample.labels(level) for level in sample.levels(settings)}
+    contests = []
+    by_level = {level: sample.labelled(sample.labels(level)) for level in sample.levels(settings)}
     for name, shown, rival in rivals:
-        levels = {level: compare(option, rival, held, settings) for level, held in labels.items()}
+        levels = {level: compare(observations, rival) for level, observations in by_level.items()}
         leads = [comparison.difference.value for comparison in levels.values()]
         contests.append(Contest(name, shown, levels, at_every_level([None if x is None else x > 0 for x in leads])))
     return Dominance(tuple(contests), at_every_level([contest.holds for contest in contests] or [None]))

@@ -5,7 +5,7 @@ import pandas as pd
 
 from ews.arrays import Array, runs
 from ews.calendar import DAYS_A_YEAR
-from ews.warning.labels import EVENT, Sample
+from ews.warning.labels import Sample
 
 _COLUMNS = ["start", "end", "decline", "caught", "notice_months"]
 
@@ -17,9 +17,11 @@ def episodes(sample: Sample, labels: Array, levels: Array, signals: Array | None
     came on during the fall. Notice of a crisis runs from the first signal in its run-up.
     """
     dates, declines = sample.rows.index, sample.rows["decline"]
-    spells = [] if signals is None else runs(signals if sample.lead is None else signals & (labels == EVENT))
+    spells = []
+    if signals is not None:
+        spells = runs(signals if sample.lead is None else signals & (labels == 1))
     found = []
-    for first, last in runs(labels == EVENT):
+    for first, last in runs(labels == 1):
         start, end = dates[first], dates[last] + pd.offsets.MonthEnd(sample.horizon)
         deepest = declines.iloc[first : last + 1].max()
         if sample.lead is not None:

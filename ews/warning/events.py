@@ -13,7 +13,6 @@ from ews.warning.option import option_history
 
 PAPER_WINDOWS = (3, 6, 12)
 PAPER_LEVELS = {2: (13.8, 15.0, 16.3, 17.5), 5: (23.0, 25.5, 28.0, 30.5), 11: (32.0, 38.0, 44.0, 50.0)}
-BLOCK_MONTHS = 24
 
 
 def values_on(study: Study, settings: Settings, signal: Signal, months: pd.DataFrame) -> Array:
@@ -46,12 +45,6 @@ def monthly_observations(study: Study, settings: Settings) -> pd.DataFrame:
 def sampled(monthly: pd.DataFrame, frequency: str, phase: int = 0) -> pd.DataFrame:
     """Every month, or the quarters that end `phase` months after the calendar's."""
     return monthly if frequency == "monthly" else monthly[monthly.index.month % 3 == phase]
-
-
-def resampling(settings: Settings) -> tuple[int, int, int]:
-    """The block bootstrap's observations in a block, draws and seed."""
-    block = BLOCK_MONTHS if settings["frequency"] == "monthly" else BLOCK_MONTHS // 3
-    return block, settings["bootstrap_draws"], settings["seed"]
 
 
 def uses_quantiles(settings: Settings) -> bool:

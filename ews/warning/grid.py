@@ -13,7 +13,7 @@ from ews.parameters import Settings
 from ews.stats.roc import Auc, auc
 from ews.study.study import Study
 from ews.warning.events import PAPER_LEVELS, PAPER_WINDOWS
-from ews.warning.labels import EVENT, NO_LABEL, on_listed_crises, sample_of
+from ews.warning.labels import on_listed_crises, sample_of
 
 LEAST_SHIFTS = 20
 
@@ -55,7 +55,8 @@ class Grid:
 
 
 def score(values: Array, labels: Array, decline: float) -> Score:
-    known, events = labels != NO_LABEL, labels == EVENT
+    known = ~np.isnan(labels)
+    events = labels == 1
     return Score(decline, int(known.sum()), int(events.sum()), len(runs(events)), auc(values[known], events[known]))
 
 
@@ -101,11 +102,14 @@ def grid(study: Study, settings: Settings) -> Grid:
                 scored = score(sample.rows["value"].to_numpy(), sample.labels(level), level)
                 cells.append(Cell(window, horizon, step, scored))
                 if scored.auc.value is not None:
-                    defined.append(sample.scored(level))
+                    rows = sample.scored(level)
+                    defined.append((rows.value, rows.events))
     if not defined:
         return Grid(tuple(cells), None, None, None, None, tuple(warnings))
     best = max(cells, key=lambda c: (-1 if c.score.auc.value is None else round(c.score.auc.value, 12), c.score.events))
-    shifted, by_chance, p = best_when_shifted(defined), None, None
+    shifted = best_when_shifted(defined)
+    by_chance = p = None
     if len(shifted) >= LEAST_SHIFTS:
-        by_chance, p = float(np.median(shifted)), float((shifted >= shifted[len(shifted) // 2] - 1e-12).mean())
+        by_chance = float(np.median(shifted))
+        p = float((shifted >= shifted[len(shifted) // 2] - 1e-12).mean())
     return Grid(tuple(cells), best, mean_auc(cell.score for cell in cells), by_chance, p, tuple(warnings))

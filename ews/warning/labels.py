@@ -8,6 +8,7 @@ import pandas as pd
 
 from ews.arrays import Array, runs
 from ews.calendar import months_before
+from ews.evaluation import Observations
 from ews.parameters import Settings
 from ews.stress_index.survey import rated_events
 from ews.study.study import Study
@@ -15,7 +16,6 @@ from ews.warning.events import decline_levels, month_ends, sampled, signal_level
 
 AFTERMATH_MONTHS = 6
 YEARS_BEFORE_LIST = 5  # Earlier years are not known to have been calm.
-NO_LABEL, CALM, EVENT = -1, 0, 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,25 +59,34 @@ class Sample:
     @property
     def wait(self) -> int:
         """Months until a label is complete. A crisis made of declines is recognised one horizon after its start."""
-        return self.horizon if self.lead is None else self.lead + self.horizon * self.from_declines
+        if self.lead is None:
+            return self.horizon
+        return self.lead + self.horizon if self.from_declines else self.lead
 
     def labels(self, level: float) -> Array:
-        """`EVENT`, `CALM` or `NO_LABEL` for each date. A label depends on nothing more than `wait` months later."""
+        """For each date, 1 for an event, 0 for calm, or NaN. A label depends on nothing over `wait` months later."""
         declines = self.rows["decline"].to_numpy()
-        events, unknown = declines > level, np.isnan(declines)
+        events = declines > level
+        unknown = np.isnan(declines)
         if self.lead is not None:
-            fell, gaps = events & self.from_declines, unknown & self.from_declines
+            fell = events & self.from_declines
+            gaps = unknown & self.from_declines
             before, during = self._around_listed
             events = before | self._any_within(fell, 1, self.lead)
             unknown = during | self._any_within(fell, -self.horizon - AFTERMATH_MONTHS, 0)
             unknown |= ~events & self._any_within(gaps, 0, self.lead)
             unknown |= self.months + self.wait > self.last.year * 12 + self.last.month
-        return np.where(unknown | ~self.observed, NO_LABEL, events).astype(np.int8)
+        return np.where(unknown | ~self.observed, np.nan, events)
 
-    def scored(self, level: float) -> tuple[Array, Array]:
-        """The signal, and whether it was an event, on the dates that have a label."""
-        labels = self.labels(level)
-        return self.rows["value"].to_numpy()[labels != NO_LABEL], labels[labels != NO_LABEL] == EVENT
+    def labelled(self, labels: Array) -> Observations:
+        dates = self.rows.index
+        known_on = (dates + pd.offsets.MonthEnd(self.wait)).to_numpy()
+        return Observations.of_series(dates, self.rows["value"].to_numpy(), labels, known_on)
+
+    def scored(self, level: float) -> Observations:
+        """The dates that have a label."""
+        observations = self.labelled(self.labels(level))
+        return observations[observations.scorable]
 
     def crises(self, level: float) -> pd.DataFrame:
         """`name`, `start` and `end`, oldest first. Those that overlap are one, under the names of its listed rows."""
@@ -88,7 +97,8 @@ class Sample:
         merged: list[list] = []
         for start, end, name in sorted(spans):
             if merged and start <= merged[-1][2]:
-                merged[-1][0], merged[-1][2] = "; ".join(filter(None, [merged[-1][0], name])), max(merged[-1][2], end)
+                earlier_name, earlier_start, earlier_end = merged[-1]
+                merged[-1] = ["; ".join(filter(None, [earlier_name, name])), earlier_start, max(earlier_end, end)]
             else:
                 merged.append([name, start, end])
         named = [(name or f"Decline from {start:%Y-%m}", start, end) for name, start, end in merged]
@@ -130,12 +140,15 @@ def _listed_crises(study: Study, settings: Settings) -> pd.DataFrame:
 
 def samples(study: Study, settings: Settings, *samplings: tuple[str, int]) -> list[Sample]:
     """A sample for each frequency and phase of the quarter."""
-    source, lead = settings["crisis_source"], settings["lead_months"] if settings["labels"] == "lead" else None
+    lead = settings["lead_months"] if settings["labels"] == "lead" else None
     listed, months = _listed_crises(study, settings), month_ends(study, settings)
     if on_listed_crises(settings) and settings["warning_start"] is None and len(listed):
         months.loc[months.index < listed["start"].min() - pd.DateOffset(years=YEARS_BEFORE_LIST), "value"] = np.nan
-    rule = settings["horizon_months"], lead, source != "events", listed, months.index.max()
-    return [Sample(sampled(months, *how), *rule) for how in samplings]
+    horizon = settings["horizon_months"]
+    from_declines = settings["crisis_source"] != "events"
+    return [
+        Sample(sampled(months, *how), horizon, lead, from_declines, listed, months.index.max()) for how in samplings
+    ]
 
 
 def sample_of(study: Study, settings: Settings) -> Sample:

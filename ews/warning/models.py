@@ -9,13 +9,15 @@ import numpy as np
 from ews import progress
 from ews.analysis import analysis
 from ews.arrays import Array
+from ews.evaluation import Rule
 from ews.parameters import Settings
 from ews.study.study import Study
 from ews.warning.challengers import contenders, label
-from ews.warning.labels import EVENT
+from ews.warning.rules import TRAINING_EVENTS
 from ews.warning.walk import walk
 
 TREES = 60
+REFIT_MONTHS = 12  # Thresholds are chosen anew at every date.
 
 
 def fitted_scores(model: str, features: Array, training: Array, events: Array, seed: int, *, bagged: bool) -> Array:
@@ -51,18 +53,24 @@ def scores_at_the_time(study: Study, settings: Settings, model: str) -> list[Arr
     path, values = walk(study, settings), contenders(study, settings).features.to_numpy()
     months, task = path.sample.months, f"Back-testing the {label(model).lower()}"
     nothing = np.full(len(months), np.nan)
-    history, scores, in_use, due = [], nothing, [0], -np.inf
+    enough = Rule(least_events=TRAINING_EVENTS).can_learn_from
+    history = []
+    scores = nothing
+    in_use = [0]
+    due = -np.inf
     for step, month in enumerate(months):
-        usable = [path.training_dates(step, column) for column in values.T]
-        if (training := usable[0]) is None:
+        seen = [path.seen_at(step, column) for column in values.T]
+        ready = [place for place, one in enumerate(seen) if not np.isnan(one.value[step]) and enough(one)]
+        if 0 not in ready:  # The chosen signal comes first.
             history.append(nothing)
             continue
-        ready = [position for position, past in enumerate(usable) if past is not None]
         if month >= due or ready != in_use:
             progress.report(task, step, len(months))
-            events = path.known[step, training] == EVENT
+            training = seen[0].scorable
+            events = seen[0].events[training]
             scores = fitted_scores(model, values[:, ready], training, events, settings["seed"], bagged=True)
-            in_use, due = ready, month + settings["challenger_refit_months"]
+            in_use = ready
+            due = month + REFIT_MONTHS
         history.append(scores)
     progress.report(task, 1, 1)
     return history
@@ -72,5 +80,5 @@ def scores_at_the_time(study: Study, settings: Settings, model: str) -> list[Arr
 def scores_with_hindsight(study: Study, settings: Settings, model: str, steps: tuple[int, ...]) -> Array:
     """The scores of these dates from a model fitted to their own outcomes."""
     features = contenders(study, settings).features.iloc[list(steps)].dropna(axis="columns", how="all").to_numpy()
-    events = walk(study, settings).outcomes[list(steps)] == EVENT
+    events = walk(study, settings).outcomes[list(steps)] == 1
     return fitted_scores(model, features, np.ones(len(steps), bool), events, settings["seed"], bagged=False)

@@ -27,6 +27,11 @@ def illiquidity_option(volatility: Values, rate: Values, term: float) -> Array:
     Parameters: `volatility`, `rate`, `term`.
     Returns: an array, shaped as the inputs broadcast.
     Source: Longstaff (1995); Huang, Lee and Liao (2014); docs/methods/warning.md.
+
+    Example:
+    >>> from ews.warning import illiquidity_option
+    >>> round(float(illiquidity_option(volatility=0.2, rate=0.03, term=0.25)), 2)
+    7.84
     """
     s = np.maximum(np.asarray(volatility, dtype=float) * np.sqrt(term), 1e-12)
     growth = np.asarray(rate, dtype=float) * term

@@ -13,7 +13,7 @@ from ews.study.study import Study
 from ews.warning.criteria import Criteria, judge
 from ews.warning.events import signal_level
 from ews.warning.grid import Score, mean_auc, score
-from ews.warning.labels import NO_LABEL, Sample, sample_of
+from ews.warning.labels import Sample, sample_of
 
 CRISIS_WINDOW_MONTHS = 60
 
@@ -59,7 +59,7 @@ def _periods(sample: Sample, settings: Settings, parts: list[tuple[str, Array]])
 def _labelled(sample: Sample, settings: Settings) -> Array:
     """Positions with a label at one level or more."""
     levels = sample.levels(settings)
-    return np.flatnonzero(np.any([sample.labels(level) != NO_LABEL for level in levels], axis=0))
+    return np.flatnonzero(np.any([~np.isnan(sample.labels(level)) for level in levels], axis=0))
 
 
 @analysis

@@ -1,51 +1,27 @@
 """Would a signal have worked at the time? Its record out of sample, beside the one with hindsight."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from ews.analysis import analysis
-from ews.arrays import Array, runs
+from ews.arrays import Array
 from ews.calendar import rate_warnings
 from ews.cautions import FEW_EPISODES, Concern
 from ews.errors import CannotCompute
+from ews.evaluation import Record, Rule, choose_threshold, record
+from ews.evaluation.thresholds import performance
 from ews.parameters import Settings
 from ews.results import CompactRepr
 from ews.signals import OPTION, chosen_signal
-from ews.stats.roc import Auc, auc, block_interval
 from ews.study.study import Study
 from ews.warning.assessment import SAMPLINGS, label_warnings
 from ews.warning.episodes import episodes
-from ews.warning.events import resampling, uses_quantiles
-from ews.warning.labels import EVENT, NO_LABEL
-from ews.warning.thresholds import Performance, choose_threshold, confusion, for_signal, performance, with_testable_rule
-from ews.warning.walk import Walk, thresholds_at_the_time, walk
-
-
-@dataclass(frozen=True)
-class Record(CompactRepr):
-    """A signal out of sample from `start` to `end`.
-
-    With `hindsight`, its threshold, and any model behind it, are fitted to the outcomes of these very dates. In place
-    of a manual threshold, that is the most useful one.
-    """
-
-    start: pd.Timestamp
-    end: pd.Timestamp
-    observations: int
-    events: int
-    episodes: int
-    auc: Auc
-    block_interval: tuple[float, float] | None
-    performance: Performance
-    hindsight_auc: float | None
-    hindsight: Performance | None
-
-    @property
-    def beats_chance(self) -> bool:
-        return self.block_interval is not None and self.block_interval[0] > 0.5
+from ews.warning.events import uses_quantiles
+from ews.warning.rules import rule_of
+from ews.warning.walk import Walk, walk
 
 
 @dataclass(frozen=True)
@@ -63,39 +39,42 @@ class SignalRecord(CompactRepr):
     warnings: tuple[str, ...]
 
 
-def record_of(
-    path: Walk, scored: Array, values: Array, thresholds: Array, settings: Settings, refitted: Array | None = None
-) -> Record:
-    """The record on the dates `scored`. `refitted` are a model's scores on those dates with hindsight."""
-    dates, events, weight = path.sample.rows.index[scored], path.outcomes[scored] == EVENT, settings["miss_weight"]
-    values, hindsight = values[scored], None
-    later = values if refitted is None else refitted
+def judged(path: Walk, walked: pd.DataFrame) -> Array:
+    """Which dates have both a threshold and an outcome."""
+    return ~np.isnan(path.outcomes) & walked["amber"].notna().to_numpy()
+
+
+def record_of(path: Walk, walked: pd.DataFrame, dates: Array, rule: Rule, refitted: Array | None = None) -> Record:
+    """The record on some `dates`. `refitted` are a model's scores on those dates with hindsight.
+
+    With `hindsight`, the threshold, and any model behind it, are fitted to the outcomes of these very dates. In place
+    of a manual threshold, that is the most useful one.
+    """
+    labelled = path.sample.labelled(np.where(dates, path.outcomes, np.nan))
+    scored = replace(labelled, value=walked["value"].to_numpy())[dates]
+    found = record(scored, walked["status"][dates], miss_weight=rule.miss_weight)
+
+    if refitted is not None:
+        scored = replace(scored, value=refitted)
+    if rule.method == "manual":
+        rule = replace(rule, method="usefulness")
+    hindsight = record(scored)
     with suppress(CannotCompute):
-        hindsight = performance(later, events, choose_threshold(later, events, with_testable_rule(settings)), weight)
-    return Record(
-        start=dates[0],
-        end=dates[-1],
-        observations=len(dates),
-        events=int(events.sum()),
-        episodes=len(runs(scored & (path.outcomes == EVENT))),
-        auc=auc(values, events),
-        block_interval=block_interval(values, events, *resampling(settings)),
-        performance=confusion(values >= thresholds[scored], events, weight),
-        hindsight_auc=auc(later, events).value,
-        hindsight=hindsight,
-    )
+        hindsight = replace(
+            hindsight, performance=performance(scored, choose_threshold(scored, rule), rule.miss_weight)
+        )
+    return replace(found, hindsight=hindsight)
 
 
-def _walked(path: Walk, settings: Settings) -> tuple[Array, Array, Array]:
-    """Which dates are scored, and the signal and its threshold on every date."""
-    values = path.sample.rows["value"].to_numpy()
-    thresholds = thresholds_at_the_time(path, lambda _: values, settings)
-    return (path.outcomes != NO_LABEL) & ~np.isnan(thresholds), values, thresholds
+def _record_on(path: Walk, rule: Rule) -> Record | None:
+    walked = path.forward(rule)
+    scored = judged(path, walked)
+    return record_of(path, walked, scored, rule) if scored.any() else None
 
 
-def _warnings(path: Walk, record: Record, settings: Settings) -> list[str]:
+def _warnings(path: Walk, record: Record, manual: bool, settings: Settings) -> list[str]:
     warnings = label_warnings(path.sample, settings)
-    if manual := settings["threshold_rule"] == "manual":
+    if manual:
         warnings.append(
             Concern.HINDSIGHT.mark(
                 "You set this threshold yourself, so its record has whatever hindsight went into your choice."
@@ -128,31 +107,35 @@ def signal_record(study: Study, settings: Settings, *, other_dates: bool = True)
     Without `other_dates`, `samplings` is left empty, which saves most of the work.
     """
     subject = chosen_signal(study, settings)
-    settings = for_signal(settings, subject)
+    rule = rule_of(subject, settings)
     path = walk(study, settings)
-    scored, values, thresholds = _walked(path, settings)
+    walked = path.forward(rule)
+    scored = judged(path, walked)
     if not scored.any():
         raise CannotCompute(
-            f"There is nothing to back-test: a first threshold takes {path.least_events} events whose outcome is "
+            f"There is nothing to back-test: a first threshold takes {rule.least_events} events whose outcome is "
             "known, and a later date to score. Try a lower decline level, quantiles, or monthly observations."
         )
-    record, sample = record_of(path, scored, values, thresholds, settings), path.sample
-    labels = np.where(scored, path.outcomes, NO_LABEL)
+    found = record_of(path, walked, scored, rule)
     samplings = {}
-    for name, how in SAMPLINGS.items() if other_dates else ():
-        other = walk(study, settings, how)
-        walked = _walked(other, settings)
-        samplings[name] = (
-            record_of(other, *walked, settings.updated({"frequency": how[0]})) if walked[0].any() else None
-        )
-    steps = sample.rows[["value", "decline"]].assign(
-        threshold=thresholds, level=path.levels, event=np.where(path.outcomes == NO_LABEL, np.nan, path.outcomes)
+    if other_dates:
+        samplings = {name: _record_on(walk(study, settings, how), rule) for name, how in SAMPLINGS.items()}
+
+    steps = path.sample.rows[["value", "decline"]]
+    steps = steps.assign(threshold=walked["amber"].to_numpy(), level=path.levels, event=path.outcomes)
+    warned = (steps["value"] >= steps["threshold"]).to_numpy()
+    manual = rule.method == "manual"
+    warnings = [*filter(None, [subject.caveat]), *_warnings(path, found, manual, settings)]
+    if subject.name == OPTION:
+        warnings += rate_warnings(study, settings, found.end)
+    return SignalRecord(
+        record=found,
+        steps=steps[path.sample.observed],
+        episodes=episodes(path.sample, np.where(scored, path.outcomes, np.nan), path.levels, warned),
+        samplings=samplings,
+        manual=manual,
+        warnings=tuple(warnings),
     )
-    found = episodes(sample, labels, path.levels, values >= thresholds)
-    warnings = [*filter(None, [subject.caveat]), *_warnings(path, record, settings)]
-    warnings += rate_warnings(study, settings, record.end) if subject.name == OPTION else []
-    manual = settings["threshold_rule"] == "manual"
-    return SignalRecord(record, steps[sample.observed], found, samplings, manual, tuple(warnings))
 
 
 def record_if_any(study: Study, settings: Settings) -> Record | None:

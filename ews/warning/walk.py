@@ -1,19 +1,21 @@
-"""Step through time, knowing at each date only the outcomes that were complete by then."""
+"""A market's labels as they stood on each date. A decline level that comes from quantiles moves, and they with it."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
+import pandas as pd
 
 from ews.analysis import analysis
 from ews.arrays import Array
 from ews.errors import CannotCompute
+from ews.evaluation import Observations, Rule, walk_forward
 from ews.parameters import Settings
 from ews.study.study import Study
 from ews.warning.events import signal_level
-from ews.warning.labels import CALM, EVENT, NO_LABEL, Sample, samples
-from ews.warning.thresholds import choose_threshold
+from ews.warning.labels import Sample, samples
 
 
 @dataclass(frozen=True)
@@ -28,13 +30,29 @@ class Walk:
     levels: Array
     known: Array
     outcomes: Array
-    least_events: int
 
-    def training_dates(self, step: int, values: Array) -> Array | None:
-        """The dates from which a signal can learn at this step; None until they hold enough of both kinds."""
-        labels = np.where(np.isnan(values), NO_LABEL, self.known[step])
-        enough = (labels == EVENT).sum() >= self.least_events and (labels == CALM).sum() >= self.least_events
-        return labels != NO_LABEL if enough and not np.isnan(values[step]) else None
+    @cached_property
+    def observations(self) -> Observations:
+        return self.sample.labelled(self.outcomes)
+
+    def seen_at(self, step: int, values: Array) -> Observations:
+        """These values, with the labels as they stood at a step."""
+        return replace(self.observations, value=values, outcome=self.known[step])
+
+    def forward(self, rule: Rule, histories: Sequence[Array] | None = None) -> pd.DataFrame:
+        """`value`, `amber`, `red` and `status` by date.
+
+        They are the sample's own signal's, or else those of one whose history as seen at each step is in `histories`.
+        """
+        dates = self.observations.date
+        seen = histories or [self.observations.value] * len(dates)
+
+        def known_by(day: pd.Timestamp) -> Observations:
+            step = int(dates.searchsorted(day.to_datetime64()))
+            return self.seen_at(step, seen[step])[: step + 1]
+
+        values = np.array([history[step] for step, history in enumerate(seen)])
+        return walk_forward(replace(self.observations, value=values), rule, known_by=known_by).assign(value=values)
 
 
 def walk(study: Study, settings: Settings, sampling: tuple[str, int] | None = None) -> Walk:
@@ -45,24 +63,14 @@ def walk(study: Study, settings: Settings, sampling: tuple[str, int] | None = No
 @analysis
 def _walk(study: Study, settings: Settings, sampling: tuple[str, int]) -> Walk:
     (sample,) = samples(study, settings, sampling)
-    count, months = len(sample.rows), sample.months
-    levels, outcomes = np.full(count, np.nan), np.full(count, NO_LABEL, np.int8)
-    known = np.full((count, count), NO_LABEL, np.int8)
+    months = sample.months
+    levels = np.full(len(months), np.nan)
+    outcomes = np.full(len(months), np.nan)
+    known = np.full((len(months), len(months)), np.nan, np.float32)
     for step in np.flatnonzero(sample.observed):
         with suppress(CannotCompute):
             levels[step] = signal_level(sample.declines[months + sample.horizon <= months[step]], settings)
             labels = sample.labels(levels[step])
-            known[step] = np.where(months + sample.wait <= months[step], labels, NO_LABEL)
+            known[step] = np.where(months + sample.wait <= months[step], labels, np.nan)
             outcomes[step] = labels[step]
-    return Walk(sample, levels, known, outcomes, settings["training_events"])
-
-
-def thresholds_at_the_time(path: Walk, values_at: Callable[[int], Array], settings: Settings) -> Array:
-    """The threshold that the rule would have chosen at each date, or NaN. `values_at` gives the history seen then."""
-    thresholds = np.full(len(path.levels), np.nan)
-    for step in range(len(thresholds)):
-        values = values_at(step)
-        if (past := path.training_dates(step, values)) is not None:
-            with suppress(CannotCompute):
-                thresholds[step] = choose_threshold(values[past], path.known[step, past] == EVENT, settings)
-    return thresholds
+    return Walk(sample, levels, known, outcomes)

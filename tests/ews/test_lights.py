@@ -74,7 +74,7 @@ def test_a_question_without_data_has_no_colour_and_a_reason(demo):
 
 def test_the_outlook_drives_its_light_whatever_its_record(demo):
     found = light(demo, BEFORE, "fragility")
-    assert (found.status, found.earned, found.lead.past.record.beats_chance) == ("red", True, False)
+    assert (found.status, found.earned, found.lead.record.beats_chance) == ("red", True, False)
     assert found.lead.reading.value == outlook(demo, BEFORE).latest.score
     top = headline(demo, BEFORE)
     assert top.alarm and "within three years is high" in top.text
@@ -122,7 +122,7 @@ def test_the_headline_vouches_for_no_prices_that_the_outlook_lacks(demo):
 
 def test_june_2007_is_not_all_green(us):
     june = {"as_of": "2007-06-30"}
-    assert [one.status for one in lights(us, june).lights.values()] == ["amber", "green", None]
+    assert [one.status for one in lights(us, june).lights.values()] == ["amber", None, None]
     world = pd.read_csv(shared("studies/world/countries.csv"), parse_dates=["date"])
     with_rows = us.with_tables(countries=world[world["country"] == "United States"])
     assert light(with_rows, june, "fragility").status == "red"
@@ -135,27 +135,27 @@ def test_later_data_change_no_earlier_colour(demo):
         for early, late in zip(then.gauges, whole.lights[name].gauges, strict=True):
             if early.name in ("reports", "run", "minimums"):  # Read once a year, as the next test has it, or never.
                 continue
-            known = early.past.colours[:"2008-09-30"]
+            known = early.colours[:"2008-09-30"]
             assert len(known) > 24
-            assert known.to_dict() == late.past.colours[:"2008-09-30"].to_dict()
+            assert known.to_dict() == late.colours[:"2008-09-30"].to_dict()
             if early.name != "stress_index":  # Today's reading of that one has today's fit.
-                assert early.reading.status == late.past.colours[:"2008-10-31"].iloc[-1]
+                assert early.reading.status == late.colours[:"2008-10-31"].iloc[-1]
 
 
 def test_later_reports_and_failures_change_no_earlier_colour(demo):
     then, now = (light(demo, {"as_of": day, "light_amber": 0.1}, "weakest").gauges[1:3] for day in ("2014-03-31", None))
     assert [gauge.name for gauge in then] == ["reports", "run"]
     for early, late in zip(then, now, strict=True):
-        assert early.past.colours.index[-1] == pd.Timestamp("2014-03-14")
-        assert early.past.colours.nunique() > 1
-        assert early.past.colours.to_dict() == late.past.colours[:"2014-03-31"].to_dict()
+        assert early.colours.index[-1] == pd.Timestamp("2014-03-14")
+        assert early.colours.nunique() > 1
+        assert early.colours.to_dict() == late.colours[:"2014-03-31"].to_dict()
 
 
 def test_the_options_record_is_the_back_tests(demo):
     gauge = light(demo, QUICK, "strain").gauges[0]
     tested = signal_record(demo, None, other_dates=False).record
-    scored, record = tested.performance, gauge.past.record
-    assert (record.auc, record.interval) == (tested.auc.value, tested.block_interval)
+    scored, record = tested.performance, gauge.record
+    assert (record.auc, record.interval) == (tested.auc, tested.interval)
     assert record.cases("amber", "red") == (scored.hits, scored.hits + scored.false_alarms)
     assert record.cases("green") == (scored.misses, scored.misses + scored.quiet)
     assert gauge.reading.threshold == assess(demo).latest.threshold
@@ -164,7 +164,7 @@ def test_the_options_record_is_the_back_tests(demo):
 def test_the_institutions_record_counts_failures_by_hand(demo):
     rows = history(demo).institutions.query("date <= '2017-12-31' and pd >= 0.05")
     failing = rows["failed_on"] <= rows["date"] + pd.offsets.MonthEnd(12)
-    assert light(demo, QUICK, "weakest").gauges[0].past.record.cases("red") == (failing.sum(), len(rows))
+    assert light(demo, QUICK, "weakest").gauges[0].record.cases("red") == (failing.sum(), len(rows))
 
 
 @pytest.mark.parametrize(("options", "status"), [(BEFORE, "green"), (DURING, "red"), (QUICK, "amber")])
@@ -235,7 +235,7 @@ def test_the_strip_covers_each_colour_for_as_long_as_it_stood(demo):
     spans = strip_chart(every, pd.Timestamp("2008-11-15")).data["spans"]
     for gauge in (gauge for one in every for gauge in one.gauges):
         own = spans[spans["label"] == gauge.label]
-        for date, colour in gauge.past.colours["2001":].items():
+        for date, colour in gauge.colours["2001":].items():
             assert list(own["colour"][(own["start"] <= date) & (date < own["end"])]) == [colour.capitalize()]
 
 

@@ -82,7 +82,7 @@ def test_the_signal_gets_the_rules_the_record_and_the_back_test(study):
     assert 0 < (falls[scored["event"] == 0] >= result.latest.threshold).mean() <= 0.1
     tested = backtest(study, NEW | {"challengers": "illiquidity_option"})
     steps = tested.option.steps.dropna(subset=["threshold", "event"])
-    assert tested.option.record.auc.value == pytest.approx(roc_auc_score(steps["event"], falls[steps.index]))
+    assert tested.option.record.auc == pytest.approx(roc_auc_score(steps["event"], falls[steps.index]))
     as_challenger = backtest(study, {"challengers": "monthly_fall"})
     assert as_challenger.entry("monthly_fall").rank in (1, 2)
     assert as_challenger.values["monthly_fall"][steps.index].tolist() == pytest.approx(falls[steps.index].tolist())

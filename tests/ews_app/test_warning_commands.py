@@ -40,7 +40,7 @@ def test_backtest_with_a_series_of_ones_own(cli, demo, tmp_path):
     ] == [
         [
             e.name,
-            e.record.auc.value,
+            e.record.auc,
             (scored := e.record.performance).hit_rate,
             scored.false_alarm_rate,
             scored.usefulness,
@@ -87,10 +87,10 @@ def test_evidence_under_the_studys_own_crises_is_scored_on_them_and_names_no_dec
 
 def test_no_all_clear_rests_on_the_whole_sample_alone(demo):
     result, tested = assess(demo), signal_record(demo).record
-    evidence = replace(result.signal.evidence, block_interval=(0.6, 0.9))
+    evidence = replace(result.signal.evidence, interval=(0.6, 0.9))
     quiet = replace(result.latest, status="green", signal=False)
     result = replace(result, latest=quiet, signal=replace(result.signal, evidence=evidence))
-    records = [replace(tested, block_interval=bounds) for bounds in ((0.6, 0.9), (0.4, 0.9), None)]
+    records = [replace(tested, interval=bounds) for bounds in ((0.6, 0.9), (0.4, 0.9), None)]
     assert [bool(text.untested_sentence(result, one)) for one in (*records, None)] == [False, True, True, True]
 
 

@@ -2,6 +2,7 @@ from ews.parameters.kinds import Names, Number
 
 TITLE = "Back-test and challengers"
 ORDER = 11
+RETIRED = ("training_events", "challenger_refit_months")
 PARAMETERS = (
     Names(
         "challengers",
@@ -43,25 +44,6 @@ PARAMETERS = (
         "The drawdown is the fall from the highest close of this many months.",
         unit="months",
         low=1,
-        high=120,
-        whole=True,
-    ),
-    Number(
-        "training_events",
-        "Events before the first signal",
-        3,
-        "The back-test chooses a threshold once the outcomes known at the time hold this many events.",
-        low=2,
-        high=100,
-        whole=True,
-    ),
-    Number(
-        "challenger_refit_months",
-        "Refit the models every",
-        12,
-        "How often the logit and the tree ensemble are fitted anew. Thresholds are chosen anew at every date.",
-        unit="months",
-        low=3,
         high=120,
         whole=True,
     ),

@@ -2,6 +2,16 @@ from ews.parameters.kinds import Choice, Number, Text
 
 TITLE = "The outlook"
 ORDER = 5
+RETIRED = (
+    "outlook_carry",
+    "outlook_least_predictors",
+    "outlook_missing_rank",
+    "outlook_least_values",
+    "outlook_least_crises",
+    "outlook_colours_from",
+    "outlook_split_year",
+    "outlook_block_years",
+)
 
 
 def _count(name: str, label: str, default: int, about: str, low: int, high: int, unit: str = "") -> Number:
@@ -62,12 +72,6 @@ PARAMETERS = (
     _count("horizon", "Outlook's horizon", 12, "A warning is right if a crisis starts this soon.", 1, 40, "quarters"),
     _count("change", "Growth over", 12, "The span of the changes in credit and prices.", 1, 40, "quarters"),
     _count("lag", "Publication lag", 2, "Credit and house prices are known this late.", 0, 8, "quarters"),
-    _count("carry", "Carry forward", 3, "Share prices and the yield curve stand for this long.", 0, 8, "quarters"),
-    _count("least_predictors", "Fewest predictors", 3, "A score needs this many of the six.", 1, 6),
-    Number(
-        "outlook_missing_rank", "Rank if missing", 0.5, "What a missing predictor counts.", low=0, high=1, step=0.05
-    ),
-    _count("least_values", "Fewest earlier values", 100, "A rank or a percentile needs this many.", 1, 10_000),
     _count(
         "least_countries",
         "Fewest countries",
@@ -76,15 +80,7 @@ PARAMETERS = (
         1,
         1000,
     ),
-    _count("least_crises", "Fewest crises", 5, "A rule's threshold, or an AUC's interval, needs this many.", 1, 100),
-    _count("record_from", "AUC from", 1985, "The first year of the outlook's AUC.", 1800, 2200),
-    _count("colours_from", "Colours judged from", 1990, "The first year of what followed each colour.", 1800, 2200),
-    _count(
-        "split_year", "Split the record at", 2002, "The record is also given before and from this year.", 1800, 2200
-    ),
-    _count(
-        "block_years", "Years resampled together", 3, "The length of a block in the AUC's interval.", 1, 10, "years"
-    ),
+    _count("record_from", "Judge from", 1985, "The first year of the outlook's record.", 1800, 2200),
     Text(
         "outlook_price_level",
         "Price level",

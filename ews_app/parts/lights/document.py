@@ -2,20 +2,20 @@
 
 from typing import Any
 
-from ews.lights.gauge import Track
+from ews.evaluation import Record
 
 
-def record(track: Track | None) -> dict[str, Any] | None:
-    if track is None:
+def record(found: Record | None) -> dict[str, Any] | None:
+    if found is None:
         return None
     return {
-        "auc": track.auc,
-        "interval": track.interval,
-        "beats_chance": track.beats_chance,
-        "outcome": track.outcome or None,
+        "auc": found.auc,
+        "interval": found.interval,
+        "beats_chance": found.beats_chance,
+        "outcome": found.outcome or None,
         "followed": {
             colour: {"cases": every, "came": came, "share": came / every if every else None}
-            for colour, (came, every) in track.followed.items()
+            for colour, (came, every) in found.followed.items()
         },
-        "reason": track.reason,
+        "reason": found.reason,
     }

@@ -42,7 +42,7 @@ def _living_clause(gauge: Gauge, found: Flagged) -> str:
     said = f"{_and_others(marked_names(rows))} {_VERBS[kind][len(rows) > 1]}"
     if gauge.reading.status == "green":
         said += f", with only {percent(rows['share'].sum())} of assets"
-    return said if gauge.heeded else said + _UNPROVEN
+    return said if gauge.qualifies else said + _UNPROVEN
 
 
 def _told_views(light: Light) -> list[tuple[Gauge, Flagged]]:

@@ -11,7 +11,7 @@ from ews_app.parts.lights.text import record_sentence
 
 
 def _lit(gauge: Gauge) -> bool:
-    return gauge.heeded and gauge.reading.status is not None
+    return gauge.qualifies and gauge.reading.status is not None
 
 
 def _answer(gauge: Gauge) -> b.Answer:
@@ -25,7 +25,7 @@ def _answer(gauge: Gauge) -> b.Answer:
 
 
 def _earned_sentence(gauge: Gauge, study: Study) -> str:
-    record = gauge.past.record
+    record = gauge.record
     low, high = map(number, record.interval or (None, None))
     came, _ = record.cases("green", "amber", "red")
     simulated = " The institutions are simulated, so this says nothing of real ones." * study.fictional
@@ -47,11 +47,11 @@ def record(study: Study, settings: Settings) -> b.Blocks:
     now, lead = gauge.reading, "The shortfall's record"
     light = {"status": now.status if _lit(gauge) else None, "earned": _lit(gauge), "reason": now.reason}
     level = {"date": now.date, "value": now.value, "threshold": now.threshold}
-    yield b.Data(lambda: {"light": {**light, **level, "record": document.record(gauge.past.record)}})
+    yield b.Data(lambda: {"light": {**light, **level, "record": document.record(gauge.record)}})
     if _lit(gauge):
         yield from (_answer(gauge), b.Text(_earned_sentence(gauge, study), brief=lead))
         yield b.Cautions(*gauge.reading.warnings)
     else:
-        why = record_sentence(gauge) if gauge.past.record.interval else gauge.past.record.reason
+        why = record_sentence(gauge) if gauge.record.interval else gauge.record.reason
         unproven = "As an early warning the shortfall has no proven record here, so it has no light."
         yield b.Text(f"{unproven} {why or ''}".strip(), brief=lead)

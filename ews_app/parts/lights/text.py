@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
+from ews.evaluation import Record
 from ews.lights.board import QUESTIONS, Gauge, Light, light
 from ews.lights.flagged import AMBER
-from ews.lights.gauge import Track, severity
+from ews.lights.gauge import severity
 from ews.lights.reported import LABELS as REPORTED
 from ews.lights.weakest import MARKET
 from ews.outlook import outlook
@@ -67,18 +68,18 @@ def headline(lights: Sequence[Light], study: Study, settings: Settings) -> Answe
     return Answer(f"{capital(sentence)}.", alarm=alarm, amber=worst == 1)
 
 
-def _share(record: Track, *colours: str) -> str:
+def _share(record: Record, *colours: str) -> str:
     came, every = record.cases(*colours)
     return f"{percent(came / every, 0)} of {counted(every, 'case')}" if every else ""
 
 
-def _against(record: Track, *colours: str) -> str:
+def _against(record: Record, *colours: str) -> str:
     return _share(record, *colours).partition(" of ")[0]
 
 
 def _cases_sentence(gauge: Gauge) -> str:
     """What has followed such a reading. The record of a view of institutions is that of its flags, not its colour."""
-    record, status = gauge.past.record, gauge.reading.status or ""
+    record, status = gauge.record, gauge.reading.status or ""
     if gauge.name in REPORTED:
         own, others, never = "flagged", ["others"], "It has never flagged a bank."
         start, rest = f"A flagged bank {record.outcome}", "for the others"
@@ -100,7 +101,7 @@ def _cases_sentence(gauge: Gauge) -> str:
 
 
 def record_sentence(gauge: Gauge) -> str:
-    record = gauge.past.record
+    record = gauge.record
     if gauge.reading.status is None:
         return ""
     said = [_cases_sentence(gauge)]
@@ -111,7 +112,7 @@ def record_sentence(gauge: Gauge) -> str:
     return " ".join(said).strip()
 
 
-def auc_words(record: Track) -> str:
+def auc_words(record: Record) -> str:
     low, high = map(number, record.interval or (None, None))
     return f"{number(record.auc)}, 95% interval {low} to {high}"
 

@@ -2,7 +2,7 @@
 
 from ews.outlook.assessment import Outlook
 from ews.outlook.predictors import noun
-from ews.outlook.record import Record
+from ews.outlook.record import OutlookRecord
 from ews.outlook.standing import Standing
 from ews.text import capital, counted, day, listed, percent
 
@@ -52,13 +52,14 @@ def answer_sentence(result: Outlook) -> str:
     return f"{start} was {latest.status}: the data show {_VERDICTS[latest.status]}.{lacking}"
 
 
-def _frequencies(record: Record, status: str) -> tuple[str, str] | None:
+def _frequencies(record: OutlookRecord, status: str) -> tuple[str, str] | None:
     """What followed this colour, and what followed those that it is set against."""
-    other, name = ("amber_or_red", "amber or red") if status == "green" else ("green", "green")
-    own, against = record.followed[status].share, record.followed[other].share
+    others = ["amber", "red"] if status == "green" else ["green"]
+    own = record.frequency(status)
+    against = record.frequency(*others)
     if own is None:
         return None
-    return percent(own, 0), "" if against is None else f", against {percent(against, 0)} when {name}"
+    return percent(own, 0), "" if against is None else f", against {percent(against, 0)} when {' or '.join(others)}"
 
 
 def followed_sentence(result: Outlook) -> str:

@@ -4,12 +4,12 @@ import math
 from typing import Any
 
 from ews.parameters import Settings
-from ews.signals import OPTION, Signal, chosen_signal, signals_of
+from ews.signals import OPTION, Signal, chosen_signal, own_thresholds, signals_of
 from ews.study import Study
 from ews.text import percent, significant
 from ews.warning.assessment import Assessment
 from ews.warning.labels import on_listed_crises
-from ews.warning.thresholds import for_signal, own_thresholds
+from ews.warning.rules import rule_of
 from ews_app.blocks import Answer, Blocks, Controls, Widget, adjust
 
 _EVENTS = (
@@ -52,7 +52,7 @@ def _following(rule: str, settings: Settings, signal: Signal) -> dict[str, Any]:
 
 def rule_and_cost(result: Assessment, settings: Settings) -> list[Widget]:
     """Choosing the manual rule keeps the threshold in force. Moving the rule's one number leaves it behind."""
-    signal, rule = result.subject, for_signal(settings, result.subject)["threshold_rule"]
+    signal, rule = result.subject, rule_of(result.subject, settings).method
     weighed = "false_alarm_cap" if rule == "false_alarm_cap" else "usefulness"
 
     def chosen(new: str) -> dict[str, Any]:

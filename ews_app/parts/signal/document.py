@@ -3,16 +3,17 @@
 from dataclasses import fields
 from typing import Any
 
+from ews.evaluation import Record
+from ews.evaluation.thresholds import Performance
 from ews.stats.roc import Auc
 from ews.warning.assessment import Assessment, Level
 from ews.warning.backtesting import Backtest
 from ews.warning.calibration import RuleResult, ThresholdSpread
 from ews.warning.challengers import label
-from ews.warning.dominance import Comparison, Dominance
+from ews.warning.dominance import AucComparison, Dominance
 from ews.warning.grid import Cell, Grid, Score
 from ews.warning.periods import Periods
-from ews.warning.record import Record
-from ews.warning.thresholds import Performance
+from ews_app.parts.signal.text import with_hindsight
 
 Document = dict[str, Any]
 
@@ -30,7 +31,7 @@ def level(one: Level) -> Document:
     return {
         **{name: getattr(evidence, name) for name in ("decline", "observations", "events", "episodes")},
         **_auc(evidence.auc),
-        "block_interval": evidence.block_interval,
+        "block_interval": evidence.interval,
         "auc_by_sampling": {name: area.value for name, area in evidence.samplings.items()},
         **_performance(one.performance),
         "red": one.red and _performance(one.red),
@@ -62,9 +63,11 @@ def spread(found: ThresholdSpread) -> Document:
     return {"threshold_bootstrap": {"draws": len(found.thresholds), **summary}}
 
 
-def _comparison(comparison: Comparison) -> Document:
+def _comparison(comparison: AucComparison) -> Document:
     difference = comparison.difference
-    return vars(comparison) | {
+    return {
+        **{name: getattr(comparison, name) for name in ("observations", "events", "option_auc", "rival_auc")},
+        "block_interval": comparison.interval,
         "difference": difference.value,
         "se": difference.se,
         "p": difference.p,
@@ -118,10 +121,10 @@ def periods(result: Periods) -> Document:
 def _record(record: Record) -> Document:
     return {
         **{name: getattr(record, name) for name in ("start", "end", "observations", "events", "episodes")},
-        **_auc(record.auc),
-        "block_interval": record.block_interval,
+        **_auc(record.delong),
+        "block_interval": record.interval,
         **{name: value for name, value in _performance(record.performance).items() if name != "threshold"},
-        "hindsight": {"auc": record.hindsight_auc, **_performance(record.hindsight)},
+        "hindsight": {"auc": record.hindsight and record.hindsight.auc, **_performance(with_hindsight(record))},
     }
 
 

@@ -4,11 +4,11 @@ from typing import Any
 
 import pandas as pd
 
+from ews.evaluation.thresholds import Performance
 from ews.parameters import Settings
 from ews.signals import Signal
-from ews.warning.dominance import Comparison, Dominance
+from ews.warning.dominance import AucComparison, Dominance
 from ews.warning.labels import on_listed_crises
-from ews.warning.thresholds import Performance
 from ews_app.parts.signal.text import AUC_HELP, USEFULNESS_HELP
 from ews_app.table import Column, Table
 
@@ -20,8 +20,8 @@ EVENTS = Column("events", "Events", "number", 0, "Observations on which a signal
 EPISODES = Column("episodes", "Episodes", "number", 0, "Runs of consecutive events.")
 AUC = Column("auc", "AUC", "number", 3, AUC_HELP)
 INTERVAL = Column("interval", "95% interval", "interval", help="DeLong's, which treats observations as independent.")
-BLOCK_INTERVAL = Column(
-    "block", "Block interval", "interval", help="95%, from resampled two-year blocks: it allows for clustering."
+ROBUST_INTERVAL = Column(
+    "robust", "Robust interval", "interval", help="95%. It allows for a signal that persists, and for runs of events."
 )
 P_VALUE = Column("p", "p against 0.5", "p", help="How often a useless signal would lie this far from 0.5, by DeLong.")
 HIT_RATE = Column("hit_rate", "Hit rate", "percent", 0, "The share of events that carried a signal.")
@@ -81,14 +81,14 @@ COMPARISON = [
     Column("option_auc", "Its AUC", "number", 3, AUC_HELP),
     Column("rival_auc", "Rival's AUC", "number", 3),
     Column("lead", "Its lead", "number", 3),
-    Column("block", "Block interval", "interval", help="95% for the lead, from resampled two-year blocks."),
+    Column("robust", "Robust interval", "interval", help="95% for the lead, allowing for persistence."),
     PAIRED_P,
 ]
 
 
-def comparison_row(comparison: Comparison) -> dict[str, Any]:
+def comparison_row(comparison: AucComparison) -> dict[str, Any]:
     difference = comparison.difference
-    lead = {"lead": difference.value, "block": comparison.block_interval, "p": difference.p}
+    lead = {"lead": difference.value, "robust": comparison.interval, "p": difference.p}
     return vars(comparison) | lead
 
 

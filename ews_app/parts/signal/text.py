@@ -2,14 +2,16 @@
 
 from collections.abc import Iterable
 
+from ews.evaluation import Record
+from ews.evaluation.thresholds import Performance
 from ews.parameters import Settings
 from ews.signals import OPTION, Signal
 from ews.text import counted, day, number, percent
 from ews.warning.assessment import Assessment
 from ews.warning.events import price_fall
 from ews.warning.labels import on_listed_crises
-from ews.warning.record import Record, SignalRecord
-from ews.warning.thresholds import Performance, for_signal
+from ews.warning.record import SignalRecord
+from ews.warning.rules import rule_of
 from ews_app.blocks import KeyFigure
 
 AUC_HELP = "The chance that the signal was higher before a decline or crisis than in a calm period. 0.5 is a coin toss."
@@ -103,7 +105,7 @@ def tally(scored: Performance, decline: float | None, settings: Settings) -> str
 def record_sentence(result: Assessment, settings: Settings) -> str:
     evidence, scored = result.signal.evidence, result.signal.performance
     if scored is not None and evidence.events:
-        manual = for_signal(settings, result.subject)["threshold_rule"] == "manual"
+        manual = rule_of(result.subject, settings).method == "manual"
         whose = "On the whole sample, your" if manual else "With hindsight, this"
         return f"{whose} threshold {tally(scored, evidence.decline, settings)}."
     if result.lead is None:
@@ -158,8 +160,16 @@ def at_the_time_sentence(result: SignalRecord, settings: Settings) -> str:
     return f"Chosen from what was known at the time, from {span_of(record)}, the threshold {caught}."
 
 
+def with_hindsight(record: Record) -> Performance | None:
+    """None where even hindsight gives no threshold."""
+    if record.hindsight is None or record.hindsight.performance.threshold is None:
+        return None
+    return record.hindsight.performance
+
+
 def optimism_sentence(result: SignalRecord) -> str:
-    then, later = result.record.performance.usefulness, result.record.hindsight
+    then = result.record.performance.usefulness
+    later = with_hindsight(result.record)
     if then is None or later is None:
         return ""
     verdict = " That is no better than always or never warning." if then <= 0 else ""

@@ -23,7 +23,7 @@ from ews_app.parts.signal.text import (
 from ews_app.topics.backtest import tables, text
 
 _CRITERION = "Criterion 3 against the challengers, whole sample"
-_LAGS = ("drawdown_months", "credit_lag_months", "training_events", "challenger_refit_months")
+_LAGS = ("drawdown_months", "credit_lag_months")
 
 
 def content(study: Study, settings: Settings) -> b.Blocks:
@@ -31,7 +31,8 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     yield from controls.signal_and_events(study, settings)
     yield from at_the_time(study, settings)
     named = bool(settings["challengers"])  # All of them take many fits, which wait until the reader asks.
-    title, waiting = "Is it better than something simpler?", "Walking forward with each challenger" * named
+    title = "Is it better than something simpler?"
+    waiting = "Walking forward with each challenger" if named else ""
     yield b.Section(title, lambda: challengers(study, settings), folded=not named, late=waiting)
 
 
@@ -51,13 +52,13 @@ def at_the_time(study: Study, settings: Settings) -> b.Blocks:
     sentences = f"{at_the_time_sentence(result, settings)} {optimism_sentence(result)}"
     yield b.Answer(sentences, brief="Would it have worked at the time?")
     yield b.Controls(*controls.rule_and_cost(whole, settings), b.Widget("frequency", place="backtest"))
-    later = f"{number(record.hindsight.usefulness if record.hindsight else None)} with hindsight"
+    later = f"{number(record.hindsight.performance.usefulness if record.hindsight else None)} with hindsight"
     sample = f"{number(evidence.auc.value, 3)} on the whole sample"
     when = "" if result.manual else " at the time"
     yield b.Figures(
         *tally_figures(record.performance, when),
         b.KeyFigure(f"Usefulness{when}", number(record.performance.usefulness), later, USEFULNESS_HELP),
-        b.KeyFigure("AUC on these dates", number(record.auc.value, 3), sample, AUC_HELP),
+        b.KeyFigure("AUC on these dates", number(record.auc, 3), sample, AUC_HELP),
     )
     yield b.Caption(text.samplings_sentence(result))
     line = "your threshold" if result.manual else "the threshold chosen at each date from the outcomes known by then"
@@ -73,7 +74,7 @@ def challengers(study: Study, settings: Settings) -> b.Blocks:
     yield b.Cautions(*result.warnings)
     yield b.Data(lambda: document.backtest(result, assess(study, settings), against_challengers(study, settings)))
     yield b.Answer(text.ranking_sentence(result))
-    named = [(label(entry.name), entry.record.auc) for entry in result.ranked]
+    named = [(label(entry.name), entry.record.delong) for entry in result.ranked]
     yield b.Chart(lambda: intervals_chart(named, "Each signal's AUC out of sample, best first", result.subject.label))
     yield tables.ranking_table(result)
     yield from map(b.Caption, (text.volatility_sentence(result), *text.left_out_sentences(result)))

@@ -2,16 +2,16 @@
 
 from typing import Any
 
+from ews.evaluation import Record
 from ews.parameters import Settings
 from ews.signals import Signal
 from ews.text import capital, counted
 from ews.warning.assessment import Assessment
 from ews.warning.backtesting import Backtest
 from ews.warning.challengers import label
-from ews.warning.record import Record, SignalRecord
+from ews.warning.record import SignalRecord
 from ews_app.parts.signal.tables import (
     AUC,
-    BLOCK_INTERVAL,
     COMPARISON,
     CONFUSION,
     EVENTS,
@@ -20,6 +20,7 @@ from ews_app.parts.signal.tables import (
     INTERVAL,
     OBSERVATIONS,
     PAIRED_P,
+    ROBUST_INTERVAL,
     USEFULNESS,
     comparison_row,
     episodes_of,
@@ -27,22 +28,22 @@ from ews_app.parts.signal.tables import (
     level_column,
     scores,
 )
-from ews_app.parts.signal.text import SAMPLING_LABELS, short, span_of
+from ews_app.parts.signal.text import SAMPLING_LABELS, short, span_of, with_hindsight
 from ews_app.table import Column, Table
 
 _RATES = [HIT_RATE, FALSE_ALARM_RATE, USEFULNESS]
 
 
 def _row(record: Record) -> dict[str, Any]:
-    bounds = {"interval": record.auc.interval, "block": record.block_interval}
-    return vars(record) | scores(record.performance) | {"auc": record.auc.value} | bounds
+    bounds = {"interval": record.delong.interval, "robust": record.interval}
+    return vars(record) | scores(record.performance) | bounds
 
 
 def optimism_table(result: SignalRecord, whole: Assessment) -> Table:
     record, evidence = result.record, whole.signal.evidence
     rows = [
         {"how": "By you" if result.manual else "At the time", **_row(record)},
-        {"how": "With hindsight, same dates", **vars(record), "auc": record.hindsight_auc, **scores(record.hindsight)},
+        {"how": "With hindsight, same dates", **vars(record.hindsight), **scores(with_hindsight(record))},
     ]
     how = "By you, whole sample" if result.manual else "With hindsight, whole sample"
     rows.append({"how": how, **vars(evidence), "auc": evidence.auc.value} | scores(whole.signal.performance))
@@ -53,7 +54,7 @@ def optimism_table(result: SignalRecord, whole: Assessment) -> Table:
 
 def samplings_table(result: SignalRecord) -> Table:
     rows = [{"dates": SAMPLING_LABELS[name], **(_row(one) if one else {})} for name, one in result.samplings.items()]
-    columns = [Column("dates", "Dates"), OBSERVATIONS, EVENTS, AUC, INTERVAL, BLOCK_INTERVAL, *_RATES]
+    columns = [Column("dates", "Dates"), OBSERVATIONS, EVENTS, AUC, INTERVAL, ROBUST_INTERVAL, *_RATES]
     return Table.of("Back-test on other observation dates", rows, columns)
 
 
@@ -66,7 +67,7 @@ def ranking_table(result: Backtest) -> Table:
         _row(entry.record)
         | {"rank": entry.rank, "name": label(entry.name)}
         | {"p": entry.against_option.difference.p if entry.against_option else None}
-        | {"later": entry.record.hindsight.usefulness if entry.record.hindsight else None}
+        | {"later": entry.record.hindsight and entry.record.hindsight.performance.usefulness}
         for entry in result.ranked
     ]
     later = "Usefulness when the threshold, and any model, is fitted to the outcomes of these very dates."
@@ -75,7 +76,7 @@ def ranking_table(result: Backtest) -> Table:
         Column("name", "Signal"),
         AUC,
         INTERVAL,
-        BLOCK_INTERVAL,
+        ROBUST_INTERVAL,
         PAIRED_P,
         *_RATES,
         Column("later", "With hindsight", "number", 2, later),

@@ -14,18 +14,18 @@ def _in_prose(name: str) -> str:
 
 
 def samplings_sentence(result: SignalRecord) -> str:
-    values = (record.auc.value if record else None for record in result.samplings.values())
+    values = (record.auc if record else None for record in result.samplings.values())
     return f"Out of sample, too, the AUC depends on the dates: {phases(values)}."
 
 
 def ranking_sentence(result: Backtest) -> str:
     own, rivals = result.entry(), [entry for entry in result.ranked if entry.name != result.subject.name]
     subject = short(result.subject)
-    area = number(own.record.auc.value)
+    area = number(own.record.auc)
     if not rivals:
         return f"No challenger can be ranked beside {subject} on this study."
     if own.rank is None:
-        return f"The signals cannot be ranked. {own.record.auc.reason}"
+        return f"The signals cannot be ranked. {own.record.delong.reason}"
     equals = [_in_prose(entry.name) for entry in rivals if entry.rank == own.rank]
     level_with = f", level with {listed(equals)}" if equals else ""
     other = next((entry for entry in rivals if entry.rank != own.rank), None)
@@ -41,7 +41,7 @@ def ranking_sentence(result: Backtest) -> str:
     else:
         clear = "this sample cannot tell the two apart"
     place = "Next comes" if own.rank == 1 else "The best is"
-    return f"{sentence} {place} {_in_prose(other.name)}, at {number(other.record.auc.value)}; {clear}."
+    return f"{sentence} {place} {_in_prose(other.name)}, at {number(other.record.auc)}; {clear}."
 
 
 def volatility_sentence(result: Backtest) -> str:

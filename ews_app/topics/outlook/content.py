@@ -5,7 +5,7 @@ from typing import Any
 from ews.errors import EwsError
 from ews.outlook import outlook
 from ews.outlook.assessment import Outlook
-from ews.outlook.record import Record
+from ews.outlook.record import OutlookRecord
 from ews.parameters import Settings
 from ews.study import Study
 from ews.text import number
@@ -19,6 +19,22 @@ from ews_app.topics.outlook.text import (
     countries_sentence,
     record_sentence,
     source_sentence,
+)
+
+_RECORD_KEYS = (
+    "known_on",
+    "start",
+    "end",
+    "auc",
+    "interval",
+    "credit_gap_auc",
+    "auc_beside_gap",
+    "decades",
+    "eras",
+    "colours_start",
+    "crises_judged",
+    "crises_warned",
+    "reason",
 )
 
 
@@ -90,8 +106,16 @@ def _record(result: Outlook) -> b.Blocks:
     yield b.Caption(source_sentence(result))
 
 
-def record_document(record: Record) -> dict[str, Any]:
-    return vars(record) | {"followed": {colour: vars(one) for colour, one in record.followed.items()}}
+def record_document(record: OutlookRecord) -> dict[str, Any]:
+    return {
+        **{name: getattr(record, name) for name in _RECORD_KEYS},
+        "followed": tables.followed(record),
+        "quarters": record.observations,
+        "crises": record.episodes,
+        "beats_chance": bool(record.beats_chance),
+        "hit_rate": record.performance.hit_rate,
+        "false_alarm_rate": record.performance.false_alarm_rate,
+    }
 
 
 def document(result: Outlook) -> dict[str, Any]:

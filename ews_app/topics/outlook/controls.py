@@ -5,13 +5,10 @@ from typing import Any
 from ews.outlook.assessment import Outlook
 from ews.outlook.thresholds import NAME, manual
 from ews.parameters import Choice, Settings, lookup
-from ews.warning.thresholds import own_thresholds
+from ews.signals import own_thresholds
 from ews_app.blocks import Block, Controls, Widget, adjust
 
-_MODEL = (
-    *("horizon", "change", "lag", "carry", "least_predictors", "missing_rank", "least_values", "least_countries"),
-    *("least_crises", "record_from", "colours_from", "split_year", "block_years", "price_level"),
-)
+_MODEL = ("horizon", "change", "lag", "least_countries", "record_from", "price_level")
 # What each rule's amber and red rest on, with the labels that are enough on this page.
 _RED_CAP = ("outlook_red_false_alarm_cap", "Most false alarms at red")
 _DIALS: dict[str, dict[str, tuple[str, str]]] = {

@@ -1,10 +1,12 @@
 """The outlook's tables."""
 
+from typing import Any
+
 import pandas as pd
 
 from ews.outlook.assessment import Outlook
 from ews.outlook.predictors import LABELS
-from ews.outlook.record import Record
+from ews.outlook.record import OutlookRecord
 from ews.outlook.standing import Standing
 from ews.parameters import Settings
 from ews.text import listed
@@ -68,22 +70,32 @@ def countries_table(result: Outlook) -> Table:
     )
 
 
-def _records(result: Outlook) -> dict[str, Record]:
+def _records(result: Outlook) -> dict[str, OutlookRecord]:
     return (
         {"Known then": result.record, "With hindsight": result.hindsight} if result.hindsight else {"": result.record}
     )
 
 
-def _labelled(result: Outlook, title: str, rows: list[dict[str, object]], columns: list[Column], note: str) -> Table:
+def _labelled(result: Outlook, title: str, rows: list[dict[str, Any]], columns: list[Column], note: str) -> Table:
     return Table.of(title, rows, [Column("record", "Record"), *columns] if result.hindsight else columns, note)
+
+
+def followed(record: OutlookRecord) -> dict[str, dict[str, float | None]]:
+    """What followed each colour, and a warning of either."""
+    found = {}
+    for colours in (["green"], ["amber"], ["red"], ["amber", "red"]):
+        before_crisis, quarters = record.cases(*colours)
+        share = record.frequency(*colours)
+        found["_or_".join(colours)] = {"quarters": quarters, "before_crisis": before_crisis, "share": share}
+    return found
 
 
 def followed_table(result: Outlook) -> Table:
     rows = [
-        {"record": name, "colour": colour.replace("_", " ").capitalize(), **vars(one)}
+        {"record": name, "colour": colour.replace("_", " ").capitalize(), **figures}
         for name, record in _records(result).items()
         if record.colours_start is not None
-        for colour, one in record.followed.items()
+        for colour, figures in followed(record).items()
     ]
     columns = [
         Column("colour", "Colour"),

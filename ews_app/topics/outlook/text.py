@@ -2,7 +2,7 @@
 
 from ews.outlook.assessment import Outlook
 from ews.outlook.predictors import KEYS, noun
-from ews.outlook.record import Record
+from ews.outlook.record import OutlookRecord
 from ews.outlook.standing import Standing
 from ews.text import counted, day, listed, number, percent, some
 from ews_app.table import interval
@@ -45,7 +45,7 @@ def source_sentence(result: Outlook) -> str:
     return text
 
 
-def record_sentence(record: Record) -> str:
+def record_sentence(record: OutlookRecord) -> str:
     if record.auc is None or record.start is None or record.end is None:
         return record.reason or ""
     verdict = record.reason or f"That is {'' if record.beats_chance else 'no '}better than chance."
@@ -61,12 +61,13 @@ def record_sentence(record: Record) -> str:
     return text
 
 
-def colours_sentence(record: Record) -> str:
-    if record.colours_start is None or record.hit_rate is None or record.false_alarm_rate is None:
+def colours_sentence(record: OutlookRecord) -> str:
+    rates = record.performance
+    if record.colours_start is None or rates.hit_rate is None or rates.false_alarm_rate is None:
         return ""
     text = (
-        f"From {record.colours_start.year}, the outlook was amber or red in {percent(record.hit_rate, 0)} of the "
-        f"quarters before a crisis, and in {percent(record.false_alarm_rate, 0)} of the others."
+        f"From {record.colours_start.year}, the outlook was amber or red in {percent(rates.hit_rate, 0)} of the "
+        f"quarters before a crisis, and in {percent(rates.false_alarm_rate, 0)} of the others."
     )
     crises = counted(record.crises_judged, "crisis", "crises")
     return text + (f" It warned of {record.crises_warned} of {crises}." if record.crises_judged else "")

@@ -46,14 +46,14 @@ def _spans(colours: pd.Series, today: pd.Timestamp) -> pd.DataFrame:
 
 
 def strip_chart(lights: Sequence[Light], today: pd.Timestamp) -> Figure | None:
-    shown = [(light, gauge) for light in lights for gauge in light.gauges if len(gauge.past.colours)]
-    begun = sorted(gauge.past.colours.index[0] for _, gauge in shown)
+    shown = [(light, gauge) for light in lights for gauge in light.gauges if len(gauge.colours)]
+    begun = sorted(gauge.colours.index[0] for _, gauge in shown)
     # One long history would squeeze the others into a corner.
     first = max([today - pd.DateOffset(years=MOST_YEARS), *(date - pd.DateOffset(years=3) for date in begun[1:2])])
     spans, names = [], []
     for base, (light, gauge) in enumerate(reversed(shown)):
-        label = f"{light.question} {gauge.label}" + ("" if gauge.heeded else " (unproven)")
-        part = _spans(gauge.past.colours, today).query("end > @first")
+        label = f"{light.question} {gauge.label}" + ("" if gauge.qualifies else " (unproven)")
+        part = _spans(gauge.colours, today).query("end > @first")
         part = part.assign(start=part["start"].clip(lower=first), top=base + part["colour"].map(_HEIGHTS))
         spans.append(part.assign(label=gauge.label, base=base, colour=part["colour"].str.capitalize()))
         names.append((label, base + 0.5))

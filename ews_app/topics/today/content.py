@@ -26,7 +26,7 @@ def content(study: Study, settings: Settings) -> b.Blocks:
 
     def cell(name: str) -> list[b.Block]:
         question = QUESTIONS[name]
-        body = b.Section("", partial(_card, study, settings, name), late="" if question.always_heeded else _WAITING)
+        body = b.Section("", partial(_card, study, settings, name), late="" if question.always_qualifies else _WAITING)
         return [b.Text(SPANS[question.horizon], lead=question.text), body]
 
     yield b.Section("", lambda: [lights_text.headline(every_light(study, settings), study, settings)], late=_WAITING)
@@ -72,7 +72,7 @@ def _changes(study: Study, settings: Settings) -> b.Blocks:
 
 def _chart(study: Study, settings: Settings) -> b.Chart:
     found = every_light(study, settings)
-    count = sum(bool(len(gauge.past.colours)) for one in found for gauge in one.gauges)
+    count = sum(bool(len(gauge.colours)) for one in found for gauge in one.gauges)
     title = "The lights through time" * bool(count)
     return b.Chart(lambda: charts.strip_chart(found, study.today), charts.NOTE, title, 34 * count)
 
@@ -95,6 +95,6 @@ def briefed(study: Study, settings: Settings) -> b.Blocks:
         first = found.name == "fragility"  # The outlook is heeded whatever its record, so that stands beside it.
         yield b.BriefingSentence(TOPICS[found.name], f"{answer.lead} {answer.text} {told * first}".strip())
         yield b.Text(told, brief=f"The record for {TOPICS[found.name].lower()}") if told and not first else None
-        lucky = (g for g in found.gauges if g.past.record.beats_chance is False and not g.heeded)
+        lucky = (g for g in found.gauges if g.record.beats_chance is False and not g.qualifies)
         yield b.Cautions(*(Concern.CHANCE.mark(luck_sentence(gauge)) for gauge in lucky))
     yield from (b.Section("", partial(_changes, study, settings), b.NOTE), _chart(study, settings))

@@ -13,7 +13,7 @@ from ews.study import Study
 from ews_app import blocks as b
 from ews_app.parts.institutions.text import PD_CAVEAT, state_sentence, system_cards
 from ews_app.table import Column, Table
-from ews_app.topics.today.readings import OWN, Reading, read
+from ews_app.topics.today.readings import OWN, SignalSummary, read
 
 _VERDICTS = {True: "Yes", False: "No", None: "No verdict"}
 
@@ -23,7 +23,7 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     reading = cache(lambda signal: read(signal, study, settings))
     present = [signal for signal in watched() if _has_inputs(signal, study, settings)]
 
-    def part(signal: Signal, say: Callable[[Reading], b.Blocks]) -> b.Section:
+    def part(signal: Signal, say: Callable[[SignalSummary], b.Blocks]) -> b.Section:
         late = f"Estimating {signal.noun}" if signal.name in OWN else ""
         return b.Section("", lambda: say(reading(signal)), b.PAGE, late=late)
 
@@ -61,7 +61,7 @@ def briefed(signal: Signal, study: Study, settings: Settings) -> b.Blocks:
     yield from (reading.paragraph, reading.chart, b.Cautions(*reading.warnings))
 
 
-def _readings(study: Study, settings: Settings) -> Iterator[Reading]:
+def _readings(study: Study, settings: Settings) -> Iterator[SignalSummary]:
     for signal in watched():
         with suppress(EwsError):  # Its own part of the briefing says why it is missing.
             yield read(signal, study, settings)

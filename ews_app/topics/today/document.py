@@ -18,9 +18,9 @@ def _signal(light: Light, gauge: Gauge) -> dict[str, Any]:
         "status": reading.status,
         "value": reading.value,
         "threshold": reading.threshold,
-        "heeded": gauge.heeded,
-        "record": record(gauge.past.record),
-        "hindsight": record(gauge.past.hindsight),
+        "heeded": gauge.qualifies,
+        "record": record(gauge.record),
+        "hindsight": record(gauge.record.hindsight),
         "reason": reading.reason,
     }
 

@@ -27,7 +27,7 @@ Fit = TypeVar("Fit")
 
 
 @dataclass(frozen=True)
-class Reading:
+class SignalSummary:
     """`gauges` are rows of the briefing's table of signals.
 
     `further` has the warnings of its further figures, which have their own place in the briefing.
@@ -52,7 +52,7 @@ def _against(value: float, threshold: float | None, spelt: Callable[[float], str
     )
 
 
-def _by_threshold(signal: Signal, study: Study, settings: Settings) -> Reading:
+def _by_threshold(signal: Signal, study: Study, settings: Settings) -> SignalSummary:
     settings = settings.updated({"signal": signal.name})
     result, events = assess(study, settings), events_to_shade(study, settings)
     untested = signal_text.untested_sentence(result, record_if_any(study, settings))
@@ -69,7 +69,7 @@ def _by_threshold(signal: Signal, study: Study, settings: Settings) -> Reading:
         meaning = signal_text.AUC_HELP[0].lower() + signal_text.AUC_HELP[1:]
         more = f"{signal_text.samplings_sentence(result)} An AUC is {meaning}"
     levels = (Quantity(x, "percent", 1) if signal.percent else Quantity(x) for x in (latest.value, latest.threshold))
-    return Reading(
+    return SignalSummary(
         signal,
         answer,
         [
@@ -88,7 +88,7 @@ def _by_threshold(signal: Signal, study: Study, settings: Settings) -> Reading:
     )
 
 
-def _stress(signal: Signal, study: Study, settings: Settings) -> Reading:
+def _stress(signal: Signal, study: Study, settings: Settings) -> SignalSummary:
     """The index is read by its probit and its regime, not by a threshold on declines."""
     try:
         index, events = stress_index(study, settings), events_to_shade(study, settings)
@@ -130,7 +130,7 @@ def _stress(signal: Signal, study: Study, settings: Settings) -> Reading:
     ]
     note = f"{INDEX_HELP} {method_sentence(settings)}" + ("" if events is None else " Periods of stress are shaded.")
     record = probit_text.record_sentence(checked) if checked else ""
-    return Reading(
+    return SignalSummary(
         signal,
         Answer(sentence, alarm=alarm),
         figures,
@@ -147,5 +147,5 @@ def _stress(signal: Signal, study: Study, settings: Settings) -> Reading:
 OWN = {"stress_index": (index_inputs, _stress)}
 
 
-def read(signal: Signal, study: Study, settings: Settings) -> Reading:
+def read(signal: Signal, study: Study, settings: Settings) -> SignalSummary:
     return (OWN[signal.name][1] if signal.name in OWN else _by_threshold)(signal, study, settings)

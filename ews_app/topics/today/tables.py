@@ -23,7 +23,7 @@ def changes_table(changes: Sequence[Change], lights: Sequence[Light], since: pd.
             label = gauge.label if gauge.name in signals() else f"{gauge.label}: assets flagged"
             before, value = cells(gauge, then.value, now.value)
             colours = [(reading.status or MISSING).capitalize() for reading in (then, now)]
-            rows.append((label, before, colours[0], value, colours[1], gauge.past.record.auc, gauge.heeded))
+            rows.append((label, before, colours[0], value, colours[1], gauge.record.auc, gauge.qualifies))
     columns = [
         Column("label", "Signal"),
         Column("before", f"On {day(since)}"),

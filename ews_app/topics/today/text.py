@@ -40,7 +40,7 @@ def _strain_sentence(light: Light) -> str:
     def told(gauge: Gauge) -> str:
         if gauge.reading.status is None:
             return f"{capital(_noun(gauge))} has no colour. {gauge.reading.reason}"
-        unheeded = ", but is not heeded" if light.earned and not gauge.heeded else ""
+        unheeded = ", but is not heeded" if light.earned and not gauge.qualifies else ""
         return f"{capital(_noun(gauge))} is {gauge.reading.status}{unheeded}."
 
     doubt = "" if light.earned else " No signal has a proven record here."
@@ -63,7 +63,7 @@ def answer(light: Light, study: Study, settings: Settings) -> Answer:
 
 
 def luck_sentence(gauge: Gauge) -> str:
-    return f"Out of sample, {_noun(gauge)} has done no better than chance (AUC {auc_words(gauge.past.record)})."
+    return f"Out of sample, {_noun(gauge)} has done no better than chance (AUC {auc_words(gauge.record)})."
 
 
 def followed(light: Light, study: Study, settings: Settings) -> list[Caption]:

@@ -62,7 +62,7 @@ def _figures(result: Validation) -> dict[str, Any]:
         "coefficients": fit.probit.coefficients,
         "terms": fit.probit.terms(),
         "auc": fit.auc,
-        "classification": vars(counts),
+        "classification": {name: getattr(counts, name) for name in ("quiet", "false_alarms", "misses", "hits")},
         **{name: getattr(counts, name) for name in ("share_correct", "hit_rate", "false_alarm_rate")},
         **{name: vars(getattr(fit, name)) for name in ("hosmer_lemeshow", "andrews", "andrews_outer_product")},
         "threshold": result.threshold,

@@ -68,7 +68,7 @@ def classification_table(result: Validation) -> Table:
             "quiet": [counts.quiet, counts.misses, counts.quiet + counts.misses],
             "flagged": [counts.false_alarms, counts.hits, counts.false_alarms + counts.hits],
             "correct": [counts.quiet, counts.hits, counts.quiet + counts.hits],
-            "right": [1 - counts.false_alarm_rate, counts.hit_rate, counts.share_correct],
+            "right": [counts.quiet / (counts.quiet + counts.false_alarms), counts.hit_rate, counts.share_correct],
         }
     )
     columns = [

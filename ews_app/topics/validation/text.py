@@ -16,14 +16,14 @@ def verdict(result: Validation) -> str:
     """Graded by the AUC and the hits, provided that the slope is positive beyond chance on robust errors."""
     fit, slope = result.fit, result.fit.probit.terms().iloc[1]
     judges = "the listed events" if fit.events["rating"].isna().all() else "the ratings"
-    lead = result.classification.hit_rate - result.classification.false_alarm_rate
+    lead = result.classification.usefulness or 0  # At equal weights, the hit rate less the false-alarm rate.
     earned = (words for least_auc, least_lead, words in _GRADES if (fit.auc or 0) >= least_auc and lead >= least_lead)
     opening = next(earned, "Weakly: the index only loosely follows")
     if slope["coefficient"] <= 0:
         opening = "No: the index runs against"
     elif slope["hac_p"] >= SIGNIFICANCE:
         opening = "Not proven: chance could explain how far the index follows"
-    elif result.classification.hit_rate < 0.5:
+    elif result.classification.hits < result.classification.misses:
         judges += f", {'and' if opening.startswith('Weakly') else 'but'} at this cut-off it misses most stressed days"
     ranks = f"It ranks a stressed day above a calm one {percent(fit.auc, 0)} of the time."
     return f"{opening} {judges}. {ranks} {record_sentence(result)}"

@@ -14,7 +14,6 @@ from ews.warning.events import price_fall
 from ews.warning.labels import on_listed_crises
 from ews_app.parts.signal.tables import (
     AUC,
-    BLOCK_INTERVAL,
     CONFUSION,
     DECLINE,
     EPISODES,
@@ -22,6 +21,7 @@ from ews_app.parts.signal.tables import (
     INTERVAL,
     OBSERVATIONS,
     P_VALUE,
+    ROBUST_INTERVAL,
     VERDICTS,
     episodes_of,
     if_by_level,
@@ -37,7 +37,7 @@ def levels_table(result: Assessment, settings: Settings) -> Table:
     rows = [
         vars(e)
         | {"fall": price_fall(e.decline), "auc": e.auc.value, "p": e.auc.p}
-        | {"interval": e.auc.interval, "block": e.block_interval}
+        | {"interval": e.auc.interval, "robust": e.interval}
         for e in found
     ]
     fall = Column("fall", "Fall in price", "percent", 1, "The same decline as a share of the price.")
@@ -48,7 +48,7 @@ def levels_table(result: Assessment, settings: Settings) -> Table:
         EPISODES,
         AUC,
         INTERVAL,
-        BLOCK_INTERVAL,
+        ROBUST_INTERVAL,
         P_VALUE,
     ]
     if on_listed_crises(settings):

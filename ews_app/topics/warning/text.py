@@ -4,7 +4,7 @@ from ews.parameters import Settings
 from ews.signals import OPTION, Signal
 from ews.text import percent
 from ews.warning.calibration import ThresholdSpread
-from ews.warning.thresholds import for_signal
+from ews.warning.rules import rule_of
 
 
 def standing_note(signal: Signal) -> str:
@@ -23,7 +23,7 @@ def use_note(signal: Signal, settings: Settings) -> str:
         if everywhere
         else "The link keeps this threshold."
     )
-    if for_signal(settings, signal)["threshold_rule"] == "manual":
+    if rule_of(signal, settings).method == "manual":
         return note
     return f"{note} One rule serves all signals, and chooses afresh as data arrive: 'Set it myself' keeps this number."
 

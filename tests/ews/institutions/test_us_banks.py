@@ -73,7 +73,7 @@ def test_on_8_march_2023_the_first_ten_hold_the_three_that_failed_and_the_light_
 
 def test_the_runs_of_2023_earn_the_breaking_run_no_record(runs):
     gauge = light(runs, {}, "weakest").gauges[2]
-    assert (gauge.name, gauge.heeded, gauge.past.record.auc) == ("run", False, None)
+    assert (gauge.name, gauge.qualifies, gauge.record.auc) == ("run", False, None)
 
 
 def test_the_light_for_reports_is_red_in_the_crisis_and_green_in_calm_years():

@@ -5,14 +5,14 @@ import pandas as pd
 import pytest
 from statsmodels.tsa.filters.hp_filter import hpfilter
 
+from ews.evaluation import with_crises
 from ews.outlook import outlook
-from ews.outlook.cases import with_crises
 from ews.outlook.predictors import SERIES, predictors_of
-from ews.outlook.record import interval_by_years, record_of
+from ews.outlook.record import record_of
 from ews.outlook.shipped import LEVELS, Shipped
 from ews.outlook.thresholds import coloured, yearly_thresholds
 from ews.parameters import Settings
-from ews.warning.credit import SMOOTHING, one_sided_trend
+from ews.stats.credit_gap import SMOOTHING, one_sided_trend
 from tests.ews.outlook.simulated import study_of
 
 
@@ -46,11 +46,12 @@ def test_each_predictor_and_the_quarter_in_which_it_is_known():
     assert found["yield_curve"].last_valid_index() == found["share_prices"].last_valid_index() == dates[15]
 
 
-def test_a_rank_is_the_share_of_earlier_years_strictly_below_and_a_missing_one_counts_a_half():
+def test_a_rank_is_the_share_of_earlier_years_strictly_below_and_a_missing_one_counts_a_half(monkeypatch):
     rates = [1.0, 2, 3, 4, 3, 9, 0, 2.5, 4]
     table = pd.DataFrame({"date": quarters("2000-03-31", 9), "country": "A", "short_rate": rates, "long_rate": 0.0})
-    small = {"outlook_least_countries": 1, "outlook_least_values": 4, "outlook_least_predictors": 1}
-    result = outlook(study_of(table), small)
+    monkeypatch.setattr("ews.outlook.scores.LEAST_VALUES", 4)
+    monkeypatch.setattr("ews.outlook.scores.LEAST_PREDICTORS", 1)
+    result = outlook(study_of(table), {"outlook_least_countries": 1})
     own = result.history[result.history["date"] >= "2001"]
     ranks = np.array([2 / 4, 1, 0, 2 / 4, 6 / 8])
     assert own["yield_curve"].tolist() == ranks.tolist()
@@ -85,25 +86,19 @@ def test_a_record():
     settings = Settings().updated({"outlook_horizon": 2})
     amber = np.where(cases["date"].dt.year == 2000, 0.65, 0.5)
     record = record_of(coloured(cases, amber, np.full(10, 0.8)), pd.Timestamp("2002-06-30"), settings)
-    assert (record.quarters, record.auc, record.credit_gap_auc) == pytest.approx((7, 0.8, 0.2))
-    counts = {name: (one.before_crisis, one.quarters) for name, one in record.followed.items()}
-    assert counts == {"green": (1, 4), "amber": (0, 2), "red": (1, 1), "amber_or_red": (1, 3)}
-    assert (record.hit_rate, record.false_alarm_rate, record.crises_warned, record.crises_judged) == (0.5, 0.4, 1, 1)
-    assert (record.interval, record.beats_chance) == (None, False)
-    assert "too few crises" in record.reason
+    assert (record.observations, record.auc, record.credit_gap_auc) == pytest.approx((7, 0.8, 0.2))
+    assert record.followed == {"green": (1, 4), "amber": (0, 2), "red": (1, 1)}
+    assert record.frequency("amber", "red") == 1 / 3
+    rates = record.performance
+    assert (rates.hit_rate, rates.false_alarm_rate, record.crises_warned, record.crises_judged) == (0.5, 0.4, 1, 1)
+    assert (record.interval, record.beats_chance) == (None, None)
+    assert record.reason
 
 
-def test_a_rule_learns_only_from_outcomes_known_before_the_year():
+def test_a_rule_learns_only_from_outcomes_known_before_the_year(monkeypatch):
     """The scores of 0.8 and 0.6 precede a crisis. When 2001 begins, only the first is two quarters old."""
     cases = pd.DataFrame({"date": quarters("2000-03-31", 3), "score": [0.2, 0.8, 0.6], "ahead": [3, 2, 1], "crisis": 0})
-    given = {"outlook_rule": "usefulness", "outlook_horizon": 2, "outlook_least_crises": 1}
-    found = yearly_thresholds(cases, [2000, 2001, 2002], 2002, Settings().updated(given))
+    given = {"outlook_rule": "usefulness", "outlook_horizon": 2}
+    monkeypatch.setattr("ews.outlook.thresholds.LEAST_CRISES", 1)
+    found = yearly_thresholds(cases.assign(country="A"), [2000, 2001, 2002], 2002, Settings().updated(given))
     assert found["amber"].tolist() == pytest.approx([np.nan, 0.5, 0.4], nan_ok=True)
-
-
-def test_one_wave_gives_no_narrower_interval_for_having_more_countries():
-    rng, years = np.random.default_rng(0), np.arange(1990, 2020)
-    scores, events = rng.uniform(size=30), np.arange(30) % 5 == 0
-    one = interval_by_years(scores, events, years, Settings())
-    assert interval_by_years(*(np.tile(x, 20) for x in (scores, events, years)), Settings()) == pytest.approx(one)
-    assert one[1] - one[0] > 0.3

@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 from ews import CannotCompute, InputError, MissingTable, Study
+from ews.evaluation import with_crises
 from ews.outlook import outlook
 from ews.outlook.calibration import history
-from ews.outlook.cases import with_crises
 from ews.outlook.predictors import KEYS
 from ews.outlook.record import record_of
 from ews.outlook.scores import scores
@@ -64,9 +64,8 @@ def test_a_quarter_is_known_from_its_last_day(one):
 
 def test_on_crises_with_random_dates_the_auc_averages_a_half(sixteen):
     cases, result = history(sixteen, None, tuple(KEYS)), outlook(sixteen)
-    quick = sixteen.settings.updated({"bootstrap_draws": 50})
     drawn = (with_crises(cases, random_crises(cases["country"].unique(), seed)) for seed in range(60))
-    aucs = [record_of(rows, result.latest.date, quick).auc for rows in drawn]
+    aucs = [record_of(rows, result.latest.date, sixteen.settings).auc for rows in drawn]
     assert np.mean(aucs) == pytest.approx(0.5, abs=3 * np.std(aucs) / np.sqrt(len(aucs)))
     assert np.std(aucs) < 0.1
 
@@ -117,7 +116,7 @@ def test_a_boom_on_three_predictors_warns_though_its_score_would_be_green_on_six
     result = outlook(study_of(table.assign(household_credit=50 + 0.4 * t, share_prices=np.exp(0.025 * t))))
     assert result.latest.amber <= result.latest.score < outlook(one).latest.amber
     assert result.latest.status == "amber"
-    assert result.record.quarters < outlook(one).record.quarters
+    assert result.record.observations < outlook(one).record.observations
 
 
 @pytest.mark.parametrize("rule", ["percentiles", "usefulness"])
@@ -201,20 +200,20 @@ def test_the_shipped_record_is_never_passed_off_as_another_scores(one, sixteen, 
     else:
         result = outlook(one, given)
         assert result.latest.status
-        assert (result.record.auc, result.record.followed["green"].share, result.hindsight) == (None, None, None)
+        assert (result.record.auc, result.record.frequency("green"), result.hindsight) == (None, None, None)
         assert warned(result, name)
 
 
 def test_the_shipped_record_follows_the_horizon(one):
     usual, short = outlook(one).record, outlook(one, {"outlook_horizon": 4}).record
     assert short.end == usual.end + pd.DateOffset(years=2)
-    assert short.followed["red"].before_crisis < usual.followed["red"].before_crisis
+    assert short.cases("red")[0] < usual.cases("red")[0]
 
 
 def test_many_countries_without_crises_have_colours_but_no_record(sixteen):
     result = outlook(sixteen.with_tables(crises=None))
     assert result.latest == outlook(sixteen).latest
-    assert (result.record.auc, result.record.beats_chance) == (None, False)
+    assert (result.record.auc, result.record.beats_chance) == (None, None)
     assert "needs the table 'crises'" in result.record.reason
     assert "5 earlier crises" in outlook(sixteen.with_tables(crises=None), {"outlook_rule": "usefulness"}).latest.reason
 
@@ -223,9 +222,9 @@ def test_thresholds_move_without_ranking_again(one):
     ranked, usual = scores(one), outlook(one)
     capped = outlook(one, {"outlook_rule": "false_alarm_cap", "outlook_false_alarm_cap": 40})
     mine = outlook(one, {"signal_thresholds": {"outlook": {"amber": 0.3, "red": 0.4}}})
-    assert capped.record.false_alarm_rate > usual.record.false_alarm_rate
+    assert capped.record.performance.false_alarm_rate > usual.record.performance.false_alarm_rate
     assert (mine.latest.amber, mine.latest.red, mine.record.auc) == (0.3, 0.4, usual.record.auc)
-    assert mine.record.hit_rate > usual.record.hit_rate
+    assert mine.record.performance.hit_rate > usual.record.performance.hit_rate
     assert warned(mine, "hindsight went into your choice")
     assert outlook(one, {"signal_thresholds": {"outlook": 0.9}}).latest.red == 0.9
     assert outlook(one, {"signal_thresholds": {"outlook": {"red": 0.01}}}).latest.status == "red"

@@ -6,9 +6,10 @@ import pandas as pd
 import pytest
 
 from ews import open_study
+from ews.cautions import Concern
+from ews.evaluation import with_crises
 from ews.outlook import outlook
 from ews.outlook.calibration import history
-from ews.outlook.cases import settled, with_crises
 from ews.outlook.predictors import KEYS
 from ews.outlook.record import record_of
 from ews.outlook.shipped import FOLDER
@@ -34,11 +35,10 @@ def test_the_record(world):
     assert (round(record.auc, 3), round(record.credit_gap_auc, 3)) == (0.745, 0.668)
     assert record.eras["auc"].round(2).tolist() == [0.53, 0.86]
     assert (record.beats_chance, result.shipped, result.hindsight) == (True, False, None)
-    judged = settled(with_crises(result.history, world.tables["crises"]), result.latest.date, 12).query(
-        "date >= '1990'"
-    )
+    judged = with_crises(result.history, world.tables["crises"]).query("'1990' <= date < '2023' and ahead != 0")
+    judged = judged.assign(event=judged["ahead"] <= 12)
     warned = judged["status"] != "green"
-    assert (record.hit_rate, record.false_alarm_rate) == (
+    assert (record.performance.hit_rate, record.performance.false_alarm_rate) == (
         warned[judged["event"]].mean(),
         warned[~judged["event"]].mean(),
     )
@@ -48,9 +48,9 @@ def test_the_record_if_every_country_had_the_thresholds_of_six_predictors(world)
     result, cases = outlook(world), history(world, None, tuple(KEYS))
     cases = coloured(cases, *result.thresholds.reindex(cases["date"].dt.year).to_numpy().T)
     record = record_of(cases, result.latest.date, world.settings)
-    assert (round(record.hit_rate, 2), round(record.false_alarm_rate, 2)) == (0.56, 0.20)
+    assert (round(record.performance.hit_rate, 2), round(record.performance.false_alarm_rate, 2)) == (0.56, 0.20)
     assert (record.crises_warned, record.crises_judged) == (13, 19)
-    assert [round(record.followed[name].share, 2) for name in ("amber_or_red", "red", "green")] == [0.17, 0.30, 0.04]
+    assert [round(record.frequency(*some), 2) for some in (["amber", "red"], ["red"], ["green"])] == [0.17, 0.30, 0.04]
 
 
 @pytest.mark.parametrize(
@@ -74,7 +74,7 @@ def test_in_june_2007_the_record_was_no_better_than_chance(world):
         result = outlook(study, {"as_of": "2007-06-30"})
         assert (round(result.record.auc, 2), result.record.beats_chance) == (0.55, False)
         assert (round(result.hindsight.auc, 3), result.hindsight.beats_chance) == (0.745, True)
-        assert any("no better than chance" in warning for warning in result.warnings)
+        assert Concern.CHANCE in map(Concern.of, result.warnings)
 
 
 def test_the_us_study_with_its_countrys_rows(us, world):
@@ -88,7 +88,7 @@ def test_the_us_study_alone_is_judged_on_its_three_predictors(us, world):
     result = outlook(us, {"as_of": "2007-06-30"})
     assert list(result.latest.missing) == ["household_credit", "business_credit", "house_prices"]
     assert (round(result.latest.score, 2), result.latest.status) == (0.60, "amber")
-    assert result.hindsight.hit_rate == pytest.approx(0.56, abs=0.02)
+    assert result.hindsight.performance.hit_rate == pytest.approx(0.56, abs=0.02)
     three = world.tables["countries"].drop(columns=["household_credit", "business_credit", "real_house_prices"])
     full = outlook(world.with_tables(countries=three), {"as_of": "2007-06-30", "country": US})
     assert (result.latest.amber, result.latest.red) == pytest.approx((full.latest.amber, full.latest.red), abs=1e-5)

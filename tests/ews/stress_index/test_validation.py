@@ -4,6 +4,7 @@ import pytest
 from scipy.special import ndtr
 
 from ews import CannotCompute, InputError, MissingTable
+from ews.evaluation.thresholds import confusion
 from ews.stats.probit import Probit, andrews, fit_probit, hosmer_lemeshow
 from ews.stress_index import validate
 from ews.stress_index.survey import events_to_shade, rated_events, read_survey, stressed_days, with_edited_events
@@ -39,7 +40,9 @@ def test_the_probit_matches_r(expected):
     fit = fit_probit(rows["indicator"], rows["stress"])
     assert fit.coefficients == pytest.approx(wanted["coefficients"], abs=1e-5)
     assert (fit.loglik, fit.statistics()["mcfadden"]) == pytest.approx((wanted["loglik"], wanted["mcfadden"]))
-    assert fit.classify(0.5).share_correct == pytest.approx(wanted["share_correct"])
+    assert confusion(fit.probability(fit.index) > 0.5, fit.stressed).share_correct == pytest.approx(
+        wanted["share_correct"]
+    )
     assert hosmer_lemeshow(fit).statistic == pytest.approx(wanted["hosmer_lemeshow"], abs=1e-4)
 
 
@@ -93,7 +96,7 @@ def test_the_threshold_is_where_the_probability_passes_the_cutoff():
     index, stressed = draw(np.random.default_rng(3))
     fit = fit_probit(index, stressed)
     assert fit.probability(fit.level_at(0.3)) == pytest.approx(0.3)
-    assert fit.classify(0.3).hits == (index[stressed] > fit.level_at(0.3)).sum()
+    assert confusion(fit.probability(index) > 0.3, stressed).hits == (index[stressed] > fit.level_at(0.3)).sum()
     assert fit.level_at(0.001) is fit_probit(index, ~stressed).level_at(0.5) is None
 
 

@@ -251,7 +251,7 @@ def test_market_leverage_ranks_the_losses_of_2008_as_well(us):
 
 
 def test_the_us_record_earns_no_light_and_the_measures_are_scored(us):
-    assert not gauge_of(us, us.settings, "capital_shortfall").heeded
+    assert not gauge_of(us, us.settings, "capital_shortfall").qualifies
     scores = failure_record(us).scores.query("months == 12").set_index("measure")["auc"]
     assert scores[["srisk", "srisk_to_cap", "mes", "delta_covar"]].tolist() == pytest.approx(
         [0.86, 0.96, 0.78, 0.25], abs=0.006

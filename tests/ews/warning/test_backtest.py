@@ -5,15 +5,19 @@ from sklearn.metrics import roc_auc_score
 
 from ews import CannotCompute, InputError
 from ews.signals import OPTION, known_on
-from ews.warning import assess, backtest
+from ews.stats.credit_gap import credit_gap
+from ews.warning import assess, backtest, models
 from ews.warning.challengers import contenders
-from ews.warning.credit import credit_gap
 from ews.warning.record import signal_record
-from ews_app.topics.backtest.text import ranking_sentence, volatility_sentence
 from tests.support import shared
 
 CUT = pd.Timestamp("2012-03-31")
-QUICK = {"correlation": "ewma", "challenger_refit_months": 60}
+QUICK = {"correlation": "ewma"}
+
+
+@pytest.fixture(autouse=True)
+def _few_refits(monkeypatch):
+    monkeypatch.setattr(models, "REFIT_MONTHS", 60)
 
 
 def _with_series(demo, **columns):
@@ -104,8 +108,8 @@ def test_the_record_counts_its_own_steps_and_hindsight_is_never_worse(demo):
         (signals & events).sum(),
         (signals & ~events).sum(),
     )
-    assert record.auc.value == pytest.approx(roc_auc_score(events, steps["value"]))
-    assert record.hindsight.usefulness > record.performance.usefulness
+    assert record.auc == pytest.approx(roc_auc_score(events, steps["value"]))
+    assert record.hindsight.performance.usefulness > record.performance.usefulness
     assert result.samplings["monthly"] == record
 
 
@@ -118,20 +122,21 @@ def test_a_better_challenger_wins_and_its_direction_is_not_taken_from_the_data(d
         "decline_levels": "7",
     }
     result = backtest(study, settings)
-    areas = {entry.name: entry.record.auc.value for entry in result.ranked}
+    areas = {entry.name: entry.record.auc for entry in result.ranked}
     assert (areas["oracle"], areas["contrary"]) == (1, 0)
     assert min(areas["logit"], areas["tree_ensemble"]) > 0.95 > areas[OPTION]
     assert list(areas.values()) == sorted(areas.values(), reverse=True)
-    assert ranking_sentence(result).startswith("The option does not win")
+    assert result.entry().rank == 4
+    assert result.entry("oracle").against_option.difference.value == pytest.approx(areas[OPTION] - 1)
     turned = backtest(study, settings | {"challengers": "contrary", "low_means_risk": "contrary"})
-    assert turned.entry("contrary").record.auc.value == 1
+    assert turned.entry("contrary").record.auc == 1
 
 
 def test_at_a_constant_rate_volatility_ties_with_the_option(demo):
     result = backtest(demo.with_tables(market=demo.tables["market"][["close"]]), {"challengers": "volatility"})
     assert [entry.rank for entry in result.ranked] == [1, 1]
-    assert "ranks dates exactly" in volatility_sentence(result)
-    assert "level with plain volatility" in ranking_sentence(result)
+    assert result.constant_rate
+    assert result.entry("volatility").against_option.difference.value == 0
 
 
 def test_all_share_their_dates_and_a_short_series_does_not_shorten_them(demo):

@@ -24,7 +24,7 @@ def _sample(falls=(), listed=(), lead=12, from_declines=True, gaps=()):
 
 def _by_year(sample):
     """E for an event, a dot for calm and a dash for no label."""
-    letters = "".join("-.E"[label + 1] for label in sample.labels(0.1))
+    letters = "".join({0: ".", 1: "E"}.get(label, "-") for label in sample.labels(0.1))
     return " ".join(letters[start : start + 4] for start in range(0, 24, 4))
 
 

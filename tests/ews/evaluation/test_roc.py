@@ -5,12 +5,16 @@ import pandas as pd
 import pytest
 from sklearn.metrics import roc_auc_score
 
-from ews.arrays import block_indices
-from ews.parameters import Settings
-from ews.stats.roc import Auc, auc, block_interval, paired_test
+from ews.evaluation import Observations, Rule, choose_threshold
+from ews.evaluation.thresholds import choose_red, performance
+from ews.stats.roc import Auc, auc, paired_test
 from ews.warning.criteria import judge
-from ews.warning.thresholds import choose_threshold, performance, red_threshold
 from tests.support import shared
+
+
+def _table(scores, events):
+    dates = pd.date_range("1980", periods=len(scores), freq="QE")
+    return Observations.of_series(dates, scores, events, dates.to_numpy())
 
 
 def test_against_proc(expected):
@@ -24,7 +28,7 @@ def test_against_proc(expected):
         paired = paired_test(scores, rows["option_12"], events)
         assert paired.p == pytest.approx(case["p_against_option_12"], abs=1e-9)
         assert paired.value == pytest.approx(area.value - roc_auc_score(events, rows["option_12"]))
-        scored = performance(scores, events, choose_threshold(scores, events, Settings()), 0.5)
+        scored = performance(_table(scores, events), choose_threshold(_table(scores, events), Rule()))
         assert (scored.threshold, scored.hit_rate, scored.false_alarm_rate) == pytest.approx(
             (case["youden_threshold"], case["hit_rate"], case["false_alarm_rate"])
         )
@@ -46,16 +50,15 @@ def test_ties_count_half_and_the_direction_is_fixed(seed):
 @pytest.mark.parametrize("seed", range(5))
 def test_each_rule_finds_the_best_threshold(seed):
     scores, events = _sample(seed)
-    every = [performance(scores, events, value, 0.7) for value in np.unique(scores)[1:]]
+    rows = _table(scores, events)
+    every = [performance(rows, value, 0.7) for value in np.unique(scores)[1:]]
 
     def chosen(**changes):
-        return performance(scores, events, choose_threshold(scores, events, Settings().updated(changes)), 0.7)
+        return performance(rows, choose_threshold(rows, Rule(**changes)), 0.7)
 
     assert chosen(miss_weight=0.7).usefulness == pytest.approx(max(p.usefulness for p in every))
-    assert chosen(threshold_rule="false_alarm_cap").hit_rate == max(
-        p.hit_rate for p in every if p.false_alarm_rate <= 0.1
-    )
-    least = chosen(threshold_rule="noise_to_signal")
+    assert chosen(method="false_alarm_cap").hit_rate == max(p.hit_rate for p in every if p.false_alarm_rate <= 0.1)
+    least = chosen(method="noise_to_signal")
     assert least.false_alarm_rate / least.hit_rate == min(
         p.false_alarm_rate / p.hit_rate for p in every if p.hit_rate >= 2 / 3
     )
@@ -101,21 +104,12 @@ def test_a_rising_function_of_a_score_ranks_alike():
     assert "exactly alike" in difference.reason
 
 
-def test_block_intervals_against_resampling_one_draw_at_a_time():
-    (first, events), (second, _) = _sample(0), _sample(1)
-    draws = block_indices(80, 8, 100, 3)
-    one, other = (np.array([roc_auc_score(events[i], scores[i]) for i in draws]) for scores in (first, second))
-    assert block_interval(first, events, 8, 100, 3) == pytest.approx(np.quantile(one, [0.025, 0.975]))
-    assert block_interval(first, events, 8, 100, 3, less=second) == pytest.approx(
-        np.quantile(one - other, [0.025, 0.975])
-    )
-
-
 def test_red_is_the_lowest_threshold_within_its_cap_and_never_below_amber():
     scores = np.arange(23.0)
-    events = np.isin(scores, [10, 20, 22])  # One of the twenty calm periods may signal: 21, but not 19.
-    assert red_threshold(scores, events, 9.5, Settings()) == 19.5
-    assert 21 < red_threshold(scores[:-1], events[:-1], 9.5, Settings().updated({"red_false_alarm_cap": 0})) < 21.001
-    assert red_threshold(scores, events, 21.5, Settings()) == 21.5
-    assert red_threshold(scores, events, 9.5, Settings().updated({"red_threshold": 15})) == 15
-    assert red_threshold(scores, events, 9.5, Settings().updated({"red_threshold": 5})) == 9.5
+    rows = _table(scores, np.isin(scores, [10, 20, 22]))  # One of the twenty calm periods may signal: 21, but not 19.
+    assert choose_red(rows, Rule(red_false_alarm_cap=0.05), 9.5) == 19.5
+    assert 21 < choose_red(rows[:-1], Rule(red_false_alarm_cap=0), 9.5) < 21.001
+    assert choose_red(rows, Rule(red_false_alarm_cap=0.05), 21.5) == 21.5
+    assert choose_red(rows, Rule(red_threshold=15), 9.5) == 15
+    assert choose_red(rows, Rule(red_threshold=5), 9.5) == 9.5
+    assert choose_red(rows, Rule(), 9.5) is None

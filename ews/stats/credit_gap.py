@@ -3,11 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from ews.analysis import analysis
 from ews.arrays import Array
 from ews.errors import CannotCompute
-from ews.parameters import Settings
-from ews.study.study import Study
 
 SMOOTHING = 400_000
 BURN_IN_QUARTERS = 40
@@ -44,9 +41,3 @@ def credit_gap(ratio: pd.Series) -> pd.Series:
         raise CannotCompute("The credit-to-GDP gap needs more than ten years of the ratio.")
     gaps = (quarters - one_sided_trend(quarters.interpolate().to_numpy())).iloc[BURN_IN_QUARTERS:].dropna()
     return pd.Series(gaps.to_numpy(), pd.DatetimeIndex(gaps.index, freq=None, name="date"), name="credit_gap")
-
-
-@analysis
-def study_credit_gap(study: Study, settings: Settings) -> pd.Series:
-    (credit,) = study.require("The credit-to-GDP gap", "credit")
-    return credit_gap(credit["credit_to_gdp"])

@@ -1,0 +1,79 @@
+"""Say what followed each value of a signal, and when that became known."""
+
+import numpy as np
+import pandas as pd
+
+from ews.arrays import Array
+from ews.calendar import months_before
+from ews.evaluation.observations import Observations
+
+
+def _months_after(dates: pd.Series | pd.DatetimeIndex, months: int) -> Array:
+    """Worked out once for each date, since a panel repeats them."""
+    places, distinct = pd.factorize(dates)
+    return months_before(pd.DatetimeIndex(distinct), -months).to_numpy()[places]
+
+
+def before_stress(values: pd.Series, periods: pd.DataFrame, months: int) -> Observations:
+    """A market's dated values. An event is one of the `periods`, from `start` to `end`, under way within `months`."""
+    dates = pd.DatetimeIndex(values.index)
+    known_on = _months_after(dates, months)
+    starts = periods["start"].to_numpy()[:, None]
+    ends = periods["end"].to_numpy()[:, None]
+    events = ((starts <= known_on) & (ends >= dates.to_numpy())).any(axis=0)
+    return Observations.of_series(dates, values.to_numpy(float), events, known_on)
+
+
+def before_failure(rows: pd.DataFrame, values: pd.Series, months: int) -> Observations:
+    """Rows of `institution`, `date` and `failed_on`. An event is a failure within `months`."""
+    known_on = _months_after(rows["date"], months)
+    events = rows["failed_on"].to_numpy("datetime64[ns]") <= known_on
+    return Observations(
+        unit=rows["institution"].to_numpy(),
+        date=rows["date"].to_numpy(),
+        value=values.to_numpy(float),
+        outcome=events.astype(float),
+        known_on=known_on,
+        episode=pd.factorize(rows["institution"])[0],
+    )
+
+
+def before_crisis(rows: pd.DataFrame, values: pd.Series, quarters: int) -> Observations:
+    """Rows that `with_crises` has placed. An event is a crisis that starts within `quarters`.
+
+    Rows during a crisis are not judged.
+    """
+    ahead = rows["ahead"].to_numpy()
+    return Observations(
+        unit=rows["country"].to_numpy(),
+        date=rows["date"].to_numpy(),
+        value=values.to_numpy(float),
+        outcome=np.where(ahead == 0, np.nan, ahead <= quarters),
+        known_on=_months_after(rows["date"], 3 * quarters),
+        episode=rows["crisis"].to_numpy(),
+    )
+
+
+def quarter_number(dates: pd.Series | pd.Timestamp) -> Array:
+    parts = dates.dt if isinstance(dates, pd.Series) else dates
+    return np.asarray(4 * parts.year + parts.quarter - 1)
+
+
+def with_crises(rows: pd.DataFrame, crises: pd.DataFrame | None) -> pd.DataFrame:
+    """To rows of `country` and `date`, add `ahead`, the quarters until the next crisis, and its number, `crisis`.
+
+    `ahead` is 0 during a crisis, which lasts for good if it has no `end`, and NaN where none follows.
+    """
+    now = quarter_number(rows["date"])
+    countries = rows["country"].to_numpy()
+    ahead = np.full(len(rows), np.nan)
+    which = np.full(len(rows), np.nan)
+    if crises is not None:
+        for number, crisis in enumerate(crises.sort_values("start", kind="stable").itertuples()):
+            wait = np.maximum(quarter_number(crisis.start) - now, 0)
+            nearer = (countries == crisis.country) & ~(ahead <= wait)
+            if pd.notna(end := getattr(crisis, "end", None)):
+                nearer &= now <= quarter_number(end)
+            ahead[nearer] = wait[nearer]
+            which[nearer] = number
+    return rows.assign(ahead=ahead, crisis=which)

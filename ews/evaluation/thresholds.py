@@ -1,0 +1,163 @@
+"""Choose a threshold, and score it. A warning is a value at or above the threshold."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from ews.arrays import Array, Values
+from ews.errors import CannotCompute, InputError
+from ews.evaluation.observations import Observations
+from ews.results import CompactRepr
+from ews.stats.roc import signal_rates
+
+Status = Literal["green", "amber", "red"]
+COLOURS: tuple[Status, ...] = ("green", "amber", "red")
+LEAST_HIT_RATE = 2 / 3  # Under the rule of least noise.
+ROUNDING = 1e-12
+
+
+@dataclass(frozen=True)
+class Rule:
+    """How to choose a threshold. Weights and shares are fractions.
+
+    The `method` is one of:
+
+    - `usefulness`: the least loss, with `miss_weight` on the share missed and the rest on false alarms;
+    - `noise_to_signal`: the fewest false alarms for each hit, catching two thirds of the events;
+    - `false_alarm_cap`: the most hits, with false alarms within `false_alarm_cap`;
+    - `percentiles`: the two `percentiles` of all values, for amber and red, whatever followed them;
+    - `manual`: the `threshold` given.
+
+    Red is `red_threshold`, or else the lowest value within `red_false_alarm_cap`. With neither there is no red.
+    A walk forward waits for `least_values`, `least_episodes`, and `least_events` with as many calm rows.
+    """
+
+    method: str = "usefulness"
+    miss_weight: float = 0.5
+    false_alarm_cap: float = 0.1
+    percentiles: tuple[float, float] = (75, 90)
+    threshold: float | None = None
+    red_false_alarm_cap: float | None = None
+    red_threshold: float | None = None
+    least_values: int = 1
+    least_events: int = 0
+    least_episodes: int = 0
+
+    def can_learn_from(self, observations: Observations) -> bool:
+        events = observations.events[observations.scorable]
+        if min(events.sum(), (~events).sum()) < self.least_events:
+            return False
+        if self.least_episodes and observations[observations.scorable].episodes < self.least_episodes:
+            return False
+        return bool(np.isfinite(observations.value).sum() >= self.least_values)
+
+
+def _candidates(values: Array, events: Array) -> list[Array]:
+    """Each threshold that parts the values, with its hit rate and its false-alarm rate."""
+    if events.all() or not events.any():
+        raise CannotCompute("A threshold needs both events and calm periods in the sample.")
+    inner = [column[1:-1] for column in signal_rates(values, events)]
+    if not len(inner[0]):
+        raise CannotCompute("The signal never changes, so no threshold separates anything.")
+    return inner
+
+
+def best_threshold(values: Array, events: Array, rule: Rule) -> float:
+    """As `choose_threshold`, for values that all have an outcome."""
+    if rule.method == "manual":
+        if rule.threshold is None:
+            raise InputError("The manual rule needs a value. Set 'threshold', or choose another 'threshold_rule'.")
+        return rule.threshold
+    threshold, hit, alarm = _candidates(values, events)
+    if rule.method == "usefulness":
+        cost = rule.miss_weight * (1 - hit) + (1 - rule.miss_weight) * alarm
+    elif rule.method == "noise_to_signal":
+        cost = np.where(hit >= LEAST_HIT_RATE - ROUNDING, alarm / np.maximum(hit, ROUNDING), np.inf)
+        if np.isinf(cost).all():
+            raise CannotCompute("No threshold catches two thirds of the events.")
+    elif rule.method == "false_alarm_cap":
+        cost = np.where(alarm <= rule.false_alarm_cap + ROUNDING, -hit, np.inf)
+        if np.isinf(cost).all():
+            raise CannotCompute("No threshold keeps false alarms under the cap.")
+    else:
+        raise ValueError(f"There is no threshold rule {rule.method!r}.")
+    return float(threshold[np.lexsort((-threshold, (alarm - hit).round(12), cost.round(12)))[0]])
+
+
+def choose_threshold(observations: Observations, rule: Rule) -> float:
+    """Where amber begins. Ties go to the wider gap of hits over false alarms, and then to the higher threshold."""
+    if rule.method == "percentiles":
+        return float(np.nanpercentile(observations.value, rule.percentiles[0]))
+    scorable = observations.scorable
+    return best_threshold(observations.value[scorable], observations.events[scorable], rule)
+
+
+def choose_red(observations: Observations, rule: Rule, amber: float) -> float | None:
+    """Where red begins, which is never below `amber`. None if the rule has no red, or the sample cannot give one."""
+    if rule.red_threshold is not None:
+        return max(amber, rule.red_threshold)
+    if rule.method == "percentiles":
+        return max(amber, float(np.nanpercentile(observations.value, rule.percentiles[1])))
+    if rule.red_false_alarm_cap is None:
+        return None
+    scored = observations[observations.scorable]
+    try:
+        threshold, _, alarm = _candidates(scored.value, scored.events)
+    except CannotCompute:
+        return None
+    within_cap = threshold[alarm <= rule.red_false_alarm_cap + ROUNDING]
+    if len(within_cap):
+        return max(amber, float(within_cap[0]))
+    # The very highest value was a false alarm, so only one beyond it is within the cap.
+    return max(amber, float(np.nextafter(scored.value.max(), np.inf)))
+
+
+def status_of(values: Values, amber: Values, red: Values = np.nan) -> Array:
+    """Each value's colour, or None where it or its amber threshold is NaN."""
+    reached = [np.greater_equal(values, red), np.greater_equal(values, amber), np.less(values, amber)]
+    return np.select(reached, ["red", "amber", "green"], None)  # type: ignore[call-overload]
+
+
+@dataclass(frozen=True)
+class Performance(CompactRepr):
+    """A confusion table. A rate whose denominator is zero is None, as is a `threshold` that moves.
+
+    `precision` is the share of warnings that were right. `usefulness` is the share of the loss saved over always or
+    never warning: 1 - loss / min(w, 1 - w), where w is the weight on misses.
+    """
+
+    threshold: float | None
+    hits: int
+    misses: int
+    false_alarms: int
+    quiet: int
+    hit_rate: float | None
+    false_alarm_rate: float | None
+    precision: float | None
+    usefulness: float | None
+
+    @property
+    def share_correct(self) -> float | None:
+        return _share(self.hits + self.quiet, self.misses + self.false_alarms)
+
+
+def _share(part: int, rest: int) -> float | None:
+    return part / (part + rest) if part + rest else None
+
+
+def confusion(warned: Array, events: Array, miss_weight: float = 0.5, threshold: float | None = None) -> Performance:
+    quiet, false_alarms, misses, hits = np.bincount(2 * events + warned, minlength=4).tolist()
+    hit_rate = _share(hits, misses)
+    false_alarm_rate = _share(false_alarms, quiet)
+    usefulness = None
+    if hit_rate is not None and false_alarm_rate is not None and 0 < miss_weight < 1:
+        loss = miss_weight * (1 - hit_rate) + (1 - miss_weight) * false_alarm_rate
+        usefulness = 1 - loss / min(miss_weight, 1 - miss_weight)
+    precision = _share(hits, false_alarms)
+    return Performance(threshold, hits, misses, false_alarms, quiet, hit_rate, false_alarm_rate, precision, usefulness)
+
+
+def performance(observations: Observations, threshold: float, miss_weight: float = 0.5) -> Performance:
+    scored = observations[observations.scorable]
+    return confusion(scored.value >= threshold, scored.events, miss_weight, threshold)

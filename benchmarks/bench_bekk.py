@@ -15,7 +15,8 @@ from scenarios.signal_moves import move_signals
 
 def looped_loglik(model: Bekk, x: Array) -> float:
     constant, arch, garch = model.root @ model.root.T, *(np.outer(v, v) for v in (model.arch, model.garch))
-    covariance, total = model.first, x.size * np.log(2 * np.pi)
+    covariance = model.first
+    total = x.size * np.log(2 * np.pi)
     for day in x.T:
         total += np.linalg.slogdet(covariance)[1] + day @ np.linalg.solve(covariance, day)
         covariance = constant + arch * np.outer(day, day) + garch * covariance
@@ -30,7 +31,8 @@ def measure() -> Iterator[Ratio]:
     detail = f"{1000 * fast:.2f} ms against {1000 * slow:.0f} ms, for {len(x)} segments and {x.shape[1]:,} days"
     yield Ratio("BEKK likelihood, times as fast as a Python loop", slow / fast, at_least=30, detail=detail)
 
-    study, shocks = open_study(), iter(np.linspace(0, 1, 21))
+    study = open_study()
+    shocks = iter(np.linspace(0, 1, 21))
 
     def move() -> object:
         return move_signals(study, study.settings, dict.fromkeys(SHOCKS, 0.0) | {"volatility": next(shocks)})

@@ -37,7 +37,8 @@ def measure() -> Iterator[Ratio]:
             visitor.go(page.label)
         visitor.go("Briefing")
         for form in FORMATS.values():
-            used, done = [_megabytes(server.pid)], threading.Event()
+            used = [_megabytes(server.pid)]
+            done = threading.Event()
 
             def watch(used: list[float] = used, done: threading.Event = done) -> None:
                 while not done.wait(0.05):
@@ -47,8 +48,6 @@ def measure() -> Iterator[Ratio]:
             with visitor.page.expect_download(timeout=180_000):
                 visitor.main.get_by_role("button", name=form.label).click()
             done.set()
-            name, detail = (
-                f"Peak memory for the {form.label}, against 650 MB",
-                f"{max(used):.0f} MB, from {used[0]:.0f} MB",
-            )
+            name = f"Peak memory for the {form.label}, against 650 MB"
+            detail = f"{max(used):.0f} MB, from {used[0]:.0f} MB"
             yield Ratio(name, max(used) / CLOUD_MB, at_most=1, detail=detail)

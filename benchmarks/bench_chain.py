@@ -23,7 +23,8 @@ def _batch(count: int) -> pd.DataFrame:
 
 
 def _against_pricing(study: Study, date: str) -> Ratio:
-    parameters, shocks = {"as_of": date}, _batch(SCENARIOS)
+    parameters = {"as_of": date}
+    shocks = _batch(SCENARIOS)
     base = baseline(study, parameters)
     volatility = base.debts.volatility * (1 + shocks[["volatility"]].to_numpy() / 100)
     assets = base["geske_asset_value"] * (1 - shocks[["credit_loss"]].to_numpy() / 100)

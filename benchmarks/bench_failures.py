@@ -32,7 +32,8 @@ def _seconds(*arguments: str) -> _Seconds:
     """The least wall time and the least CPU time of three runs."""
     runs = []
     for _ in range(3):
-        wall, cpu = time.perf_counter(), sum(os.times()[2:4])
+        wall = time.perf_counter()
+        cpu = sum(os.times()[2:4])
         subprocess.run([sys.executable, *arguments], cwd=ROOT, check=True, capture_output=True)
         runs.append((time.perf_counter() - wall, sum(os.times()[2:4]) - cpu))
     return min(wall for wall, _ in runs), min(cpu for _, cpu in runs)

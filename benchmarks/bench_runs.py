@@ -17,7 +17,8 @@ _ASKED = {"outcome": "banks_sunk"}
 
 def simulated(banks: int) -> Study:
     """Two quarters of reports with deposits and maturities, after yields rose from 1% to 4%."""
-    study, random = simulated_reports(banks, quarters=2), np.random.default_rng(0)
+    study = simulated_reports(banks, quarters=2)
+    random = np.random.default_rng(0)
     sheets = study.tables["balance_sheets"]
     deposits = 0.85 * sheets["total_liabilities"]
     sheets = sheets.assign(

@@ -35,7 +35,8 @@ def simulated(institutions: int, years: int) -> Study:
 
 
 def _cpu_seconds(institutions: int, years: int) -> float:
-    study, times = simulated(institutions, years), []
+    study = simulated(institutions, years)
+    times = []
     for _ in range(3):
         start = time.process_time()
         history(study.with_tables())  # A copy remembers no result.
@@ -48,7 +49,8 @@ def _large() -> tuple[int, float, float, float]:
     import resource
 
     study = simulated(1000, 20)
-    wall, cpu = time.perf_counter(), time.process_time()
+    wall = time.perf_counter()
+    cpu = time.process_time()
     fitted = len(history(study).institutions)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e9 if sys.platform == "darwin" else 1e9 / 1024)
     return fitted, time.perf_counter() - wall, time.process_time() - cpu, peak

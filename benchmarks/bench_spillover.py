@@ -15,8 +15,10 @@ LAGS = 2
 def measure() -> Iterator[Ratio]:
     from statsmodels.tsa.api import VAR
 
-    values, settings = panel(open_study(), {"spillover_measure": "amihud"}).values, Settings()
-    model, fitted = fit_var(values, LAGS), VAR(standardised(values.to_numpy())).fit(LAGS)
+    values = panel(open_study(), {"spillover_measure": "amihud"}).values
+    settings = Settings()
+    model = fit_var(values, LAGS)
+    fitted = VAR(standardised(values.to_numpy())).fit(LAGS)
     ours = best_time(lambda: response_bands(model, model.names, settings))
     theirs = best_time(lambda: fitted.irf_errband_mc(repl=settings["bootstrap_draws"], steps=10), repeats=2)
     detail = f"{theirs:.2f} s against {ours:.3f} s"

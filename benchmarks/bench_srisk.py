@@ -16,7 +16,8 @@ from ews.systemic.shortfall import srisk_history
 
 def measure() -> Iterator[Ratio]:
     study = real_study("us_financials")
-    returns, dates = daily_returns(study), month_ends(study)
+    returns = daily_returns(study)
+    dates = month_ends(study)
     tasks = estimations(returns, dates, np.array([returns.current(d) for d in dates]))
     distinct = {row[:count].tobytes(): 100 * row[:count] for _, _, pair, count, _ in tasks for row in pair}
 

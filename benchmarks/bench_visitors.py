@@ -6,7 +6,8 @@ from benchmarks import Ratio
 from benchmarks.browsing import APP, BARE, CLOUD_MB, megabytes, slider_wait
 from tests.browser.driver import Visitor, chromium, serving
 
-VISITORS, MOVES = 10, 6
+VISITORS = 10
+MOVES = 6
 
 
 def measure() -> Iterator[Ratio]:
@@ -19,7 +20,8 @@ def measure() -> Iterator[Ratio]:
         with serving(APP) as (site, server):
             Visitor(browser, site).open().context.close()  # The first page's fits stay in memory, as on a real server.
             visitors = [Visitor(browser, site).open(f"scenario?volatility={10 * n}") for n in range(VISITORS)]
-            ours, peak = slider_wait(visitors, MOVES), megabytes(server.pid)
+            ours = slider_wait(visitors, MOVES)
+            peak = megabytes(server.pid)
     yield Ratio(
         "Ten visitors' wait, against ten on a bare page", ours / bare, 3, detail=f"{ours:.2f} s and {bare:.2f} s"
     )

@@ -54,7 +54,8 @@ def measured(
     """`rows` with a column for each measure, and the reason for each measure that the study cannot give."""
     rows = rows.sort_values("date", kind="stable")
     results: dict[Values, pd.Series | pd.DataFrame | Array] = {}
-    columns, reasons = {}, {}
+    columns = {}
+    reasons = {}
     for measure in wanted:
         if measure.values is None:
             continue
@@ -62,7 +63,8 @@ def measured(
             if measure.values not in results:
                 results[measure.values] = measure.values(study, settings, rows.reset_index(drop=True))
         except (MissingTable, CannotCompute) as error:
-            columns[measure.name], reasons[measure.name] = np.full(len(rows), np.nan), str(error)
+            columns[measure.name] = np.full(len(rows), np.nan)
+            reasons[measure.name] = str(error)
             continue
         result = results[measure.values]
         values = np.asarray(result[measure.name] if isinstance(result, pd.DataFrame) else result, dtype=float)

@@ -64,7 +64,9 @@ def fetched(
     for name in (name for name in names if name not in COLLECTIONS):
         raise InputError(f"There is nothing called {quoted(name)} to fetch. {suggestion(name, COLLECTIONS)}")
     answered: list[Request] = []
-    files, origins, told = Files(), [], []
+    files = Files()
+    origins = []
+    told = []
     for name in dict.fromkeys(names):
         for request in COLLECTIONS[name].requests:
             try:

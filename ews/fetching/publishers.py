@@ -15,7 +15,9 @@ from ews.reading.publishers.recognising import CISS
 from ews.reading.values.providers import shipped
 
 Files = dict[str, bytes]
-FDIC_PAGE, FDIC_QUARTERS, FDIC_FIRST = 10_000, 12, dt.date(1992, 1, 1)
+FDIC_PAGE = 10_000
+FDIC_QUARTERS = 12
+FDIC_FIRST = dt.date(1992, 1, 1)
 _FDIC = "https://api.fdic.gov/banks"
 _CISS = f"https://data-api.ecb.europa.eu/service/data/CISS/D.U2.Z0Z.4F.EC.{'+'.join(CISS)}.CON"
 _FINMARK = "https://sdmx.oecd.org/public/rest/data/OECD.SDD.STES,DSD_STES@DF_FINMARK,4.0/.Q.IRLT+IR3TIB+SHARE......"
@@ -59,13 +61,15 @@ def _fdic_page(client: Client, address: str, query: dict[str, str]) -> tuple[lis
 def _fdic_rows(client: Client, address: str, fields: list[str], order: str, filters: str = "") -> pd.DataFrame:
     """Every page, checked against the count that comes with each."""
     query = {"fields": ",".join(fields), "sort_by": order, "sort_order": "ASC", "limit": str(FDIC_PAGE)}
-    rows, counts = list[dict](), set[int]()
+    rows = list[dict]()
+    counts = set[int]()
     while not counts or len(rows) < max(counts):
         page, total = _fdic_page(
             client, address, query | {"offset": str(len(rows))} | ({"filters": filters} if filters else {})
         )
         limits.INSTITUTIONS.check("The FDIC's reply", total)
-        rows, counts = rows + page, counts | {total}
+        rows = rows + page
+        counts = counts | {total}
         if not page:
             break
     table = pd.DataFrame(rows, dtype=object)

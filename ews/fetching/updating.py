@@ -50,10 +50,13 @@ def updated(study: Study, client: Client | None = None) -> Update:
     since = None if sheets is None else sheets["date"].drop_duplicates().nlargest(REREAD_QUARTERS).min().date()
     known = study.tables["institutions"]["institution"] if "institutions" in study.tables else ()
     new = fetched(names, since, client, may_be_empty=True, banks=known)
-    tables, added, revised = {}, {}, []
+    tables = {}
+    added = {}
+    revised = []
     for name, table in new.tables.items():
         old, table = by_key(name, study.tables.get(name, table.iloc[:0])), by_key(name, table)
-        tables[name], added[name] = _merged(name, old, table), len(table.index.difference(old.index))
+        tables[name] = _merged(name, old, table)
+        added[name] = len(table.index.difference(old.index))
         revised += _revised_figures(name, old, table)
     origins = tuple({origin.address: origin for origin in (*study.origins, *new.origins)}.values())
     credit = notice(origins) if study.notice == notice(study.origins) else study.notice

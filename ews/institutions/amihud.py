@@ -16,7 +16,8 @@ def amihud(study: Study, settings: Settings) -> pd.DataFrame:
 
     The unit is one over the study's money unit. An institution ends with its last month before failing.
     """
-    listed, (prices, traded) = listing(study), study.require("Amihud's measure", "prices", "traded_values")
+    listed = listing(study)
+    prices, traded = study.require("Amihud's measure", "prices", "traded_values")
     names = [name for name in listed["institution"] if name in prices and name in traded]
     if not names or prices.empty:
         raise CannotCompute("No institution has both prices and traded values up to the as-of date.")

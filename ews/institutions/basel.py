@@ -14,7 +14,8 @@ from ews.parameters import Settings
 from ews.study.study import Study
 
 KEY = ["date", "institution"]
-CLIENT_LENDING, _CLIENT_INFLOWS = "out_lending_obligations", ("in_retail", "in_non_financial")
+CLIENT_LENDING = "out_lending_obligations"
+_CLIENT_INFLOWS = ("in_retail", "in_non_financial")
 # What a return must hold before a ratio means anything: at least one item of each of these.
 _NEEDED: dict[str, dict[str, tuple[str, ...]]] = {
     "lcr": {"liquid assets": LEVELS, "outflows": ("outflows",)},

@@ -51,7 +51,8 @@ class Curve:
     def _at(self, curves: Array, years: Array) -> Array:
         """Each row of `curves` at its own term: linear between terms, and flat beyond the ends."""
         place = np.interp(years, self.terms, np.arange(len(self.terms)))
-        below, rows = place.astype(int), np.arange(len(years))
+        below = place.astype(int)
+        rows = np.arange(len(years))
         above = np.minimum(below + 1, len(self.terms) - 1)
         return curves[rows, below] + (place - below) * (curves[rows, above] - curves[rows, below])
 
@@ -96,7 +97,8 @@ class Bonds:
         """`held` has rows of `maturities` with their `owner`. The curve must begin by the earliest of their dates."""
         grouped = held.groupby(["date", "years"])
         bonds = grouped.size().index
-        dates, years = pd.DatetimeIndex(bonds.get_level_values(0)), bonds.get_level_values(1).to_numpy(float)
+        dates = pd.DatetimeIndex(bonds.get_level_values(0))
+        years = bonds.get_level_values(1).to_numpy(float)
         return cls(
             count,
             held["owner"].to_numpy(),

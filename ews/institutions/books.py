@@ -59,7 +59,8 @@ def slight(rows: pd.DataFrame, flag: Array | pd.Series) -> bool:
 
 def _bonds(study: Study, settings: Settings, rows: pd.DataFrame, today: pd.Timestamp) -> tuple[Bonds, Array, list[str]]:
     """The bonds that can be priced, who has maturities, and what to know of the yields."""
-    nothing, nobody = Bonds.none(len(rows)), np.zeros(len(rows), dtype=bool)
+    nothing = Bonds.none(len(rows))
+    nobody = np.zeros(len(rows), dtype=bool)
     if (table := study.tables.get("maturities")) is None:
         return nothing, nobody, []
     keys = rows[["institution"]].assign(date=rows["report_date"], owner=np.arange(len(rows)))
@@ -68,7 +69,8 @@ def _bonds(study: Study, settings: Settings, rows: pd.DataFrame, today: pd.Times
     curve = Curve.of(study.tables["yields"]) if "yields" in study.tables else None
     if curve is None or curve.days.empty or (held := held[held["date"] >= curve.days[0]]).empty:
         return nothing, given, []
-    bonds, warnings = Bonds.of(len(rows), held, curve, settings["coupon_years"]), []
+    bonds = Bonds.of(len(rows), held, curve, settings["coupon_years"])
+    warnings = []
     if (today - curve.days[-1]).days > OLD_YIELDS_DAYS:
         text = f"The last yields are of {day(curve.days[-1])}, so any later rise is missing from the losses."
         warnings.append(Concern.DATA.mark(text))
@@ -91,8 +93,10 @@ def books(study: Study, settings: Settings) -> Books:
     reports = latest_reports(study, settings)
     rows = reports.institutions
     bonds, given, warnings = _bonds(study, settings, rows, reports.date)
-    book, amounts = rows[list(KINDS)].to_numpy(float).T, bonds.amounts
-    priced, reported = amounts.sum(axis=0) > 0, rows["unrealised_loss"].notna().to_numpy()
+    book = rows[list(KINDS)].to_numpy(float).T
+    amounts = bonds.amounts
+    priced = amounts.sum(axis=0) > 0
+    reported = rows["unrealised_loss"].notna().to_numpy()
     held = np.where(amounts > 0, amounts, np.nan_to_num(book))
     # A bank that holds nothing loses nothing. But where no other loss is known, a few such must not stand for all.
     empty = (book == 0).all(axis=0) & (priced | reported).any()

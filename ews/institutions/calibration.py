@@ -62,13 +62,12 @@ def with_discount(rows: pd.DataFrame, equity: Array, settings: Settings) -> pd.D
         equity_volatility = recent_volatility(*window)
     else:
         _, equity_volatility = return_moments(*window)
-    (k1, k2), rate = debts_of(rows), rows["rate"].to_numpy()
+    k1, k2 = debts_of(rows)
+    rate = rows["rate"].to_numpy()
     assets, volatility, converged = solve_geske(equity[:, -1], equity_volatility, k1, k2, rate)
-    debts, basis, cap = (
-        Debts.at(k1, k2, rate, volatility),
-        settings["spread_basis"],
-        settings.fraction("discount_cap"),
-    )
+    debts = Debts.at(k1, k2, rate, volatility)
+    basis = settings["spread_basis"]
+    cap = settings.fraction("discount_cap")
     spread = rows["cds"].to_numpy() if basis == "market" else debts.spread(assets, basis)
     discount = liquidity_discount(spread, cap)
     return rows.assign(
@@ -86,7 +85,8 @@ def with_discount(rows: pd.DataFrame, equity: Array, settings: Settings) -> pd.D
 
 
 def with_default_risk(rows: pd.DataFrame, equity: Array, settings: Settings) -> pd.DataFrame:
-    barrier, rate = rows["default_point"].to_numpy(), rows["rate"].to_numpy()
+    barrier = rows["default_point"].to_numpy()
+    rate = rows["rate"].to_numpy()
     strike = rows["total_liabilities"].to_numpy() if settings["strike"] == "liabilities" else barrier
     fit = solve_kmv(equity, strike, rate, rows["returns"].to_numpy(), rows["per_year"].to_numpy())
     drift = fit.drift if settings["drift"] == "estimated" else rate
@@ -111,7 +111,8 @@ def _cores() -> int:
 
 def _solve(windows: Windows, rows: pd.DataFrame, settings: Settings, models: Sequence[Model]) -> pd.DataFrame:
     def solved(chunk: pd.DataFrame) -> pd.DataFrame:
-        equity, chunk = windows.equity(chunk), chunk.assign(converged=True)
+        equity = windows.equity(chunk)
+        chunk = chunk.assign(converged=True)
         with np.errstate(all="ignore"):  # A row that overflows does not converge, and is left out for that.
             for model in models:
                 chunk = model(chunk, equity, settings)
@@ -136,7 +137,8 @@ def named_warning(concern: Concern, text: str, names: pd.Series) -> list[str]:
 def input_doubts(rows: pd.DataFrame) -> list[str]:
     """What looks wrong in these institutions' balance sheets and prices."""
     old = (rows["date"] - rows["balance_sheet_date"]).dt.days > OLD_REPORT_DAYS
-    insolvent, by_caps = rows["total_liabilities"] > rows["total_assets"], rows["caps_for_prices"]
+    insolvent = rows["total_liabilities"] > rows["total_assets"]
+    by_caps = rows["caps_for_prices"]
     apart = ~(rows["market_cap"] / rows["total_assets"]).between(*PLAUSIBLE_CAP)
     doubts = [
         (Concern.DATA, "The latest balance sheet is over 18 months old", old),

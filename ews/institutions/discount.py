@@ -5,7 +5,8 @@ from scipy.special import ndtr
 
 from ews.arrays import Array, Values
 
-DRIFT, VOLATILITY = 0.6, 0.3
+DRIFT = 0.6
+VOLATILITY = 0.3
 _PAST_ANY_CAP = 0.11  # The formula passes 100% near a spread of 10.3%.
 
 

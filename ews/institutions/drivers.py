@@ -61,7 +61,8 @@ def _quarters(study: Study, settings: Settings) -> tuple[pd.DataFrame, tuple[str
 
 
 def _in_crisis(study: Study, settings: Settings, dates: pd.Series) -> pd.Series | None:
-    start, end = settings["regression_crisis_start"], settings["regression_crisis_end"]
+    start = settings["regression_crisis_start"]
+    end = settings["regression_crisis_end"]
     if start and end and end < start:
         raise InputError("'regression_crisis_end' is before 'regression_crisis_start'. Correct one of them.")
     if start or end:
@@ -118,7 +119,8 @@ def _without_collinear(panel: pd.DataFrame, variables: list[str], limit: float, 
 
 
 def _described(samples: dict[str, pd.DataFrame], variables: list[str]) -> tuple[pd.DataFrame, pd.DataFrame]:
-    summaries, factors = {}, {}
+    summaries = {}
+    factors = {}
     for name, rows in samples.items():
         if len(rows) > len(variables) + 1:
             table = rows[[*OUTCOMES, *variables]]
@@ -131,7 +133,8 @@ def _described(samples: dict[str, pd.DataFrame], variables: list[str]) -> tuple[
 
 def _fitted(samples: dict[str, pd.DataFrame], variables: list[str], clusters: str) -> tuple[pd.DataFrame, pd.DataFrame]:
     cases = list(product(samples, OUTCOMES, MODELS))
-    fits, terms = [], {}
+    fits = []
+    terms = {}
     for sample, outcome, model in cases:
         rows = samples[sample]
         result: dict[str, Any] = {"constant": np.nan, "r2": np.nan, "reason": None}
@@ -161,7 +164,8 @@ def explain_distance(study: Study, settings: Settings) -> Drivers:
     Source: Chang and Chung (2016); docs/methods/institutions.md.
     """
     whole, fit_warnings = _quarters(study, settings)
-    whole, warnings = with_ratios(study, settings, whole), [*fit_warnings, *ratio_warnings(study, settings)]
+    whole = with_ratios(study, settings, whole)
+    warnings = [*fit_warnings, *ratio_warnings(study, settings)]
     if (spread := interbank_spread(study, settings)) is not None:
         whole = whole.assign(**{SPREAD: latest_values(spread, whole["date"])})
         warnings.append(f"The interbank spread is the study's series '{spread.name}', read as percent.")

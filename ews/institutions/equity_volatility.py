@@ -76,8 +76,10 @@ def _estimations(windows: Windows) -> list[tuple[Array, int, int]]:
     """For each estimation, the rows that rest on it and the slice of prices that it is fitted to."""
     rows = windows.rows
     rows = rows[(rows["reason"] == "") & (rows["stop"] - rows["origin"] > MIN_RETURNS)]
-    found, span = [], np.timedelta64(round(GARCH_YEARS * DAYS_A_YEAR), "D")
-    stops, labels = rows["stop"].to_numpy(), rows.index.to_numpy()
+    found = []
+    span = np.timedelta64(round(GARCH_YEARS * DAYS_A_YEAR), "D")
+    stops = rows["stop"].to_numpy()
+    labels = rows.index.to_numpy()
     for (origin, year), places in rows.groupby([rows["origin"], rows["date"].dt.year]).indices.items():
         days = windows.days[origin : stops[places[0]]]
         # A newcomer's first estimation waits for enough returns, and not for the new year.
@@ -90,7 +92,8 @@ def _estimations(windows: Windows) -> list[tuple[Array, int, int]]:
 def _forecasts(windows: Windows, estimations: list[tuple[Array, int, int]]) -> Iterator[Array]:
     from joblib import Parallel, cpu_count, delayed, parallel_config
 
-    stops, per_year = windows.rows["stop"].to_numpy(), windows.rows["per_year"].to_numpy()
+    stops = windows.rows["stop"].to_numpy()
+    per_year = windows.rows["per_year"].to_numpy()
     tasks = (
         delayed(forecast)(
             np.diff(np.log(windows.series[start : stops[rows].max()])),

@@ -79,7 +79,8 @@ def settled_reports(study: Study, settings: Settings) -> pd.DataFrame:
 
     An early failure does not settle a report sooner, or the latest quarters would hold nothing but failures.
     """
-    today, sheets = reports_day(study, settings), study.tables["balance_sheets"]
+    today = reports_day(study, settings)
+    sheets = study.tables["balance_sheets"]
     codes, dates = pd.factorize(sheets["date"])
     known = pd.DatetimeIndex(dates) + pd.Timedelta(days=settings["reporting_lag_days"])
     ends = months_before(known, -settings["failure_horizon"])[codes]
@@ -120,7 +121,8 @@ def fitted(rows: pd.DataFrame, as_of: pd.Timestamp) -> FailureModel:
 @functools.cache
 def shipped(months: int) -> FailureModel:
     about = tomllib.loads((FOLDER / "model.toml").read_text(encoding="utf-8"))
-    model, quantiles = about["months"][str(months)], pd.read_csv(FOLDER / "scores.csv").query("months == @months")
+    model = about["months"][str(months)]
+    quantiles = pd.read_csv(FOLDER / "scores.csv").query("months == @months")
     return FailureModel(
         pd.DataFrame(model["terms"]).T.rename_axis("ratio"),
         model["intercept"],
@@ -136,7 +138,8 @@ def shipped(months: int) -> FailureModel:
 @analysis
 def failure_model(study: Study, settings: Settings) -> FailureModel:
     """The study's own model, if it had enough failures and survivors by the as-of date; else the shipped one."""
-    rows, months = settled_reports(study, settings), settings["failure_horizon"]
+    rows = settled_reports(study, settings)
+    months = settings["failure_horizon"]
     failures, survivors = (rows.loc[rows["event"] == outcome, "institution"].nunique() for outcome in (True, False))
     if min(failures, survivors) >= LEAST_FAILURES:
         return fitted(rows, reports_day(study, settings))

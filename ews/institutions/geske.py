@@ -101,9 +101,11 @@ def solve_geske(
     discount = np.exp(-rate)
     high = np.log(equity_volatility)
     low = high + np.log(equity / (equity + discount * (k1 + k2 * discount)))
-    guess, assets = low.copy(), np.empty_like(low)
+    guess = low.copy()
+    assets = np.empty_like(low)
     last_guess, last_gap = np.full_like(low, np.nan), np.full_like(low, np.nan)
-    converged, active = np.zeros(low.shape, dtype=bool), np.arange(low.size)
+    converged = np.zeros(low.shape, dtype=bool)
+    active = np.arange(low.size)
     for _ in range(100):
         x = guess[active]
         debts = Debts.at(k1[active], k2[active], rate[active], np.exp(x))
@@ -112,7 +114,9 @@ def solve_geske(
         gap = x + np.log(np.maximum(leverage, 1e-300) / equity_volatility[active])
         done = np.abs(gap) < 1e-9
         converged[active[done]] = True
-        active, x, gap = active[~done], x[~done], gap[~done]
+        active = active[~done]
+        x = x[~done]
+        gap = gap[~done]
         if not active.size:
             break
         low[active], high[active] = np.where(gap < 0, x, low[active]), np.where(gap > 0, x, high[active])
@@ -120,6 +124,7 @@ def solve_geske(
             slope = (gap - last_gap[active]) / (x - last_guess[active])
             proposal = x - gap / np.where(np.isnan(slope), 1.0, slope)
         inside = (proposal > low[active]) & (proposal < high[active])
-        last_guess[active], last_gap[active] = x, gap
+        last_guess[active] = x
+        last_gap[active] = gap
         guess[active] = np.where(inside, proposal, (low[active] + high[active]) / 2)
     return assets, np.exp(guess), converged

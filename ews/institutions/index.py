@@ -64,7 +64,9 @@ def liquidity_index(study: Study, settings: Settings) -> LiquidityIndex:
     Source: Chen, He and Lin (2016); docs/methods/institutions.md.
     """
     past = discount_history(study, settings)
-    rows, market, warnings = past.institutions, None, list(past.warnings)
+    rows = past.institutions
+    market = None
+    warnings = list(past.warnings)
     if settings["spread_basis"] != "market" and rows["cds"].notna().any():
         market = _averages(rows, 1 - rows["market_discount"])
     if len(failed := rows.loc[rows["failed_on"] <= past.date, "name"]):

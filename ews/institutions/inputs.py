@@ -47,7 +47,8 @@ def month_ends(study: Study) -> pd.DatetimeIndex:
 
 def _with_debts(rows: pd.DataFrame, sheets: pd.DataFrame, settings: Settings) -> pd.DataFrame:
     columns = [column.name for column in SCHEMAS["balance_sheets"].columns if column.name in sheets]
-    sheets, lag = sheets[columns].dropna(subset=["total_assets", "total_liabilities"]), settings["reporting_lag_days"]
+    sheets = sheets[columns].dropna(subset=["total_assets", "total_liabilities"])
+    lag = settings["reporting_lag_days"]
     rows = with_latest(rows, sheets, lag, "balance_sheet_date")
     given = rows.get("short_term_liabilities", pd.Series(np.nan, index=rows.index))
     debt = rows["total_liabilities"]

@@ -23,7 +23,8 @@ def interbank_spread(study: Study, settings: Settings) -> pd.Series | None:
 
     Values are fractions, and the result's name says where it came from.
     """
-    series, chosen = candidates(study), settings["interbank_series"]
+    series = candidates(study)
+    chosen = settings["interbank_series"]
     if chosen:
         check_names("interbank_series", [chosen], series)
         return series[chosen].dropna() / 100

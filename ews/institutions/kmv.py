@@ -36,7 +36,8 @@ def solve_kmv(equity: Array, strike: Array, rate: Array, returns: Array, per_yea
     Newton step on all the asset values and re-measures their volatility, until both have stopped moving.
     """
     target = equity / strike[:, None]
-    assets, ceiling = target + 1, target + np.exp(-rate)[:, None]
+    assets = target + 1
+    ceiling = target + np.exp(-rate)[:, None]
     mean, sigma = return_moments(assets, returns, per_year)
     converged = np.zeros(len(strike), dtype=bool)
     active = np.arange(len(strike))
@@ -48,7 +49,10 @@ def solve_kmv(equity: Array, strike: Array, rate: Array, returns: Array, per_yea
         mean[active], sigma[active] = return_moments(assets, returns[active], per_year[active])
         done = (np.abs(sigma[active] - before) < TOLERANCE * before) & (np.abs(step).max(axis=1) < 1e-4 * before)
         converged[active[done]] = True
-        active, assets, target, ceiling = active[~done], assets[~done], target[~done], ceiling[~done]
+        active = active[~done]
+        assets = assets[~done]
+        target = target[~done]
+        ceiling = ceiling[~done]
         if not active.size:
             break
     # Finish today's value at the final volatility, so that repricing the equity gives it back exactly.

@@ -59,7 +59,8 @@ def under_minimums(study: Study, settings: Settings) -> pd.DataFrame:
     """
     if not has_minimums(study):
         raise CannotCompute("The study has no ratio that has a minimum.")
-    filed, key = _filed(study, settings), ["institution", "ratio"]
+    filed = _filed(study, settings)
+    key = ["institution", "ratio"]
     date, lag_days = date_and_lag(study, settings, filed)
     lag = pd.Timedelta(days=lag_days)
     listed = listing(study)

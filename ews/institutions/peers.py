@@ -15,7 +15,8 @@ from ews.study.study import Study
 QUARTERS = 12
 FEW_PEERS = 5
 QUANTILES = {"low": 0.1, "median": 0.5, "high": 0.9}
-_OF_REPORTS, _OF_RUNS = ["probability", "tier1_ratio", "bad_assets_ratio"], ["breaking_run", "marked_capital"]
+_OF_REPORTS = ["tier1_ratio", "bad_assets_ratio"]
+_OF_RUNS = ["breaking_run", "marked_capital"]
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,8 @@ class Peers:
 
 def _dates(study: Study, settings: Settings) -> tuple[pd.Timestamp, ...]:
     """The days on which the last quarters' reports became known, and today, when yields may have moved."""
-    today, lag = reports_day(study, settings), pd.Timedelta(days=settings["reporting_lag_days"])
+    today = reports_day(study, settings)
+    lag = pd.Timedelta(days=settings["reporting_lag_days"])
     known = pd.DatetimeIndex(study.tables["balance_sheets"]["date"].unique()) + pd.offsets.QuarterEnd(0) + lag
     return (*known[known < today].unique().sort_values()[-QUARTERS:], today)
 
@@ -39,10 +41,12 @@ def _dates(study: Study, settings: Settings) -> tuple[pd.Timestamp, ...]:
 @analysis
 def _everyone(study: Study, settings: Settings) -> pd.DataFrame:
     """Each figure is the one that its day would have given, so a probability that is hindsight is left out."""
-    dates, tables = _dates(study, settings), []
+    dates = _dates(study, settings)
+    tables = []
     if has_reports(study, settings):
         for date, risk in past_risks(study, settings, dates).items():
-            tables.append(risk.institutions[["institution", *_OF_REPORTS[risk.hindsight :]]].assign(date=date))
+            measures = _OF_REPORTS if risk.hindsight else ["probability", *_OF_REPORTS]
+            tables.append(risk.institutions[["institution", *measures]].assign(date=date))
     try:
         runs = past_runs(study, settings, dates)
     except MissingTable:
@@ -54,11 +58,14 @@ def _everyone(study: Study, settings: Settings) -> pd.DataFrame:
 
 
 def against_peers(study: Study, settings: Settings, institution: str) -> Peers:
-    every, sectors = _everyone(study, settings), banks(study, settings)["sector"]
-    own, sector = every["institution"] == institution, sectors[institution]
+    every = _everyone(study, settings)
+    sectors = banks(study, settings)["sector"]
+    own = every["institution"] == institution
+    sector = sectors[institution]
     peers = every[~own & every["institution"].isin(sectors.index[sectors == sector])]
     if peers["institution"].nunique() < FEW_PEERS:
-        peers, sector = every[~own], None
+        peers = every[~own]
+        sector = None
     grouped = peers.groupby(["measure", "date"], observed=True)["value"]
     history = every.loc[own, ["measure", "date", "value"]].rename(columns={"value": "own"})
     spread = pd.DataFrame({name: grouped.quantile(level) for name, level in QUANTILES.items()})

@@ -62,8 +62,10 @@ def banks(study: Study, settings: Settings) -> pd.DataFrame:
 @analysis
 def latest_reports(study: Study, settings: Settings) -> Reports:
     """Each living bank's row of the latest known quarter, and who is left out and why."""
-    today, lag = reports_day(study, settings), settings["reporting_lag_days"]
-    sheets, listed = study.tables["balance_sheets"], banks(study, settings)
+    today = reports_day(study, settings)
+    lag = settings["reporting_lag_days"]
+    sheets = study.tables["balance_sheets"]
+    listed = banks(study, settings)
     known = (sheets["date"] <= today - pd.Timedelta(days=lag)) & sheets["total_assets"].notna()
     if not known.any():
         raise CannotCompute(

@@ -56,11 +56,10 @@ def breaking_run(cash: Array, capital: Array, loss: Array, amounts: Array, unins
 
 def marked(rows: pd.DataFrame, loss: Array, capital: Array) -> dict[str, Any]:
     """The columns of these rows of `Books`, given their unrealised loss and their tier 1 capital."""
-    unmarked, uninsured = rows["unmarked"].to_numpy(object), rows["uninsured_deposits"].to_numpy(float)
-    loss, amounts = (
-        np.where(unmarked == "", loss, np.nan),
-        rows["securities_held"].to_numpy() + rows["loans_held"].to_numpy(),
-    )
+    unmarked = rows["unmarked"].to_numpy(object)
+    uninsured = rows["uninsured_deposits"].to_numpy(float)
+    loss = np.where(unmarked == "", loss, np.nan)
+    amounts = rows["securities_held"].to_numpy() + rows["loans_held"].to_numpy()
     run, insolvent = breaking_run(rows["cash"].to_numpy(float), capital, loss, amounts, uninsured)
     reasons = {
         "": ~np.isnan(run),
@@ -81,7 +80,7 @@ def marked(rows: pd.DataFrame, loss: Array, capital: Array) -> dict[str, Any]:
 
 def hindsight(table: pd.DataFrame) -> list[str]:
     """What to know of the breaking runs that `marked` gave, if there are any."""
-    return [HINDSIGHT] * bool((table["breaking_run"].to_numpy() > 0).any())
+    return [HINDSIGHT] if (table["breaking_run"].to_numpy() > 0).any() else []
 
 
 def caveats(rows: pd.DataFrame) -> list[str]:
@@ -89,9 +88,11 @@ def caveats(rows: pd.DataFrame) -> list[str]:
     unmarked = rows["unmarked"] != ""
     if unmarked.all():
         return [Concern.DATA.mark("No unrealised loss is known: that needs the tables 'maturities' and 'yields'.")]
-    unknown = [f"No unrealised loss is known, for want of maturities or yields, for {largest(rows, unmarked)}."]
+    if not unmarked.any():
+        return [ESTIMATES]
+    unknown = f"No unrealised loss is known, for want of maturities or yields, for {largest(rows, unmarked)}."
     concern = Concern.ODDITY if slight(rows, unmarked) else Concern.DATA
-    return [*map(concern.mark, unknown * bool(unmarked.any())), ESTIMATES]
+    return [concern.mark(unknown), ESTIMATES]
 
 
 @analysis
@@ -100,7 +101,8 @@ def breaking_runs(study: Study, settings: Settings) -> BreakingRuns:
     if "unrealised_loss" not in study.tables.get("balance_sheets", ()):
         study.require("The breaking run", "maturities", "yields")
     found = complete_books(study, settings)
-    rows, loss = found.rows, (found.rows["securities_loss"] + found.rows["loans_loss"]).to_numpy()
+    rows = found.rows
+    loss = (found.rows["securities_loss"] + found.rows["loans_loss"]).to_numpy()
     table = pd.DataFrame(marked(rows, loss, rows["tier1_capital"].to_numpy(float)), rows.index)
     table = table.assign(large=rows["large"])[rows["complete"]]
     table = table.sort_values(["breaking_run", "marked_capital", "institution"], ignore_index=True)

@@ -50,8 +50,10 @@ def sizes(study: Study, settings: Settings) -> pd.DataFrame:
     if "balance_sheets" not in study.tables:
         everyone = listing(study).assign(label=distinct_names, total_assets=float("nan"), active=False, large=False)
         return everyone.set_index("institution")
-    today, lag = reports_day(study, settings), settings["reporting_lag_days"]
-    everyone, sheets = banks(study, settings), study.tables["balance_sheets"]
+    today = reports_day(study, settings)
+    lag = settings["reporting_lag_days"]
+    everyone = banks(study, settings)
+    sheets = study.tables["balance_sheets"]
     known = sheets.loc[sheets["date"] <= today - pd.Timedelta(days=lag), ["institution", "date", "total_assets"]]
     assets = known.sort_values("date").groupby("institution")["total_assets"].last().reindex(everyone.index)
     gone = (everyone["failed_on"] <= today) | everyone.index.isin(stopped_reporting(study, settings, today, lag).index)

@@ -40,7 +40,8 @@ class Departures(CompactRepr):
 def _before_leaving(study: Study, settings: Settings) -> pd.DataFrame | None:
     """Everyone's figures on each day that was the last for an institution which is left out now."""
     now = calibrate(study, settings)
-    start, listed = months_before(present(study), DEPARTURE_MONTHS)[0], listing(study)
+    start = months_before(present(study), DEPARTURE_MONTHS)[0]
+    listed = listing(study)
     gone = set(now.left_out["institution"]) - set(listed["institution"][listed["failed_on"] <= start])
     days = equity_days(study)
     days = days[(days >= start) & (days < now.date)]
@@ -57,7 +58,8 @@ def _before_leaving(study: Study, settings: Settings) -> pd.DataFrame | None:
 @analysis
 def departures(study: Study, settings: Settings) -> Departures | None:
     """Who has left the chosen sectors' figures in the past three months, if anyone, and the figures like for like."""
-    calibration, past = calibrate(study, settings), _before_leaving(study, settings)
+    calibration = calibrate(study, settings)
+    past = _before_leaving(study, settings)
     if past is None:
         return None
     now, past = (in_sectors(study, settings, rows) for rows in (calibration.institutions, past))

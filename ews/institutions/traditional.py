@@ -7,7 +7,8 @@ import pandas as pd
 
 from ews.arrays import Array
 
-COMPUTED, REPORTED = "computed", "reported"
+COMPUTED = "computed"
+REPORTED = "reported"
 
 
 @dataclass(frozen=True)

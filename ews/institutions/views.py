@@ -104,7 +104,8 @@ def _market(study: Study, settings: Settings) -> View:
 
 
 def _reports(study: Study, settings: Settings) -> View:
-    risk, chosen = failure_probability(study, settings), watch_threshold(study, settings)
+    risk = failure_probability(study, settings)
+    chosen = watch_threshold(study, settings)
     rows = risk.institutions.assign(flagged=risk.institutions["institution"].isin(chosen.flagged))
     blind = chosen.probability is None
     warnings = risk.warnings
@@ -219,7 +220,9 @@ def all_banks(study: Study, settings: Settings) -> Banks:
     Returns: `institutions`, the most flagged first, with a rank in each of the `views`.
     Source: docs/methods/watch-list.md.
     """
-    wanted, views, errors = offered(study, settings), {}, {}
+    wanted = offered(study, settings)
+    views = {}
+    errors = {}
     for name in wanted:
         try:
             if wanted == ["market"]:
@@ -254,7 +257,8 @@ def size_shown(study: Study, settings: Settings, view: str) -> str:
 
 def matching(rows: pd.DataFrame, search: str) -> pd.DataFrame:
     """The rows whose code is the `search`, or whose label has all of its words."""
-    labels, found = rows["label"].str.casefold(), pd.Series(True, rows.index)
+    labels = rows["label"].str.casefold()
+    found = pd.Series(True, rows.index)
     for word in search.casefold().split():
         found &= labels.str.contains(word, regex=False)
     return rows[found | (rows["institution"].str.casefold() == search.strip().casefold())]

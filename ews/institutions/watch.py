@@ -111,7 +111,8 @@ def watch_list(study: Study, settings: Settings) -> WatchList:
 
 def chosen_institution(study: Study, settings: Settings) -> str | None:
     """The code of the institution that `watch_institution` gives by code or by name, if any."""
-    everyone, chosen = listing(study), settings["watch_institution"]
+    everyone = listing(study)
+    chosen = settings["watch_institution"]
     if not chosen:
         return None
     codes = {

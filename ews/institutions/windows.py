@@ -38,7 +38,8 @@ class Windows:
 
         Shorter windows repeat their first value on the left.
         """
-        first, stop = rows["first"].to_numpy(), rows["stop"].to_numpy()
+        first = rows["first"].to_numpy()
+        stop = rows["stop"].to_numpy()
         positions = np.maximum(stop[:, None] + np.arange(-(stop - first).max(), 0), first[:, None])
         prices = self.series[positions]
         return prices * (rows["market_cap"].to_numpy() / prices[:, -1])[:, None]
@@ -123,8 +124,11 @@ def price_windows(study: Study, dates: pd.DatetimeIndex, only: str | None = None
     listed = listed if only is None else listed[listed["institution"] == only]
     if listed.empty:
         raise CannotCompute("The institution is unlisted, so the market gives no view of it.")
-    ends, starts = dates.to_numpy("datetime64[ns]"), months_before(dates, 12).to_numpy("datetime64[ns]")
-    sides, prices, offset = [], [], 0
+    ends = dates.to_numpy("datetime64[ns]")
+    starts = months_before(dates, 12).to_numpy("datetime64[ns]")
+    sides = []
+    prices = []
+    offset = 0
     for institution in listed["institution"]:
         columns, dated = _one(study, institution, ends, starts, offset)
         sides.append(columns)

@@ -36,8 +36,11 @@ def costs_alone(study: Study, settings: Settings, least_loss: float) -> pd.DataF
     have no capital already cost is not counted. A bank that is not tried has NaN.
     """
     found = network(study, settings)
-    capital, liabilities, share = found.capital, found.liabilities, settings.fraction("failure_loss")
-    before, figures = found.cleared(capital, least_loss), np.full((2, len(capital)), np.nan)
+    capital = found.capital
+    liabilities = found.liabilities
+    share = settings.fraction("failure_loss")
+    before = found.cleared(capital, least_loss)
+    figures = np.full((2, len(capital)), np.nan)
     for some, first in _each(found, settings, "Failing each bank in turn"):
         after = clear(found.claims, capital, liabilities, least_loss, share * first)
         added = np.maximum(after.losses - before.losses, 0), after.failed & ~before.failed
@@ -49,7 +52,8 @@ def costs_alone(study: Study, settings: Settings, least_loss: float) -> pd.DataF
 def debt_ranks(study: Study, settings: Settings) -> Array:
     found = network(study, settings)
     capital = np.maximum(found.capital, 0)
-    claims, ranks = found.claims.capped(capital), np.full(len(capital), np.nan)
+    claims = found.claims.capped(capital)
+    ranks = np.full(len(capital), np.nan)
     for some, first in _each(found, settings, "Ranking the banks"):
         ranks[some] = debt_rank(claims, capital, first)
     return ranks

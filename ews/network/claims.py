@@ -56,7 +56,8 @@ class Claims:
             listed = self.listed.copy()
             listed.data = np.minimum(listed.data, np.repeat(limits, np.diff(listed.indptr)))
             return replace(self, listed=listed)
-        everyone, listed = np.arange(len(self)), self.listed
+        everyone = np.arange(len(self))
+        listed = self.listed
         over = np.flatnonzero(self.lends @ self.borrows.max(axis=0) > limits)
         for some in np.split(over, range(100, len(over), 100)):
             excess = sparse.coo_array(np.maximum(self.among(some, everyone) - limits[some, None], 0))
@@ -81,19 +82,24 @@ def maximum_entropy(assets: Array, liabilities: Array) -> Claims:
     alone crawls where one bank is party to nearly every loan, so the largest bank's row and column are held apart,
     and the sum of all other loans, which is known, is scaled too.
     """
-    size, (lent_in, lent_out) = len(assets), outside(assets, liabilities)
+    size = len(assets)
+    lent_in, lent_out = outside(assets, liabilities)
     rows, columns = np.append(assets, lent_in), np.append(liabilities, lent_out)
     whole = rows.sum() or 1.0
-    rows, columns = rows / whole, columns / whole
+    rows = rows / whole
+    columns = columns / whole
     hub = np.arange(size + 1) == np.argmax(rows + columns)
-    hub_lends, hub_borrows = rows[hub].sum(), columns[hub].sum()
+    hub_lends = rows[hub].sum()
+    hub_borrows = columns[hub].sum()
     rows[hub] = columns[hub] = 0
     rest = rows.sum() - hub_borrows
     rest = rest if rest > 1e-13 else 0.0
-    r, c = rows, columns
+    r = rows
+    c = columns
     for _ in range(MAX_SWEEPS):
         scale, to_hub = _over(rest, r @ (c.sum() - c)), _over(hub_borrows, r.sum())
-        from_hub, reach = _over(hub_lends, c.sum()), scale * (c.sum() - c) + to_hub
+        from_hub = _over(hub_lends, c.sum())
+        reach = scale * (c.sum() - c) + to_hub
         errors = np.append(r * reach - rows, c * (scale * (r.sum() - r) + from_hub) - columns)
         if (np.abs(errors) <= TOLERANCE * np.append(rows, columns) + 1e-13).all():
             break

@@ -37,10 +37,14 @@ def clear(claims: Claims, capital: Array, liabilities: Array, least_loss: float 
     Each scenario stops as it settles, so its figures do not depend on the others in the batch.
     """
     capital, forced = np.broadcast_arrays(np.atleast_2d(capital), forced)
-    unpaid, losses, rounds = np.zeros(capital.shape), np.zeros(capital.shape), np.full(capital.shape, STANDS)
-    active, wave = np.arange(len(capital)), np.zeros(len(capital), dtype=int)
+    unpaid = np.zeros(capital.shape)
+    losses = np.zeros(capital.shape)
+    rounds = np.full(capital.shape, STANDS)
+    active = np.arange(len(capital))
+    wave = np.zeros(len(capital), dtype=int)
     for _ in range(MAX_PASSES):
-        deficit, least = (losses[active] - capital[active]) / liabilities, forced[active]
+        deficit = (losses[active] - capital[active]) / liabilities
+        least = forced[active]
         fails = (deficit > TOLERANCE) | (least > 0)
         new = fails & (rounds[active] == STANDS)
         if new.any():
@@ -48,10 +52,12 @@ def clear(claims: Claims, capital: Array, liabilities: Array, least_loss: float 
             wave[active] += new.any(axis=1)
         shares = fails * np.maximum(np.clip(deficit, least_loss, 1), least)
         moving = (shares - unpaid[active] > TOLERANCE).any(axis=1)
-        active, shares = active[moving], shares[moving]
+        active = active[moving]
+        shares = shares[moving]
         if not active.size:
             return Cleared(unpaid, losses, rounds)
-        unpaid[active], losses[active] = shares, claims.losses(shares)
+        unpaid[active] = shares
+        losses[active] = claims.losses(shares)
     raise CannotCompute(
         "Defaults do not settle: some banks owe nearly all their liabilities to each other. Check that "
         "'total_liabilities' includes deposits, and is in the unit of the interbank amounts."
@@ -64,7 +70,9 @@ def debt_rank(claims: Claims, capital: Array, first: Array) -> Array:
     After Battiston and others. A claim loses the share of its capital that the borrower has lost, and each bank passes
     its distress on once. `claims` must be `capped` at the lenders' `capital`, which must not be negative.
     """
-    distress, passing, untouched = first.astype(float), first, ~first
+    distress = first.astype(float)
+    passing = first
+    untouched = ~first
     per_unit = 1 / np.where(capital > 0, capital, np.inf)
     while passing.any():
         distress = np.minimum(distress + claims.losses(distress * passing) * per_unit, 1)

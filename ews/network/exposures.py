@@ -74,9 +74,12 @@ def _known_loans(study: Study, settings: Settings, today: pd.Timestamp) -> pd.Da
 
 
 def _reported(rows: pd.DataFrame, loans: pd.DataFrame, reports: Reports) -> tuple[Claims, list[str]]:
-    as_at, loans = loans["date"].max(), loans[loans["lender"] != loans["borrower"]]
+    as_at = loans["date"].max()
+    loans = loans[loans["lender"] != loans["borrower"]]
     lenders, borrowers = (pd.Index(rows["institution"]).get_indexer(loans[side]) for side in INTERBANK)
-    inside, amounts, warnings = (lenders >= 0) & (borrowers >= 0), loans["amount"].to_numpy(float), []
+    inside = (lenders >= 0) & (borrowers >= 0)
+    amounts = loans["amount"].to_numpy(float)
+    warnings = []
     if (reports.quarter - as_at).days > OLD_DAYS:
         text = f"The exposures are of {day(as_at)}, over a year before the balance sheets, so they may be out of date."
         warnings.append(Concern.DATA.mark(text))
@@ -126,7 +129,8 @@ def network(study: Study, settings: Settings) -> Network:
             "or the columns 'interbank_assets' and 'interbank_liabilities' to the table 'balance_sheets'."
         )
     reports = latest_reports(study, settings)
-    every, loans = reports.institutions, _known_loans(study, settings, reports.date)
+    every = reports.institutions
+    loans = _known_loans(study, settings, reports.date)
     if loans is None:
         linked = every[TOTALS].notna().any(axis=1)
     else:

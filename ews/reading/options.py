@@ -10,7 +10,9 @@ from ews.parameters.topics.reading import READING_PARAMETERS
 from ews.reading.values.providers import FieldName
 from ews.study.schema import SCHEMAS
 
-RATE, SHARES, IGNORE = "rate", "shares_outstanding", "ignore"
+RATE = "rate"
+SHARES = "shares_outstanding"
+IGNORE = "ignore"
 FAILURES = "failures"  # The role of the FDIC's list, which only its own header gives.
 ROLES = (*SCHEMAS, RATE, SHARES, IGNORE)
 PANEL_ROLES = (*(name for name, schema in SCHEMAS.items() if schema.panel), SHARES)
@@ -21,7 +23,10 @@ class Question(InputError):
     """A file can be read in several ways. `choices` maps each value of the parameter `option` to what it would give."""
 
     def __init__(self, source: str, doubt: str, option: str, choices: Mapping[str, str]) -> None:
-        self.source, self.doubt, self.option, self.choices = source, doubt, option, dict(choices)
+        self.source = source
+        self.doubt = doubt
+        self.option = option
+        self.choices = dict(choices)
         ways = [
             f"--set {option}={value if value.isidentifier() else quoted(value)}" + (f" ({gives})" if gives else "")
             for value, gives in list(choices.items())[:4]

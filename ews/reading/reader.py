@@ -91,7 +91,8 @@ def _each(found: list[Part], step: Callable[[Part], None]) -> None:
 
 
 def _read_parts(given: list[Part], corrections: Corrections, role: str) -> list[Part]:
-    found, published = [], dict[Part, list[Part]]()
+    found = []
+    published = dict[Part, list[Part]]()
     parts.mark_strays(given, role)
     _each([] if role else given, lambda part: published.update({part: recognising.published(part)}))
     for part in recognising.still_to_read(published, given):
@@ -128,7 +129,8 @@ def _read_parts(given: list[Part], corrections: Corrections, role: str) -> list[
     found = [fed for part in found for fed in _fed(part, found)]
     if not any(part.role == "market" for part in found):
         for part in (part for part in found if part.role == RATE and not part.options.role):
-            part.role, part.named = "series", False
+            part.role = "series"
+            part.named = False
     cells = 0
     for part in found:
         _each([part], building.build)
@@ -171,7 +173,8 @@ def _keep_events(found: list[Part]) -> None:
     for part in found:
         loose = part.role == "crises" and not part.options.role and not part.bound
         if loose and part.cells is not None and listed_role(part.cells) == "events":
-            part.role, part.named = "events", False
+            part.role = "events"
+            part.named = False
 
 
 def _has_named(given: list[Part]) -> bool:
@@ -248,7 +251,8 @@ def _study(name: str, sources: Sources, found: list[Part]) -> Study:
         told[MOST_NOTES:] = [
             f"There are {len(told) - MOST_NOTES:,} more notes on reading. Open fewer files to see them."
         ]
-    saved, suited = sources.document.get("parameters", {}), dict[str, Any](suited_parameters(tables))
+    saved = sources.document.get("parameters", {})
+    suited = dict[str, Any](suited_parameters(tables))
     if "crises" not in tables and any(part.role == "countries" and part.sheet is None for part in found):
         # The publishers list no crises, so only the shipped reference has a record.
         suited["outlook_least_countries"] = cast(Number, lookup("outlook_least_countries")).high

@@ -15,7 +15,8 @@ from ews.spillover.sector_series import Panel, calm_windows, is_flat, panel, rol
 from ews.stats.regression import hac_regression, newey_west_lags, standardised
 from ews.study.study import Study
 
-FACTORS, FACTOR_LAGS = 2, 2
+FACTORS = 2
+FACTOR_LAGS = 2
 NIL_SHARE = 1e-10  # A component with less of the variance than this is rounding error.
 
 
@@ -54,7 +55,8 @@ class SystemicParts:
 def summary_statistics(values: pd.DataFrame) -> pd.DataFrame:
     """A row for each series. Kurtosis is 3 for normal data; `p` is that of Jarque and Bera's test of normality."""
     z = standardised(values.to_numpy())
-    skewness, kurtosis = (z**3).mean(axis=0), (z**4).mean(axis=0)
+    skewness = (z**3).mean(axis=0)
+    kurtosis = (z**4).mean(axis=0)
     statistic = len(z) / 6 * (skewness**2 + (kurtosis - 3) ** 2 / 4)
     rows = values.agg(["mean", "median", "min", "max", "std"]).T.rename_axis("sector").reset_index()
     return rows.assign(
@@ -70,7 +72,8 @@ def principal_components(values: Array, names: list[str]) -> tuple[Array, Array]
     """
     z = standardised(values)
     variances, vectors = np.linalg.eigh(z.T @ z / len(z))
-    shares, loadings = np.maximum(variances[::-1], 0) / len(names), vectors[:, ::-1]
+    shares = np.maximum(variances[::-1], 0) / len(names)
+    loadings = vectors[:, ::-1]
     deciders = np.vstack([loadings.sum(axis=0), loadings[np.argsort(names)]])
     first = (np.abs(deciders) > 1e-8).argmax(axis=0)
     return shares, loadings * np.sign(deciders[first, np.arange(len(names))])
@@ -88,7 +91,8 @@ def commonality(study: Study, settings: Settings) -> Commonality:
     data.require_several("Finding what is common")
     shares, loadings = principal_components(data.values.to_numpy(), data.names)
     kept = int((shares > NIL_SHARE).sum())
-    numbers, loadings = range(1, kept + 1), loadings[:, :kept]
+    numbers = range(1, kept + 1)
+    loadings = loadings[:, :kept]
     scores = pd.DataFrame(standardised(data.values.to_numpy()) @ loadings, data.values.index, numbers)
     warnings = list(data.warnings)
     if kept < len(shares):
@@ -100,7 +104,8 @@ def commonality(study: Study, settings: Settings) -> Commonality:
 def rolling_components(study: Study, settings: Settings) -> RollingComponents:
     data = commonality(study, settings).panel
     length, stops = rolling_windows(data, settings)
-    values, names = data.values.to_numpy(), data.names
+    values = data.values.to_numpy()
+    names = data.names
     shares, loadings = np.full((2, len(stops), len(names)), np.nan)
     for row, stop in enumerate(stops):
         if not is_flat(window := values[stop - length : stop]).any():
@@ -126,7 +131,8 @@ def systemic_parts(study: Study, settings: Settings) -> SystemicParts:
         for number in common.scores.columns[:FACTORS]
         for lag in range(1, FACTOR_LAGS + 1)
     }
-    regressors, values = pd.DataFrame(past).iloc[FACTOR_LAGS:], common.panel.values.iloc[FACTOR_LAGS:]
+    regressors = pd.DataFrame(past).iloc[FACTOR_LAGS:]
+    values = common.panel.values.iloc[FACTOR_LAGS:]
     lags = newey_west_lags(len(values))
     fits = {name: hac_regression(values[name], regressors, lags) for name in values}
     systemic = pd.DataFrame({name: fit.fitted for name, fit in fits.items()})

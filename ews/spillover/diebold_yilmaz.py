@@ -19,7 +19,8 @@ from ews.stats.regression import standardised
 from ews.stats.var import Var, fit_var, generalised_responses, rows_needed
 from ews.study.study import Study
 
-CHANCE_SAMPLES, CHANCE_VALUES = 40, 2_000_000  # Large models vary little from sample to sample, and get fewer.
+CHANCE_SAMPLES = 40
+CHANCE_VALUES = 2_000_000  # Large models vary little from sample to sample, and get fewer.
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,8 @@ def _total(shares: Array) -> float:
 
 def _by_chance(data: Panel, rows: int, lags: int, settings: Settings) -> float | None:
     """The mean total of independent series, each as persistent as one of these. Estimation error makes it positive."""
-    z, size = standardised(data.values.to_numpy()), len(data.names)
+    z = standardised(data.values.to_numpy())
+    size = len(data.names)
     own = np.sort((z[1:] * z[:-1]).mean(axis=0)).clip(-0.95, 0.95)
     samples = int(np.clip(CHANCE_VALUES // (rows * size * lags), 2, CHANCE_SAMPLES))
     shocks = np.random.default_rng(settings["seed"]).standard_normal((rows, samples, size))
@@ -80,10 +82,13 @@ def connectedness(study: Study, settings: Settings) -> Connectedness:
     Returns: the `total`, what it would be `by_chance`, and the matrix of `shares`.
     Source: Diebold and Yilmaz (2012); docs/methods/spillover.md.
     """
-    data, model, steps = var_panel(study, settings), whole_var(study, settings), settings["response_steps"]
+    data = var_panel(study, settings)
+    model = whole_var(study, settings)
+    steps = settings["response_steps"]
     model.require_stable("Connectedness is made of its responses, so none is given.")
     shares = variance_shares(model, steps)
-    received, given = 1 - np.diag(shares), shares.sum(axis=0) - np.diag(shares)
+    received = 1 - np.diag(shares)
+    given = shares.sum(axis=0) - np.diag(shares)
     sectors = pd.DataFrame({"sector": data.names, "from_others": received, "to_others": given, "net": given - received})
     table = pd.DataFrame(shares, data.names, data.names)
     warnings = list(data.warnings)
@@ -101,7 +106,8 @@ def connectedness(study: Study, settings: Settings) -> Connectedness:
 @analysis
 def rolling_connectedness(study: Study, settings: Settings) -> RollingConnectedness:
     """Windows have one lag unless `var_lags` is set: the whole sample's choice would come from their future."""
-    data, lags = var_panel(study, settings), settings["var_lags"] or 1
+    data = var_panel(study, settings)
+    lags = settings["var_lags"] or 1
     data.require_several("Connectedness")
     length, stops = rolling_windows(data, settings)
     if length < (needed := rows_needed(len(data.names), lags)):

@@ -66,8 +66,11 @@ def network(study: Study, settings: Settings) -> Network:
     Returns: the `links`, and whether the model is `stable`.
     Source: Yeh and Yang (2022); docs/methods/spillover.md.
     """
-    data, model, basis = var_panel(study, settings), _link_var(study, settings), settings["link_basis"]
-    tests, warnings = granger_tests(model.fit, model.names, model.terms), list(data.warnings)
+    data = var_panel(study, settings)
+    model = _link_var(study, settings)
+    basis = settings["link_basis"]
+    tests = granger_tests(model.fit, model.names, model.terms)
+    warnings = list(data.warnings)
     if basis == "non_systemic":
         whole = whole_var(study, settings)
         tests["whole_p"] = granger_tests(whole.fit, whole.names, whole.terms)["p"] if whole.stable else np.nan

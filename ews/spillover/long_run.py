@@ -59,7 +59,8 @@ def unit_root(series: pd.Series) -> dict[str, Any]:
         require_independent(np.column_stack([design, y[1:]]), ["", str(series.name), str(series.name)])
         with python_warnings.catch_warnings():
             python_warnings.simplefilter("ignore")  # A degenerate fit shows in the figures, which are checked.
-            adf, perron = ADF(y, trend="c", max_lags=most, method="bic"), PhillipsPerron(y, trend="c")
+            adf = ADF(y, trend="c", max_lags=most, method="bic")
+            perron = PhillipsPerron(y, trend="c")
             figures = [adf.stat, adf.pvalue, adf.lags, perron.stat, perron.pvalue, perron.lags]
         if not np.isfinite(figures).all():
             raise InfeasibleTestException
@@ -96,7 +97,8 @@ def cointegration(study: Study, settings: Settings) -> Johansen:
 @analysis
 def error_correction(study: Study, settings: Settings) -> ErrorCorrection:
     """The VECM at the trace test's rank, or at `cointegration_rank`, with Granger tests of its lagged changes."""
-    data, found = level_panel(study, settings), cointegration(study, settings).trace_rank
+    data = level_panel(study, settings)
+    found = cointegration(study, settings).trace_rank
     rank = found if settings["cointegration_rank"] is None else settings["cointegration_rank"]
     if rank is None:
         raise CannotCompute(

@@ -29,7 +29,8 @@ from ews.study.study import Study
 
 MEASURES = {"discount": "the liquidity discount", "amihud": "Amihud's measure"}
 HARDLY_MOVED = "The system's discount hardly moved in this period, so its ties to the economy say little."
-TRAINING_MONTHS, MIN_FORECASTS = 36, 12
+TRAINING_MONTHS = 36
+MIN_FORECASTS = 12
 TRENDING = 0.98  # A series this correlated with time is probably an index, not a rate.
 
 
@@ -148,9 +149,12 @@ def macro_links(study: Study, settings: Settings) -> MacroLinks:
     Returns: correlations in `pairs`, and Granger `tests`.
     Source: Yeh and Yang (2022); docs/methods/spillover.md.
     """
-    macro, measure = _stationary_macro(study, settings), economy_measure(study, settings)
+    macro = _stationary_macro(study, settings)
+    measure = economy_measure(study, settings)
     liquidity = _system(study, settings, measure)
-    pairs, tests, warnings = [], [], system_cautions(liquidity, measure)
+    pairs = []
+    tests = []
+    warnings = system_cautions(liquidity, measure)
     for name in macro:
         try:
             table = _together(liquidity, macro[name])
@@ -169,7 +173,8 @@ def macro_links(study: Study, settings: Settings) -> MacroLinks:
         example = f" For example, {pairs[0]['series']}: {pairs[0]['reason']}" if pairs else ""
         raise CannotCompute(f"No economic series can be set against {MEASURES[measure]}.{example}")
     columns = ["series", "months", "correlation", "correlation_p", "lags", "stable", "reason"]
-    rows, growth = pd.DataFrame(pairs, columns=columns), tuple(macro_names(study, settings, "macro_growth"))
+    rows = pd.DataFrame(pairs, columns=columns)
+    growth = tuple(macro_names(study, settings, "macro_growth"))
     unstable = rows.loc[rows["stable"].eq(False), "series"]
     if chosen_measure(study, settings) == "series":
         warnings.append("The economy is set against the institutions' liquidity discount, not your own series.")
@@ -200,7 +205,8 @@ def macro_responses(study: Study, settings: Settings, name: str) -> pd.DataFrame
 
 def forecast_errors(values: Array, lags: int, first: int) -> Array:
     """One-step errors for the first column from row `first` on, each from a fit to the rows before it alone."""
-    design, target = lagged(values, lags), values[lags:, 0]
+    design = lagged(values, lags)
+    target = values[lags:, 0]
     rows = range(first - lags, len(target))
     return np.array([target[row] - design[row] @ np.linalg.lstsq(design[:row], target[:row])[0] for row in rows])
 

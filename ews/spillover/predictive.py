@@ -16,10 +16,13 @@ from ews.stats.regression import Regression, hac_regression, newey_west_lags
 from ews.study.study import Study
 
 HORIZONS = (1, 3)
-MEAN, DISPERSION = "mean discount", "discount dispersion"
-BASE, FULL = "base", "full"
+MEAN = "mean discount"
+DISPERSION = "discount dispersion"
+BASE = "base"
+FULL = "full"
 RATES = ("term_spread", "default_spread", "short_rate")  # In all of the paper's models, as levels.
-IN_PERCENT, IN_CHANGES = ("vix", "sentiment"), ("stress_index",)
+IN_PERCENT = ("vix", "sentiment")
+IN_CHANGES = ("stress_index",)
 MIN_COVERAGE = 0.8  # A control with fewer of the months than this is left out rather than shorten the sample.
 
 
@@ -79,7 +82,8 @@ def _fit_models(
 ) -> tuple[list[dict[str, Any]], list[pd.DataFrame]]:
     base = [name for name in regressors if name == MEAN or name in RATES]
     variants = {name: [*base, name] for name in regressors if name not in base}
-    models, terms = [], []
+    models = []
+    terms = []
     for model, names in {BASE: base, **variants, FULL: list(regressors)}.items():
         try:
             fit = hac_regression(change, regressors[names], lags)
@@ -121,7 +125,9 @@ def predictive_regressions(study: Study, settings: Settings) -> Predictions:
                 continue
             lags = max(horizon, newey_west_lags(len(change)))
             fitted = _fit_models(change.rename(f"the change in {target}"), regressors, lags, key)
-            models, terms, unused = models + fitted[0], terms + fitted[1], unused + dropped
+            models = models + fitted[0]
+            terms = terms + fitted[1]
+            unused = unused + dropped
     if not terms:
         raise CannotCompute(f"No predictive regression can be fitted. For example, {targets[0]}: {models[0]['reason']}")
     warnings = system_cautions(discounts.mean(axis=1), "discount")

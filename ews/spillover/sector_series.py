@@ -23,7 +23,8 @@ MAX_WINDOWS = 400
 WINDOW_YEARS = 3
 FLAT = 1e-7  # A deviation below this share of the level is rounding error, which standardising would make a signal.
 CALM_RANGE = 0.0025  # A discount that moved by less than this has seen no stress.
-LONGEST_GAP, MOST_MISSING = 5, 0.1
+LONGEST_GAP = 5
+MOST_MISSING = 0.1
 _STEPS = {"day": 4, "week": 10, "month": 45, "quarter": 135, "year": np.inf}  # The most days between observations.
 
 
@@ -66,7 +67,9 @@ class Panel(CompactRepr):
 
 def chosen_measure(study: Study, settings: Settings) -> str:
     measure: str = settings["spillover_measure"]
-    return measure if measure != "auto" else "series" if "series" in study.tables else "discount"
+    if measure != "auto":
+        return measure
+    return "series" if "series" in study.tables else "discount"
 
 
 def by_institution(study: Study, settings: Settings, measure: str) -> pd.DataFrame:
@@ -90,7 +93,8 @@ def in_period(table: pd.DataFrame, settings: Settings) -> pd.DataFrame:
 def period_around(start: pd.Timestamp, end: pd.Timestamp, dates: pd.Index) -> tuple[pd.Timestamp, pd.Timestamp]:
     """An event's months, widened evenly to three years and kept within `dates`: most crises are too short to fit."""
     first, last, earliest, latest = (date.to_period("M") for date in (start, end, dates[0], dates[-1]))
-    first, last = max(first, earliest), min(last, latest)
+    first = max(first, earliest)
+    last = min(last, latest)
     span = (last - first).n + 1
     months = max(12 * WINDOW_YEARS, span)
     first = max(earliest, min(first - (months - span) // 2, latest - (months - 1)))
@@ -176,8 +180,10 @@ def _cautions(values: pd.DataFrame, calm: list[str], step: str) -> list[str]:
 @analysis
 def level_panel(study: Study, settings: Settings) -> Panel:
     """The chosen series over the chosen period, in levels or logarithms."""
-    table, measure = all_series(study, settings), chosen_measure(study, settings)
-    own, unit = measure == "series", "observations" if measure == "series" else "months"
+    table = all_series(study, settings)
+    measure = chosen_measure(study, settings)
+    own = measure == "series"
+    unit = "observations" if measure == "series" else "months"
     if chosen := settings["spillover_sectors"]:
         check_names("spillover_sectors", chosen, table.columns)
         table = table[[name for name in table if name in chosen]]

@@ -31,7 +31,8 @@ def smoothed(inflow: Array, decay: Array | float) -> Array:
     """y[t] = inflow[t] + decay * y[t-1] for each element of a path of symmetric matrices."""
     from scipy.signal import lfilter
 
-    decays, path = np.broadcast_to(decay, inflow.shape[:2]), np.empty(inflow.shape)
+    decays = np.broadcast_to(decay, inflow.shape[:2])
+    path = np.empty(inflow.shape)
     for i in range(len(inflow)):
         for j in range(i + 1):
             path[i, j] = path[j, i] = lfilter([1.0], [1.0, -decays[i, j]], inflow[i, j])
@@ -65,7 +66,8 @@ def _gaussian(x: Array, covariances: Array) -> tuple[float, Array]:
 
     The sweep operator inverts all days at once, several times faster than LAPACK does one small matrix at a time.
     """
-    swept, log_determinants = covariances.copy(), 0.0
+    swept = covariances.copy()
+    log_determinants = 0.0
     for k in range(len(x)):
         column = swept[k].copy()
         if not column[k].min() > 0:
@@ -127,7 +129,9 @@ class Bekk(CompactRepr):
     first: Array
 
     def covariances(self, x: Array) -> Array:
-        constant, arch, garch = self.root @ self.root.T, outer_products(self.arch), outer_products(self.garch)
+        constant = self.root @ self.root.T
+        arch = outer_products(self.arch)
+        garch = outer_products(self.garch)
         return _recursion(outer_products(x), self.first, constant, arch, garch)
 
     def correlations(self, x: Array) -> Array:
@@ -135,7 +139,8 @@ class Bekk(CompactRepr):
 
     def correlations_after(self, x: Array, readings: Array, days: int) -> Array:
         """Once x has been followed by `days` days of the same `readings`, which are (series, cases)."""
-        arch, garch = outer_products(self.arch)[..., None], outer_products(self.garch)[..., None]
+        arch = outer_products(self.arch)[..., None]
+        garch = outer_products(self.garch)[..., None]
         inflow = (self.root @ self.root.T)[..., None] + arch * outer_products(readings)
         matrices = self.covariances(_one_day_on(x))[..., -1:]
         for _ in range(days):
@@ -157,8 +162,10 @@ def fit_bekk(x: Array, near: Bekk | None = None, *, model: str = "BEKK") -> Bekk
         raise CannotCompute(f"BEKK takes up to {MOST_BEKK_SERIES} segments, not {count}. Choose DCC or EWMA.")
     moments = _moments(x, model)
     scale = np.sqrt(np.diag(moments))
-    unit, first = x / scale[:, None], moments / outer_products(scale)
-    products, lower = outer_products(unit), np.tril_indices(count)
+    unit = x / scale[:, None]
+    first = moments / outer_products(scale)
+    products = outer_products(unit)
+    lower = np.tril_indices(count)
 
     def unpack(parameters: Array) -> tuple[Array, Array, Array]:
         root = np.zeros((count, count))
@@ -174,7 +181,8 @@ def fit_bekk(x: Array, near: Bekk | None = None, *, model: str = "BEKK") -> Bekk
         path = _recursion(products, first, root @ root.T, outer_products(a), outer_products(b))
         value, slopes = _gaussian(unit, path)
         in_constant, in_arch, in_garch = _recursion_slopes(slopes, products, path, outer_products(b))
-        in_a, in_b = 2 * in_arch @ a, 2 * in_garch @ b
+        in_a = 2 * in_arch @ a
+        in_b = 2 * in_garch @ b
         in_radius = (in_a * a + in_b * b) / parameters[:count]
         return value, np.concatenate([in_radius, in_a * b - in_b * a, (2 * in_constant @ root)[lower]])
 
@@ -215,7 +223,8 @@ class Dcc(CompactRepr):
     def correlations_after(self, x: Array, readings: Array, days: int) -> Array:
         """Once x has been followed by `days` days of the same `readings`, which are (series, cases)."""
         longer = _one_day_on(x)
-        matrices, variances = self._path(longer)[..., -1:], _variances(longer, self.variances)[:, -1:]
+        matrices = self._path(longer)[..., -1:]
+        variances = _variances(longer, self.variances)[:, -1:]
         constant, arch, garch = np.array([[m.root[0], m.arch, m.garch] for m in self.variances]).swapaxes(0, 1) ** 2
         for _ in range(days):
             products = outer_products(readings / np.sqrt(variances))
@@ -241,11 +250,14 @@ def fit_dcc(x: Array, near: Dcc | None = None) -> Dcc:
     _moments(x, "DCC")
     variances = tuple(fit_bekk(row[None], near.variances[i] if near else None, model="DCC") for i, row in enumerate(x))
     z = _standardised(x, variances)
-    products, first, diagonal = outer_products(z), _moments(z, "DCC"), np.arange(len(x))
+    products = outer_products(z)
+    first = _moments(z, "DCC")
+    diagonal = np.arange(len(x))
 
     def objective(parameters: Array) -> tuple[float, Array]:
         persistence, share = parameters
-        a, b = persistence * share, persistence * (1 - share)
+        a = persistence * share
+        b = persistence * (1 - share)
         path = _recursion(products, first, first * (1 - persistence), a, b)
         variance = path[diagonal, diagonal]
         scales = outer_products(np.sqrt(variance))

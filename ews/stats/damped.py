@@ -55,7 +55,8 @@ def simulate(matrix: Array, start: Array, shocks: Array) -> Array:
 
 def _bounded(matrices: Array, row_sum: float) -> Array:
     """Without negative entries, each row keeping its sum up to `row_sum`: clipping alone would add persistence."""
-    positive, wanted = np.maximum(matrices, 0), np.clip(matrices.sum(axis=-1, keepdims=True), 0, row_sum)
+    positive = np.maximum(matrices, 0)
+    wanted = np.clip(matrices.sum(axis=-1, keepdims=True), 0, row_sum)
     return positive * wanted / np.maximum(positive.sum(axis=-1, keepdims=True), 1e-300)
 
 
@@ -70,7 +71,8 @@ def draw_matrices(matrix: Array, start: Array, shocks: Array, damped: bool) -> A
     histories = histories - histories.mean(axis=1, keepdims=True)  # As the real history was: it is much of the bias.
     fit = fit_damped if damped else fit_unrestricted
     refits = np.stack([fit(series[:-1], series[1:]) for series in histories])
-    spread, bias = refits - refits.mean(axis=0), refits.mean(axis=0) - matrix
+    spread = refits - refits.mean(axis=0)
+    bias = refits.mean(axis=0) - matrix
     if damped:
         return _bounded(_bounded(matrix - bias, MAX_ROW_SUM) + spread, 1.0)
     corrections = (matrix - share * bias for share in np.linspace(1, 0, 21))

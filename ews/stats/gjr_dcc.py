@@ -60,7 +60,8 @@ def fit_gjr(x: Array) -> Gjr | None:
         path = _path(1.0, weights @ news, beta)
         ratio = squares / path
         carried = _carried((ratio - 1) / path, beta) / 2
-        (in_omega, in_rises, in_falls), in_beta = news @ carried, path[:-1] @ carried
+        in_omega, in_rises, in_falls = news @ carried
+        in_beta = path[:-1] @ carried
         in_news = in_rises * (1 - falls) + in_falls * falls
         slopes = [
             in_omega * weights[0],
@@ -101,14 +102,17 @@ class PairDcc:
 def fit_pair_dcc(z: Array) -> PairDcc | None:
     """For two standardised series. None if they move as one, or there is no peak."""
     products = _products(z)
-    first, squares, cross = products.mean(axis=1), products[0] + products[1], products[2]
+    first = products.mean(axis=1)
+    squares = products[0] + products[1]
+    cross = products[2]
     if not first[2] ** 2 < (1 - 1e-6) * first[0] * first[1]:
         return None
     surprises = products[:, :-1] - first[:, None]
 
     def objective(parameters: Array) -> tuple[float, Array]:
         persistence, share = parameters
-        a, b = persistence * share, persistence * (1 - share)
+        a = persistence * share
+        b = persistence * (1 - share)
         unit = _path(np.zeros(3), surprises, b)  # Q - Q[0], over a.
         path = first[:, None] + a * unit
         scale = np.sqrt(path[0] * path[1])
@@ -117,7 +121,8 @@ def fit_pair_dcc(z: Array) -> PairDcc | None:
         form = (squares - 2 * rho * cross) / rest
         in_rho = (rho + cross - rho * form) / rest
         slopes = np.array([-in_rho * rho / (2 * path[0]), -in_rho * rho / (2 * path[1]), in_rho / scale])
-        in_a, in_b = np.vdot(slopes, unit), a * (_carried(slopes, b) * unit[:, :-1]).sum()
+        in_a = np.vdot(slopes, unit)
+        in_b = a * (_carried(slopes, b) * unit[:, :-1]).sum()
         value = -float(np.log(rest).sum() + form.sum()) / 2
         return value, np.array([in_a * share + in_b * (1 - share), persistence * (in_a - in_b)])
 

@@ -45,10 +45,12 @@ def _solve(densities: Array, transitions: Array, known: Array, *, backwards: boo
 def infer(log_densities: Array, transitions: Array) -> Inference:
     """The chain starts from its long-run shares. No transition may have a chance of zero."""
     periods, count = log_densities.shape
-    peaks, ones = np.maximum.reduce(list(log_densities.T)), np.ones(count)
+    peaks = np.maximum.reduce(list(log_densities.T))
+    ones = np.ones(count)
     densities = np.exp(log_densities - peaks[:, None])
     filtered, likelihoods = np.empty((periods, count)), np.empty(periods)
-    start, prior = 0, long_run_shares(transitions)
+    start = 0
+    prior = long_run_shares(transitions)
     while start < periods:  # The unnormalised filter shrinks, so it is restarted before it can underflow.
         path = _solve(densities[start:], transitions, prior * densities[start])
         totals = path @ ones
@@ -56,7 +58,8 @@ def infer(log_densities: Array, transitions: Array) -> Inference:
         stop = start + len(totals)
         filtered[start:stop] = path[: len(totals)] / totals[:, None]
         likelihoods[start:stop] = totals / np.concatenate([[1.0], totals[:-1]])
-        start, prior = stop, filtered[stop - 1] @ transitions
+        start = stop
+        prior = filtered[stop - 1] @ transitions
     scaled = densities / likelihoods[:, None]
     future = _solve(scaled, transitions, ones, backwards=True)
     moves = transitions * (filtered[:-1].T @ (scaled * future)[1:])

@@ -75,7 +75,9 @@ def _solve(table: pd.DataFrame) -> _Problem:
         )
     y = standardised(table.to_numpy())
     differences = np.diff(y, axis=0)
-    changes, past, levels = differences[1:], differences[:-1], np.column_stack([y[1:-1], np.ones(len(y) - 2)])
+    changes = differences[1:]
+    past = differences[:-1]
+    levels = np.column_stack([y[1:-1], np.ones(len(y) - 2)])
     require_independent(np.hstack([changes, past, levels]), [*names * 3, ""])
     basis, _ = np.linalg.qr(past)
     net_changes, net_levels = (block - basis @ (basis.T @ block) for block in (changes, levels))
@@ -85,7 +87,8 @@ def _solve(table: pd.DataFrame) -> _Problem:
 
 
 def johansen(table: pd.DataFrame) -> Johansen:
-    problem, size = _solve(table), table.shape[1]
+    problem = _solve(table)
+    size = table.shape[1]
     largest = -len(problem.changes) * np.log1p(-problem.eigenvalues)
     tests = pd.DataFrame({"rank": range(size), "eigenvalue": problem.eigenvalues})
     ranks: list[int | None] = []
@@ -109,7 +112,9 @@ def _estimates(values: Array, errors: Array, degrees_of_freedom: int, **labels: 
 
 def vecm(table: pd.DataFrame, rank: int) -> Vecm:
     """Maximum likelihood at a given rank. At rank 0 it is a VAR in changes; at full rank, a VAR in levels."""
-    problem, names, size = _solve(table), list(table.columns), table.shape[1]
+    problem = _solve(table)
+    names = list(table.columns)
+    size = table.shape[1]
     vectors = problem.vectors[:, :rank]
     beta = np.vstack([np.eye(rank), np.linalg.solve(vectors[:rank].T, vectors[rank:].T).T])
     design = np.hstack([problem.levels @ beta, problem.past_changes])
@@ -118,13 +123,16 @@ def vecm(table: pd.DataFrame, rank: int) -> Vecm:
     in_levels = np.vstack([np.zeros(size), np.eye(size) + beta[:size] @ alpha + gamma, -gamma])
 
     # Back to the series' own units: `restore` turns a relation between standardised series into one between them.
-    means, scales = table.mean().to_numpy(), table.to_numpy().std(axis=0)
+    means = table.mean().to_numpy()
+    scales = table.to_numpy().std(axis=0)
     restore = np.diag(np.append(1 / scales, 1.0))
     restore[size, :size] = -means / scales
     free = restore[:, rank:] @ np.linalg.pinv(problem.net_levels[:, rank:])
     precision = alpha @ np.linalg.solve(fit.covariance, alpha.T)
     beta_errors = np.sqrt(np.outer(np.diag(np.linalg.inv(precision)), (free**2).sum(axis=1)))
-    lead, ratios, numbers = scales[:rank, None], scales / scales[:, None], list(range(1, rank + 1))
+    lead = scales[:rank, None]
+    ratios = scales / scales[:, None]
+    numbers = list(range(1, rank + 1))
     return Vecm(
         rank,
         _estimates(

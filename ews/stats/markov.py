@@ -90,7 +90,8 @@ def single_regime(values: Array, lagged: bool = True) -> tuple[Array, float]:
     size = np.abs(values).max()
     if min(np.ptp(values[:-1]), np.ptp(values[1:])) <= 1e-9 * size:
         raise CannotCompute("The series is flat, so it has no regimes.")
-    lag, following = values[:-1] - values[:-1].mean(), values[1:] - values[1:].mean()
+    lag = values[:-1] - values[:-1].mean()
+    following = values[1:] - values[1:].mean()
     residuals = following - lag * (lag @ following) / (lag @ lag)
     if residuals.std() <= 1e-6 * values.std():
         raise CannotCompute("The series follows a fixed path, such as a straight line, so it has no regimes.")
@@ -109,7 +110,8 @@ class Likelihood:
         from scipy.linalg import block_diag
 
         self.unit = float(single_regime(values, specification.lagged)[0].std())
-        self.values, self.count = values / self.unit, count
+        self.values = values / self.unit
+        self.count = count
         self.leaving = ~np.eye(count, dtype=bool)
         blocks = [np.eye(count) if switches else np.ones((count, 1)) for switches in specification.switches]
         if not specification.lagged:
@@ -123,7 +125,8 @@ class Likelihood:
         self.low[self.sigmas], self.high[self.sigmas] = _SIGMA_LIMITS
 
     def _model(self, free: Array) -> Switching:
-        every, odds = self.tying @ free, np.ones((self.count, self.count))
+        every = self.tying @ free
+        odds = np.ones((self.count, self.count))
         intercept, slope, log_sigma = every[: 3 * self.count].reshape(3, -1)
         odds[self.leaving] = np.exp(every[3 * self.count :])
         return Switching(intercept, slope, np.exp(log_sigma), odds / odds.sum(axis=1, keepdims=True))
@@ -136,9 +139,12 @@ class Likelihood:
     def _evaluate(self, free: Array) -> tuple[float, Array]:
         """The log-likelihood and its gradient, which is the expected gradient had the regimes been seen."""
         model = self._model(free)
-        shocks, chances = model.shocks(self.values), model.transitions
+        shocks = model.shocks(self.values)
+        chances = model.transitions
         found = infer(model.log_densities(shocks), chances)
-        weighted, ones, shares = found.smoothed * shocks, np.ones(len(shocks)), long_run_shares(chances)
+        weighted = found.smoothed * shocks
+        ones = np.ones(len(shocks))
+        shares = long_run_shares(chances)
         # The first period's prior, the long-run shares, also moves with the transitions.
         through_prior = np.linalg.solve(np.eye(self.count) - chances + shares, found.smoothed[0] / shares)
         moves = found.moves + chances * np.outer(shares, through_prior)
@@ -157,7 +163,8 @@ class Likelihood:
 
     def _whitening(self, model: Switching) -> Array:
         """A change of variables under which the likelihood curves about equally in every direction."""
-        found, matrix = model.infer(self.values), np.zeros((self.size, self.size))
+        found = model.infer(self.values)
+        matrix = np.zeros((self.size, self.size))
         weights = found.smoothed + 0.01
         roots = np.vstack([d * np.sqrt(weights[:, [j]]) / model.sigma[j] for j, d in enumerate(self._designs())])
         counts = np.concatenate([np.ones(2 * self.count), 2 * weights.sum(axis=0), found.moves[self.leaving] / 2 + 0.5])
@@ -167,7 +174,9 @@ class Likelihood:
 
     def start_from(self, labels: Array) -> Switching:
         """The least-squares model if each period's regime were, nearly for certain, as labelled."""
-        weights, designs, following = 0.995 * np.eye(self.count)[labels] + 0.001, self._designs(), self.values[1:]
+        weights = 0.995 * np.eye(self.count)[labels] + 0.001
+        designs = self._designs()
+        following = self.values[1:]
         roots = np.sqrt(weights.T.ravel())
         means = np.linalg.lstsq(np.vstack(designs) * roots[:, None], np.tile(following, self.count) * roots)[0]
         intercept, slope = (self.tying[: 2 * self.count, self.means] @ means).reshape(2, -1)
@@ -206,7 +215,8 @@ class Likelihood:
         from scipy.optimize import approx_fprime
 
         free = self._free(model.scaled(1 / self.unit))
-        whitening, here = self._whitening(self._model(free)), np.zeros(self.size)
+        whitening = self._whitening(self._model(free))
+        here = np.zeros(self.size)
         curvature = -approx_fprime(here, lambda step: self._evaluate(free + whitening @ step)[1] @ whitening, 1e-5)
         curvature = (curvature + curvature.T) / 2
         if np.linalg.eigvalsh(curvature)[0] < 1e-8:
@@ -224,7 +234,8 @@ class Likelihood:
 def _labellings(values: Array, specification: Specification, count: int, starts: int, seed: int) -> Iterator[Array]:
     """Guesses at each period's regime, from cutting a score at quantiles: five likely ones, then seeded ones."""
     residuals = pd.Series(single_regime(values)[0])
-    level, size = pd.Series(values[1:]), residuals.abs()
+    level = pd.Series(values[1:])
+    size = residuals.abs()
 
     def around(score: pd.Series, periods: int) -> pd.Series:
         return score.rolling(periods, center=True, min_periods=1).mean()
@@ -256,7 +267,8 @@ def fit_switching(
     values: Array, specification: Specification, count: int, starts: int, seed: int, nested: Sequence[Switching] = ()
 ) -> Switching:
     """The highest peak from several starts, and from `nested`, the fits of narrower specifications."""
-    likelihood, peaks = Likelihood(values, specification, count), []
+    likelihood = Likelihood(values, specification, count)
+    peaks = []
     guesses = [
         likelihood.start_from(labels)
         for labels in _labellings(values, specification, count, starts * (count - 1), seed)

@@ -50,7 +50,8 @@ def quantile_slopes(x: Array, y: Array, quantile: float) -> Array:
     and for thousands of regressions far quicker than a linear programme for each.
     """
     x = np.where(np.isnan(y), np.nan, x)
-    slopes, active = np.full(len(x), np.nan), np.flatnonzero(~np.isnan(x).all(axis=1))
+    slopes = np.full(len(x), np.nan)
+    active = np.flatnonzero(~np.isnan(x).all(axis=1))
     ordered = np.argsort(np.where(np.isnan(x), np.inf, y)[active], axis=1)
     pivots = ordered[np.arange(len(active)), (quantile * (~np.isnan(x[active])).sum(axis=1)).astype(int)]
     for _ in range(_MOST_TURNS):
@@ -59,11 +60,14 @@ def quantile_slopes(x: Array, y: Array, quantile: float) -> Array:
         across = np.nan_to_num(x[active] - x[active, pivots][:, None])
         candidates = np.full(across.shape, np.inf)
         np.divide(y[active] - y[active, pivots][:, None], across, out=candidates, where=across != 0)
-        order, rows, weights = np.argsort(candidates, axis=1), np.arange(len(active)), np.abs(across)
+        order = np.argsort(candidates, axis=1)
+        rows = np.arange(len(active))
+        weights = np.abs(across)
         wanted = (weights * np.where(across > 0, quantile, 1 - quantile)).sum(axis=1)
         pivots = order[rows, (np.take_along_axis(weights, order, 1).cumsum(axis=1) >= wanted[:, None]).argmax(axis=1)]
         found = np.where(wanted > 0, candidates[rows, pivots], np.nan)
         moved = (wanted > 0) & ~np.isclose(found, slopes[active], rtol=1e-12, atol=0)
         slopes[active] = found
-        active, pivots = active[moved], pivots[moved]
+        active = active[moved]
+        pivots = pivots[moved]
     return slopes

@@ -106,7 +106,8 @@ def hac_regression(target: pd.Series, regressors: pd.DataFrame, lags: int) -> Re
 
     design = np.column_stack([np.ones(len(target)), regressors.to_numpy()])
     require_independent(np.column_stack([design, target]), ["", *regressors.columns, str(target.name)])
-    lengths, lags = np.linalg.norm(design, axis=0), min(lags, len(target) - 1)
+    lengths = np.linalg.norm(design, axis=0)
+    lags = min(lags, len(target) - 1)
     fit = OLS(target.to_numpy(), design / lengths).fit(
         cov_type="HAC", cov_kwds={"maxlags": lags, "use_correction": False}, use_t=True
     )
@@ -119,7 +120,8 @@ def hac_regression(target: pd.Series, regressors: pd.DataFrame, lags: int) -> Re
             "p": fit.pvalues,
         }
     )
-    fitted, covariance = pd.Series(fit.fittedvalues, target.index), fit.cov_params() / np.outer(lengths, lengths)
+    fitted = pd.Series(fit.fittedvalues, target.index)
+    covariance = fit.cov_params() / np.outer(lengths, lengths)
     return Regression(terms, fitted, float(fit.rsquared), float(fit.rsquared_adj), lags, covariance)
 
 

@@ -10,7 +10,8 @@ from contextlib import ExitStack, contextmanager
 from functools import cache
 from typing import Any
 
-_lock, _limit = threading.Lock(), ExitStack()
+_lock = threading.Lock()
+_limit = ExitStack()
 _users = 0
 
 

@@ -19,7 +19,8 @@ from ews.text import counted, number
 BAND = (0.025, 0.975)
 MOST_LAGS = 8
 ROWS_A_COEFFICIENT = 4  # With fewer, AIC runs to the longest lag on offer.
-CHUNK_VALUES, MOST_VALUES = 2_000_000, 20_000_000  # Numbers worked on at once, and kept for one set of bands.
+CHUNK_VALUES = 2_000_000  # Numbers worked on at once.
+MOST_VALUES = 20_000_000  # Numbers kept for one set of bands.
 
 
 def lagged(values: Array, lags: int) -> Array:
@@ -82,7 +83,8 @@ def choose_lags(values: Array) -> int:
     """The order up to `MOST_LAGS` with the least AIC, all fitted to the same rows. A short sample has fewer."""
     rows, size = values.shape
     most = max(1, min(MOST_LAGS, (rows - ROWS_A_COEFFICIENT) // (ROWS_A_COEFFICIENT * size + 1)))
-    design, targets = lagged(values, most), values[most:]
+    design = lagged(values, most)
+    targets = values[most:]
     q, _ = np.linalg.qr(design)
     scores = []
     for lags in range(1, most + 1):
@@ -98,7 +100,8 @@ def rows_needed(size: int, lags: int) -> int:
 
 def fit_var(table: pd.DataFrame, lags: int | None) -> Var:
     """Fit a VAR to a table without gaps or constant columns. Without `lags`, AIC chooses up to `MOST_LAGS`."""
-    names, raw = list(table.columns), table.to_numpy()
+    names = list(table.columns)
+    raw = table.to_numpy()
     size = len(names)
     if len(raw) < (needed := rows_needed(size, lags or 1)):
         raise CannotCompute(
@@ -113,13 +116,15 @@ def fit_var(table: pd.DataFrame, lags: int | None) -> Var:
 
 def _refit(model: Var, picks: Array) -> tuple[Array, Array]:
     """Coefficients and covariances on histories rebuilt from the model's residuals, taken in the order of `picks`."""
-    lags, coefficients = model.lags, model.fit.coefficients
+    lags = model.lags
+    coefficients = model.fit.coefficients
     start = np.broadcast_to(model.values[:lags], (len(picks), lags, len(model.names)))
     histories = np.concatenate([start, model.fit.residuals[picks] + coefficients[0]], axis=1)
     oldest_first = np.concatenate(np.split(coefficients[1:], lags)[::-1])
     for row in range(lags, histories.shape[1]):
         histories[:, row] += histories[:, row - lags : row].reshape(len(picks), -1) @ oldest_first
-    design, targets = lagged(histories, lags), histories[:, lags:]
+    design = lagged(histories, lags)
+    targets = histories[:, lags:]
     across = design.swapaxes(1, 2)
     refitted = np.linalg.pinv(across @ design, hermitian=True) @ (across @ targets)
     residuals = targets - design @ refitted
@@ -143,11 +148,15 @@ def response_bands(model: Var, shocks: list[str], settings: Settings) -> pd.Data
     persistence, and refits do so twice over, so the band is corrected for bias. It always holds the estimate.
     """
     model.require_stable("Its responses are not drawn.")
-    steps, draws, estimate = settings["response_steps"], settings["bootstrap_draws"], model.fit.coefficients
-    sources, rows = [model.names.index(name) for name in shocks], len(model.fit.residuals)
+    steps = settings["response_steps"]
+    draws = settings["bootstrap_draws"]
+    estimate = model.fit.coefficients
+    sources = [model.names.index(name) for name in shocks]
+    rows = len(model.fit.residuals)
     if draws * max(rows, estimate.size, (steps + 1) * len(model.names) * len(shocks)) > MOST_VALUES:
         raise CannotCompute(f"Bands from {draws:,} draws are too much work for this model. Lower 'bootstrap_draws'.")
-    picks, fits = block_indices(rows, round(rows ** (1 / 3)), draws, settings["seed"]), []
+    picks = block_indices(rows, round(rows ** (1 / 3)), draws, settings["seed"])
+    fits = []
     chunk = max(1, CHUNK_VALUES // (len(estimate) * rows))
     for first in range(0, draws, chunk):
         fits.append(_refit(model, picks[first : first + chunk]))

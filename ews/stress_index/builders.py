@@ -133,10 +133,13 @@ def sources(study: Study) -> dict[str, tuple[str, str]]:
 
 def build(study: Study, name: str, recipe: Mapping[str, Any]) -> pd.Series:
     """The indicator that a recipe describes, on the days that all its inputs share."""
-    place, kind, inputs = f"The built indicator {quoted(name)}", str(recipe.get("kind")), recipe.get("inputs")
+    place = f"The built indicator {quoted(name)}"
+    kind = str(recipe.get("kind"))
+    inputs = recipe.get("inputs")
     if kind not in BUILDERS:
         raise InputError(f"{place} cannot be of the kind {quoted(kind)}. {suggestion(kind, BUILDERS)}")
-    builder, known = BUILDERS[kind], sources(study)
+    builder = BUILDERS[kind]
+    known = sources(study)
     if not isinstance(inputs, list) or len(inputs) != len(builder.inputs):
         raise InputError(f"{place} needs a list of inputs, each as table.column: {', '.join(builder.inputs)}.")
     names = [str(given) for given in inputs]
@@ -145,7 +148,8 @@ def build(study: Study, name: str, recipe: Mapping[str, Any]) -> pd.Series:
             raise InputError(f"{place} needs {quoted(given)}, which the study lacks. {suggestion(given, known)}")
     if len(set(names)) < len(names):
         raise InputError(f"{place} uses one series twice. Choose a different one for each input.")
-    days, least = recipe.get("days", builder.days), 5 if kind.endswith("volatility") else 1
+    days = recipe.get("days", builder.days)
+    least = 5 if kind.endswith("volatility") else 1
     if type(days) is not int or not least <= days <= MOST_DAYS:
         raise InputError(f"{place} cannot have a window of {quoted(days)}. Give {least} to {MOST_DAYS} whole days.")
     shared = pd.DataFrame({given: study.tables[known[given][0]][known[given][1]] for given in names}).dropna()

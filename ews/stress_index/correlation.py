@@ -65,13 +65,17 @@ def _refit_days(dates: pd.DatetimeIndex, burn_in: int) -> list[int]:
 
 def _fitted(x: Array, dates: pd.DatetimeIndex, burn_in: int, name: str) -> Correlations:
     """One fit to the whole sample; or, after a burn-in, each year's correlations from a fit to the days before it."""
-    task, fit = f"Fitting the {name.upper()} correlations", _FITS[name]
+    task = f"Fitting the {name.upper()} correlations"
+    fit = _FITS[name]
     if not burn_in:
         progress.report(task, 0, 1)
         whole = fit(x, None)
         progress.report(task, 1, 1)
         return Correlations(whole.correlations(x), whole, whole.loglik(x))
-    days, model, pieces, failed = _refit_days(dates, burn_in), None, [], []
+    days = _refit_days(dates, burn_in)
+    model = None
+    pieces = []
+    failed = []
     for done, (start, stop) in enumerate(pairwise([*days, len(dates)])):
         progress.report(f"{task} year by year", done, len(days))
         try:
@@ -99,7 +103,8 @@ def _ewma(subs: SubIndices, settings: Settings) -> Ewma:
 @analysis
 def correlations(study: Study, settings: Settings) -> Correlations:
     """Of the sub-indices about 0.5, their median in theory. The weights play no part, so they never cause a refit."""
-    subs, name = sub_indices(study, settings), settings["correlation"]
+    subs = sub_indices(study, settings)
+    name = settings["correlation"]
     x = _centred(subs)
     if name in _FITS:
         return _fitted(x, subs.values.index, subs.burn_in, name)

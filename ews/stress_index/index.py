@@ -80,9 +80,12 @@ def stress_index(study: Study, settings: Settings) -> StressIndex:
     Source: Iachini and Nobili (2014); docs/methods/stress-index.md.
     """
     subs = sub_indices(study, settings)
-    shares, levels = weights(settings, list(subs.values)), subs.values.iloc[subs.burn_in :]
-    linked, weighted = correlations(study, settings), levels * shares
-    mean, parts = weighted.sum(axis=1), weighted.to_numpy().T
+    shares = weights(settings, list(subs.values))
+    levels = subs.values.iloc[subs.burn_in :]
+    linked = correlations(study, settings)
+    weighted = levels * shares
+    mean = weighted.sum(axis=1)
+    parts = weighted.to_numpy().T
     values = pd.Series(np.einsum("it,ijt,jt->t", parts, linked.matrices, parts), levels.index, name="stress_index")
     warnings = [*subs.warnings, *linked.warnings]
     if study.today is not None and (study.today - values.index[-1]).days > STALE_DAYS:
@@ -121,7 +124,8 @@ def reclassification(study: Study, settings: Settings) -> Reclassification:
 
 def index_by_model(study: Study, settings: Settings) -> tuple[dict[str, StressIndex], dict[str, str]]:
     """The index under each correlation model, and the reason for each model that gives none."""
-    found, reasons = {}, {}
+    found = {}
+    reasons = {}
     for model in MODELS:
         try:
             found[model] = stress_index(study, settings.updated({"correlation": model}))

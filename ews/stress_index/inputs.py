@@ -82,7 +82,8 @@ def weights(settings: Settings, segments: list[str]) -> pd.Series:
 
 @analysis
 def index_inputs(study: Study, settings: Settings) -> Inputs:
-    built, segments = recipes(settings), edited_segments(study, settings)
+    built = recipes(settings)
+    segments = edited_segments(study, settings)
     lacking = [name for name in ("indicators", "segments") if name not in study.tables]
     if lacking and (segments.empty or ("indicators" in lacking and not set(segments.index) <= set(built))):
         raise MissingTable("The stress index", *lacking)

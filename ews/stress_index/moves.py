@@ -22,11 +22,13 @@ _INDEX_LABELS = {
 def index_moves(study: Study, settings: Settings, shocks: Mapping[str, float]) -> tuple[SignalMove, ...]:
     blank = [SignalMove(name, label, probability=name.endswith("probability")) for name, label in _INDEX_LABELS.items()]
     try:
-        day, warnings = latest_day(study, settings), stress_index(study, settings).warnings
+        day = latest_day(study, settings)
+        warnings = stress_index(study, settings).warnings
     except EwsError as error:
         return tuple(replace(move, reason=str(error)) for move in blank)
     index, probit, regime = (replace(move, reached_by=day.reached_by(shocks)) for move in blank)
-    before, after = day.today, day.level(shocks)
+    before = day.today
+    after = day.level(shocks)
     index = replace(index, baseline=before, stressed=after, warnings=(*warnings, *day.warnings))
     return (
         _with_threshold(index, study, settings),

@@ -45,7 +45,8 @@ def fit_candidate(
         model = fit_switching(values, specification, count, STARTS, seed, nested)
     except CannotCompute as error:
         return Candidate(specification, reason=str(error))
-    inferred, size = model.infer(values), Likelihood(values, specification, count).size
+    inferred = model.infer(values)
+    size = Likelihood(values, specification, count).size
     aic = 2 * size - 2 * inferred.loglik
     return Candidate(specification, model, size, inferred.loglik, aic, rcm(inferred.smoothed))
 

@@ -72,7 +72,8 @@ class Split(CompactRepr):
         """
         if not change:
             return self.probability
-        before, (previous, latest) = self.filtered.iloc[-2].to_numpy(), self.values.iloc[-2:]
+        before = self.filtered.iloc[-2].to_numpy()
+        previous, latest = self.values.iloc[-2:]
         on_the_way = [self.model.step(before, previous, latest + part)[-1] for part in np.linspace(0, change, 25)]
         return float(max(on_the_way) if change > 0 else min(on_the_way))
 
@@ -99,7 +100,8 @@ def split_by(subject: str | None, values: pd.Series, model: Switching, sign: int
     weights = model.infer(x).smoothed
     means = x[1:] @ weights / weights.sum(axis=0)
     order = np.argsort(sign * means)
-    model, names = model.reordered(order), _NAMES[len(order)]
+    model = model.reordered(order)
+    names = _NAMES[len(order)]
     inferred = model.infer(x)
     smoothed, filtered = (pd.DataFrame(p, values.index[1:], names) for p in (inferred.smoothed, inferred.filtered))
     summary = pd.DataFrame(

@@ -122,8 +122,10 @@ def _fits(study: Study, settings: Settings) -> tuple[pd.Series, tuple[Candidate,
 
 
 def _gaps(series: pd.Series, values: pd.Series, today: pd.Timestamp | None) -> list[str]:
-    steps, days = values.index.diff().days[1:].to_series(), series.dropna().index.to_period("W").value_counts()
-    gaps, late = int((steps > 2.5 * steps.median()).sum()), (today or values.index[-1]) - values.index[-1]
+    steps = values.index.diff().days[1:].to_series()
+    days = series.dropna().index.to_period("W").value_counts()
+    gaps = int((steps > 2.5 * steps.median()).sum())
+    late = (today or values.index[-1]) - values.index[-1]
     conditions = {
         f"Gaps in the series, whose two sides are taken as consecutive: {gaps}.": gaps,
         Concern.DATA.mark(f"The latest regime is for {values.index[-1]:%Y-%m-%d}: later values are missing."): (
@@ -163,13 +165,16 @@ def find_regimes(study: Study, settings: Settings) -> Regimes:
     """
     series, subject, inherited = _subject(study, settings)
     values, candidates, _ = _fits(study, settings)
-    wanted, close = settings["regime_specification"], shortlist(candidates)
+    wanted = settings["regime_specification"]
+    close = shortlist(candidates)
     chosen = next((c for c in candidates if c.specification.name == wanted), (close or candidates)[0])
     if chosen.model is None:
         raise CannotCompute(f"The regime model has no fit. {chosen.reason} Try fewer regimes, or another model.")
-    x, level = values.to_numpy(), _level(study, settings)
+    x = values.to_numpy()
+    level = _level(study, settings)
     paper = split_by(subject, values, chosen.model, _sign(subject, settings), beats_one_regime(x, chosen))
-    errors, doubts = Likelihood(x, chosen.specification, len(paper.summary)).errors(paper.model), split_cautions(paper)
+    errors = Likelihood(x, chosen.specification, len(paper.summary)).errors(paper.model)
+    doubts = split_cautions(paper)
     if errors is None:
         doubts.append("There are no standard errors, because the likelihood is flat at the peak.")
     if chosen not in close:
@@ -188,7 +193,8 @@ def index_regimes(study: Study, settings: Settings) -> Split:
 
 def stressed_by_earlier_fit(series: pd.Series, year: int, settings: Settings) -> pd.Series:
     """Whether each week was outside the calm regime of the level, by a fit to earlier years and the weeks up to it."""
-    values, count = weekly_means(series), settings["regime_count"]
+    values = weekly_means(series)
+    count = settings["regime_count"]
     past = weekly_means(series[series.index.year < year]).to_numpy()
     if len(past) < FEWEST_PER_REGIME * count:
         raise CannotCompute("There are too few earlier weeks.")

@@ -124,14 +124,16 @@ class LatestDay:
 
 @analysis
 def latest_day(study: Study, settings: Settings) -> LatestDay:
-    index, inputs = stress_index(study, settings), index_inputs(study, settings)
+    index = stress_index(study, settings)
+    inputs = index_inputs(study, settings)
     rows = inputs.segments.loc[index.ranks.iloc[-1].dropna().index]
     # A full sample ranks on every value, also those after the last day on which all segments had data.
     known = inputs.values.loc[: index.date] if settings["sample"] == "recursive" else inputs.values
     indicators = []
     for name, segment, moves_with in zip(rows.index, rows["segment"], rows["moves_with"], strict=True):
         shock = (moves_with or "").strip().lower() or None
-        value, sign = known.loc[index.date, name], inputs.signs[name]
+        value = known.loc[index.date, name]
+        sign = inputs.signs[name]
         indicators.append(
             _Indicator(
                 name=name,

@@ -26,7 +26,8 @@ def _survey_ratings(study: Study) -> pd.DataFrame:
 
 def unedited_events(study: Study) -> Rows:
     """Start, end and mean rating by name, as JSON holds them. A survey's mean takes the place of the table's."""
-    surveyed, rows = _survey_ratings(study)["rating"], {}
+    surveyed = _survey_ratings(study)["rating"]
+    rows = {}
     for event in study.tables.get("events", pd.DataFrame()).to_dict("records"):
         rating = surveyed.get(event["name"], event.get("rating"))
         rows[event["name"]] = {
@@ -67,7 +68,8 @@ def edited_events(study: Study, edits: Edits) -> tuple[pd.DataFrame, list[str]]:
 
 def with_edited_events(study: Study, edits: Edits) -> Study:
     """The study with the edits written into its tables. An event rated by an edit leaves the survey."""
-    events, survey = edited_events(study, edits)[0], study.tables.get("survey")
+    events = edited_events(study, edits)[0]
+    survey = study.tables.get("survey")
     if survey is not None:
         survey = survey[survey["name"].isin(events.dropna(subset="answers")["name"])].reset_index(drop=True)
     events = events.drop(columns="answers")
@@ -115,7 +117,8 @@ def rated_events(study: Study, settings: Settings) -> tuple[pd.DataFrame, list[s
     unmatched = [name for name in _survey_ratings(study).index if name not in {*events["name"], *edits}]
     events = as_known(events, study.as_of)
     margin = events["rating"] - settings["rating_cutoff"]
-    tied, unrated = margin.abs() < _TIE, margin.isna()
+    tied = margin.abs() < _TIE
+    unrated = margin.isna()
     events = events.assign(stressed=unrated | (margin >= _TIE) | (tied & settings["rating_ties"]))
     notes = {
         "Edited, but without a start and an end at this date, and so left out": undated,

@@ -50,7 +50,8 @@ def _recursive_ranks(values: pd.DataFrame, segments: pd.Series, years: int) -> t
 
 def _varying(inputs: Inputs) -> tuple[pd.DataFrame, list[str]]:
     """An indicator that never moves would rank at the top every day, so it is left out."""
-    values, segments = inputs.values * inputs.signs, inputs.segments["segment"]
+    values = inputs.values * inputs.signs
+    segments = inputs.segments["segment"]
     varies = values.max() > values.min()
     for segment in segments.unique():
         if not varies[segments == segment].any():
@@ -70,7 +71,8 @@ def sub_indices(study: Study, settings: Settings) -> SubIndices:
     if settings["sample"] == "recursive":
         ranks, start = _recursive_ranks(values, segments, settings["burn_in_years"])
     else:
-        ranks, start = values.rank(method="max", pct=True), None
+        ranks = values.rank(method="max", pct=True)
+        start = None
     every_day = segment_means(ranks, segments)[inputs.segments["segment"].unique()]
     means = every_day.dropna()
     if len(means) < FEWEST_DAYS:

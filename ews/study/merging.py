@@ -20,7 +20,8 @@ def overlaid(old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
 
 def revisions(old: pd.DataFrame, new: pd.DataFrame) -> dict[str, pd.DataFrame]:
     """For each column in which the two differ, the values `before` and `now`, by key."""
-    rows, found = old.index.intersection(new.index), {}
+    rows = old.index.intersection(new.index)
+    found = {}
     for column in old.columns.intersection(new.columns):
         pair = pd.DataFrame({"before": old[column].reindex(rows), "now": new[column].reindex(rows)}).dropna()
         if old[column].dtype.kind == new[column].dtype.kind == "f":

@@ -42,7 +42,8 @@ class DatedNote(Caution):
     @staticmethod
     def latest(notes: Sequence["DatedNote"], concern: Concern) -> "DatedNote":
         note = DatedNote.of(notes[-1].since, notes[-1])
-        note.earlier, note.concern = tuple(notes[:-1]), concern
+        note.earlier = tuple(notes[:-1])
+        note.concern = concern
         return note
 
 

@@ -46,10 +46,13 @@ def estimations(
 ) -> Iterator[tuple[int, Array, Array, int, Array]]:
     """For each institution and year: its row, the places in `dates`, the returns of it and the market, how many of
     them are fitted, and how many were seen at each date."""
-    days, moments, calendar = returns.days.to_numpy(), dates.to_numpy(), dates.year.to_numpy()
+    days = returns.days.to_numpy()
+    moments = dates.to_numpy()
+    calendar = dates.year.to_numpy()
     for row, (own, market) in enumerate(zip(returns.own, returns.market, strict=True)):
         known = ~np.isnan(own)
-        pair, dated = np.array([own[known], market[known]]), days[known]
+        pair = np.array([own[known], market[known]])
+        dated = days[known]
         seen = dated.searchsorted(moments, side="right")
         ready = wanted[:, row] & (seen >= MIN_RETURNS)
         for year in np.unique(calendar[ready]):
@@ -70,7 +73,8 @@ def beta_model(study: Study, settings: Settings) -> str:
 @analysis
 def betas(study: Study, settings: Settings, dates: tuple[pd.Timestamp, ...]) -> pd.DataFrame:
     """By `date` and `institution`, the `beta` and whether it was `fitted`. NaN without enough recent returns."""
-    returns, index = daily_returns(study, settings), pd.DatetimeIndex(dates)
+    returns = daily_returns(study, settings)
+    index = pd.DatetimeIndex(dates)
     current = np.array([returns.current(date) for date in dates])
     beta = np.full(current.shape, np.nan)
     if beta_model(study, settings) == "dcc":

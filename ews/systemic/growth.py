@@ -45,7 +45,8 @@ def _shifts(rows: pd.DataFrame, horizon: int) -> Array:
 
     A block's fit also leaves out `horizon` quarters on each side, whose outcomes overlap the block's.
     """
-    x, y = rows[TERMS[1:]].to_numpy(), rows["outcome"].to_numpy()
+    x = rows[TERMS[1:]].to_numpy()
+    y = rows["outcome"].to_numpy()
     quarter = rows.index.to_period("Q").asi8
     blocks, block = np.unique((quarter - quarter[0]) // _BLOCK_QUARTERS, return_inverse=True)
     first = quarter[0] + _BLOCK_QUARTERS * blocks[:, None]
@@ -98,24 +99,26 @@ class GrowthAtRisk(Result):
 
 
 def _warnings(study: Study, data: Quarters, known: pd.DataFrame, coefficients: pd.DataFrame) -> list[str]:
-    year, latest = coefficients[coefficients["horizon"] == YEAR], known.iloc[-1]
+    year = coefficients[coefficients["horizon"] == YEAR]
+    latest = known.iloc[-1]
     count = year["quarters"].iloc[0]
-    applies = {
-        Concern.EPISODES.mark(
-            f"Growth at risk is fitted to only {count} quarters, so its 5% quantile rests on the worst few of them."
-        ): count < _ENOUGH_QUARTERS,
-        Concern.DATA.mark(
-            f"The last quarter with both output and conditions ended on {day(latest.name)}, so the forecast is old."
-        ): study.today is not None and (study.today - latest.name).days > _STALE_DAYS,
-        Concern.DATA.mark(
-            f"Growth in {quoted(data.output)} never passes 0.5% a year. If it is in fractions, give it in percent."
-        ): known["growth"].abs().max() < 0.5,
-        Concern.MODEL.mark(
+    warnings = []
+    if count < _ENOUGH_QUARTERS:
+        text = f"Growth at risk is fitted to only {count} quarters, so its 5% quantile rests on the worst few of them."
+        warnings.append(Concern.EPISODES.mark(text))
+    if study.today is not None and (study.today - latest.name).days > _STALE_DAYS:
+        text = f"The last quarter with both output and conditions ended on {day(latest.name)}, so the forecast is old."
+        warnings.append(Concern.DATA.mark(text))
+    if known["growth"].abs().max() < 0.5:
+        text = f"Growth in {quoted(data.output)} never passes 0.5% a year. If it is in fractions, give it in percent."
+        warnings.append(Concern.DATA.mark(text))
+    if year["conditions"].iloc[0] >= 0:
+        text = (
             "In this sample higher conditions do not lower the 5% quantile of growth, so stress seems to cost nothing. "
             "Take no comfort from that."
-        ): year["conditions"].iloc[0] >= 0,
-    }
-    return [text for text, holds in applies.items() if holds]
+        )
+        warnings.append(Concern.MODEL.mark(text))
+    return warnings
 
 
 def beyond_sample(result: GrowthAtRisk, conditions: float) -> tuple[str, ...]:

@@ -30,7 +30,8 @@ class ShortfallPast(CompactRepr):
 @analysis
 def through_time(study: Study, settings: Settings, *, tails: bool = False) -> pd.DataFrame:
     """Every institution at each month's end, and then at the as-of date. MES and Delta-CoVaR only with `tails`."""
-    now, past = systemic_risk(study, settings), srisk_history(study, settings)
+    now = systemic_risk(study, settings)
+    past = srisk_history(study, settings)
     past = with_tails(study, settings, past) if tails else past
     return pd.concat([past[past["date"] < now.date], now.institutions[past.columns]], ignore_index=True)
 
@@ -39,7 +40,8 @@ def through_time(study: Study, settings: Settings, *, tails: bool = False) -> pd
 def shortfall_past(study: Study, settings: Settings) -> ShortfallPast:
     system = totals(through_time(study, settings), ["date"])
     share = system["srisk_to_liabilities"]
-    earlier, then = share.iloc[:-1], months_before(share.index[-1:], 12)[0]
+    earlier = share.iloc[:-1]
+    then = months_before(share.index[-1:], 12)[0]
     if len(earlier) < LEAST_MONTHS:
         raise CannotCompute(
             f"Setting the shortfall against its own past takes {LEAST_MONTHS} earlier months, not {len(earlier)}."

@@ -72,7 +72,8 @@ def _spacing(values: pd.Series) -> float:
 
 def quarterly_growth(values: pd.Series, kind: str, monthly: bool) -> pd.Series:
     """In percent a year. A quarter of a monthly series needs its three months, and a gap is never bridged."""
-    by_quarter, each = values.resample("QE"), 3 if monthly else 1
+    by_quarter = values.resample("QE")
+    each = 3 if monthly else 1
     means = by_quarter.mean().where(by_quarter.count() == each)
     if kind != "level":
         return means * (4 * each if kind == "change" else 1)
@@ -85,9 +86,12 @@ def quarterly_growth(values: pd.Series, kind: str, monthly: bool) -> pd.Series:
 def quarters(study: Study, settings: Settings) -> Quarters:
     if not (columns := columns_of(study)):
         raise MissingTable(f"{PURPOSE}, for GDP or other output,", "macro")
-    name, own = settings["growth_series"] or _output_name(columns), settings["conditions_series"]
+    name = settings["growth_series"] or _output_name(columns)
+    own = settings["conditions_series"]
     output = _named("growth_series", name, columns)
-    if not ((monthly := 27 <= (days := _spacing(output)) <= 32) or 88 <= days <= 93):
+    days = _spacing(output)
+    monthly = 27 <= days <= 32
+    if not (monthly or 88 <= days <= 93):
         raise CannotCompute(
             f"{quoted(name)} has a value about every {number(days, 0)} days. Give monthly or quarterly output."
         )

@@ -52,7 +52,8 @@ def _before(values: Array) -> Array:
 
 
 def _moves(prices: Array, market: Array, days: Array) -> tuple[Array, Array]:
-    before, logs = _before(prices), np.log(prices)
+    before = _before(prices)
+    logs = np.log(prices)
     span = days - days[before]
     own = np.where((span > 0) & (span <= STALE_DAYS), logs - np.take_along_axis(logs, before, 1), np.nan)
     return own, np.where(np.isnan(own), np.nan, np.log(market / market[before]))
@@ -63,14 +64,16 @@ def daily_returns(study: Study, settings: Settings) -> Returns:
     """On the market's trading days, until an institution fails. Market caps stand in until its prices begin."""
     require_listed(study, PURPOSE, "market")
     caps, market = study.tables["market_caps"], study.tables["market"]
-    listed, closes = with_shares(study), market["close"].dropna()
+    listed = with_shares(study)
+    closes = market["close"].dropna()
     closes = closes[closes.index.isin(equity_days(study))]
     if len(closes) <= LEAST_RETURNS:
         raise CannotCompute(
             f"{PURPOSE} needs over {LEAST_RETURNS} days with both a close of the market and share prices, and the "
             f"study has {len(closes)} up to the as-of date."
         )
-    names, days = pd.Index(listed["institution"]), closes.index
+    names = pd.Index(listed["institution"])
+    days = closes.index
     alive = ~(listed["failed_on"].to_numpy()[:, None] <= days.to_numpy())
 
     def wide(table: pd.DataFrame) -> Array:

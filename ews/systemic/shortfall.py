@@ -58,7 +58,8 @@ def dates_of(rows: pd.DataFrame) -> tuple[pd.Timestamp, ...]:
 
 def with_srisk(study: Study, settings: Settings, rows: pd.DataFrame) -> pd.DataFrame:
     """For `rows` with a `date`, an `institution`, its `market_cap` and its `total_liabilities`."""
-    rows, k = rows.join(betas(study, settings, dates_of(rows)), on=KEY), settings.fraction("srisk_capital")
+    rows = rows.join(betas(study, settings, dates_of(rows)), on=KEY)
+    k = settings.fraction("srisk_capital")
     lrmes = -np.expm1(rows["beta"] * np.log1p(-settings.fraction("srisk_fall")))
     srisk = k * rows["total_liabilities"] - (1 - k) * rows["market_cap"] * (1 - lrmes)
     return rows.assign(lrmes=lrmes, srisk=srisk, srisk_to_cap=srisk / rows["market_cap"])
@@ -94,7 +95,8 @@ def totals(rows: pd.DataFrame, by: list[str]) -> pd.DataFrame:
     parts = rows.assign(srisk=rows["srisk"].clip(lower=0), institutions=1, short=(rows["srisk"] > 0).astype(int))
     sums = parts.groupby(by)[["srisk", "total_liabilities", "market_cap", "institutions", "short"]].sum()
     for name in (name for name in ("lrmes", "mes", "delta_covar") if name in rows):
-        weights, groups = rows["market_cap"].where(rows[name].notna()), [rows[key] for key in by]
+        weights = rows["market_cap"].where(rows[name].notna())
+        groups = [rows[key] for key in by]
         sums[name] = (weights * rows[name]).groupby(groups).sum(min_count=1) / weights.groupby(groups).sum()
     debt = sums["total_liabilities"]
     return sums.assign(srisk_to_liabilities=sums["srisk"] / debt, market_leverage=debt / sums["market_cap"])

@@ -19,7 +19,8 @@ from ews.systemic.returns import LEAST_RETURNS, daily_returns
 
 def _quantiles(values: Array, share: float) -> Array:
     """Of each row's known values. `np.nanquantile` takes the rows one at a time."""
-    ordered, rows = np.sort(values, axis=1), np.arange(len(values))
+    ordered = np.sort(values, axis=1)
+    rows = np.arange(len(values))
     place = share * ((~np.isnan(values)).sum(axis=1) - 1)
     low, high = ordered[rows, np.floor(place).astype(int)], ordered[rows, np.ceil(place).astype(int)]
     return low + (high - low) * (place % 1)
@@ -33,7 +34,8 @@ def marginal_shortfall(own: Array, market: Array, share: float) -> Array:
 def others_return(own: Array, weights: Array) -> Array:
     """For each institution, the return of all the others, weighted by market cap."""
     weights = np.where(np.isnan(own), 0, np.nan_to_num(weights))
-    gains, rest = np.nan_to_num(own) * weights, weights.sum(axis=0) - weights
+    gains = np.nan_to_num(own) * weights
+    rest = weights.sum(axis=0) - weights
     return (gains.sum(axis=0) - gains) / np.where(rest > 0, rest, np.nan)
 
 
@@ -46,7 +48,8 @@ def delta_covar(own: Array, others: Array, share: float) -> Array:
 @analysis
 def tail_losses(study: Study, settings: Settings, dates: tuple[pd.Timestamp, ...]) -> pd.DataFrame:
     """`mes` and `delta_covar` by `date` and `institution`. NaN without enough recent returns."""
-    returns, share = daily_returns(study, settings), settings.fraction("systemic_tail")
+    returns = daily_returns(study, settings)
+    share = settings.fraction("systemic_tail")
     found = np.full((len(dates), len(returns.institutions), 2), np.nan)
     for place, date in enumerate(dates):
         if (current := returns.current(date)).any():

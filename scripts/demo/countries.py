@@ -45,7 +45,8 @@ def _noise(random: np.random.Generator, length: int, persistence: float = 0.95) 
 
 def _abroad(story: Story, years: Array, random: np.random.Generator) -> pd.DataFrame:
     """Shares peak first, then house prices, then credit. The yield curve flattens as a boom ages."""
-    count, age = len(years), years - years[0]
+    count = len(years)
+    age = years - years[0]
 
     def boom(lead: float, rise: float, fall: float) -> Array:
         return sum((size * _hump(years, peak - lead, rise, fall) for peak, size in story.booms), np.zeros(count))
@@ -75,7 +76,8 @@ def _home(market: pd.DataFrame, credit: pd.Series, years: Array, random: np.rand
     def quarterly(series: pd.Series) -> pd.Series:
         return series.resample("QE").last().reindex(credit.index).ffill()
 
-    factors, age = frenchdata.load(), years - years[0]
+    factors = frenchdata.load()
+    age = years - years[0]
     closes, earlier = quarterly(market["close"]), quarterly((1 + factors["Mkt-RF"] / 100).cumprod())
     joint = closes.first_valid_index()
     households = 42 + 0.6 * age + 19 * _hump(years, 2008.3, 4.5, 4.5) + 0.6 * _noise(random, len(years))
@@ -97,9 +99,11 @@ def _home(market: pd.DataFrame, credit: pd.Series, years: Array, random: np.rand
 def simulate(market: pd.DataFrame, credit: pd.Series, random: np.random.Generator) -> dict[str, pd.DataFrame]:
     dates = pd.DatetimeIndex(credit.index, name="date")
     years = (dates.year + dates.month / 12).to_numpy()
-    tables, crises = {HOME: _home(market, credit, years, random)}, [(HOME, *_HOME_CRISIS)]
+    tables = {HOME: _home(market, credit, years, random)}
+    crises = [(HOME, *_HOME_CRISIS)]
     for story in _STORIES:
-        name, table = f"{story.name} (fictional)", _abroad(story, years, random).set_axis(dates)
+        name = f"{story.name} (fictional)"
+        table = _abroad(story, years, random).set_axis(dates)
         tables[name] = table[list(story.reports or table)]
         crises += [(name, *period) for period in story.crises]
     listed = pd.DataFrame(crises, columns=["country", "start", "end"])

@@ -62,7 +62,8 @@ def _firms(random: np.random.Generator) -> pd.DataFrame:
 
 def _prices(firms: pd.DataFrame, market: pd.DataFrame, stress: pd.Series, random: np.random.Generator) -> pd.DataFrame:
     """Market, sector and own returns. Stress raises them all, and costs the fragile most while it builds."""
-    level, fragility = stress.to_numpy()[:, None], firms["fragility"].to_numpy()
+    level = stress.to_numpy()[:, None]
+    fragility = firms["fragility"].to_numpy()
     codes = pd.factorize(firms["sector"])[0]
     sector = random.standard_t(6, (len(market), len(SECTORS)))[:, codes]
     own = random.standard_t(5, (len(market), len(firms)))
@@ -101,7 +102,8 @@ def _balance_sheets(firms: pd.DataFrame, stress: pd.Series, random: np.random.Ge
 
 
 def simulate(market: pd.DataFrame, stress: pd.Series, random: np.random.Generator) -> dict[str, pd.DataFrame]:
-    market, stress = market.loc[START:], stress.loc[START:]
+    market = market.loc[START:]
+    stress = stress.loc[START:]
     firms = _firms(random)
     prices = _prices(firms, market, stress, random)
     standing = prices / prices.rolling(500, min_periods=1).max()

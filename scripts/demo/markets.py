@@ -119,7 +119,8 @@ def survey(events: pd.DataFrame) -> pd.DataFrame:
 
 def macro(market: pd.DataFrame) -> pd.DataFrame:
     """Each series ends where its source does. Unemployment is quarterly, and is given at each quarter's end."""
-    returns, bonds = np.log(market["close"]).diff().resample("ME"), _by_month_end(default.load())
+    returns = np.log(market["close"]).diff().resample("ME")
+    bonds = _by_month_end(default.load())
     quarters = macrodata.load_pandas().data
     ends = pd.to_datetime({"year": quarters["year"], "month": 3 * quarters["quarter"], "day": 1})
     table = pd.DataFrame(

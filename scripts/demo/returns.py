@@ -26,7 +26,8 @@ class _Draws:
 
     def __init__(self, sheets: pd.DataFrame, random: np.random.Generator) -> None:
         self.firm, self.quarter = (pd.factorize(sheets[name], sort=True)[0] for name in ("institution", "date"))
-        self.index, self.random = sheets.index, random
+        self.index = sheets.index
+        self.random = random
 
     def __call__(self, trait: float, wobble: float = 0.06) -> pd.Series:
         shocks = self.random.standard_normal((self.quarter.max() + 2, self.firm.max() + 1))
@@ -93,7 +94,8 @@ def simulate(
     quarterly = stress.resample("QE").mean()
     # Loans go bad for years after the stress that caused it.
     level, scars = (series[sheets["date"]].to_numpy() for series in (quarterly, quarterly.ewm(halflife=4).mean()))
-    capital, liquid = sheets["total_assets"] - sheets["total_liabilities"], sheets["liquid_assets"]
+    capital = sheets["total_assets"] - sheets["total_liabilities"]
+    liquid = sheets["liquid_assets"]
     bad_loans = sheets["loans"] * (0.006 + 0.12 * scars) * draw(0.3, 0.15)
     outflow = 0.3 * sheets["short_term_liabilities"] * draw(0.1)
     inputs = {

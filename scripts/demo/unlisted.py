@@ -9,16 +9,22 @@ import pandas as pd
 
 from scripts.demo.markets import autoregression
 
-FIRST_REPORT, FIRST_YIELD = "2005-01-01", "2002-01-01"
+FIRST_REPORT = "2005-01-01"
+FIRST_YIELD = "2002-01-01"
 PLACES = "Ash Bram Cold Dun Fern Glen Hart Kings Lang Mar North Oak"
 ENDINGS = "bourne bury combe dale field ford haven mere stead wick"
-REGIONAL, COMMUNITY = "Regional banks", "Community banks"
+REGIONAL = "Regional banks"
+COMMUNITY = "Community banks"
 REGIONALS = 20
 CLOSED_BELOW = 0.02  # Tier 1 over assets.
 TERMS = {"3m": 0.25, "1y": 1, "3y": 3, "5y": 5, "10y": 10, "30y": 30}
 # The cases that a reader should meet.
-LONG_IN_BONDS, ALL_INSURED, NAMESAKES = "B003", "B040", ["B050", "B090"]
-MERGED, BUYER, MERGER = "B030", "B005", pd.Timestamp("2014-06-30")
+LONG_IN_BONDS = "B003"
+ALL_INSURED = "B040"
+NAMESAKES = ["B050", "B090"]
+MERGED = "B030"
+BUYER = "B005"
+MERGER = pd.Timestamp("2014-06-30")
 FRAUDS = {"B060": "2006-10-20", "B070": "2016-05-13"}
 
 
@@ -35,7 +41,8 @@ def _banks(random: np.random.Generator) -> pd.DataFrame:
     """Each bank's habits, in shares of its assets. `slump` is the quarter in which its own region turns down."""
     places = random.permutation([place + ending for place in PLACES.split() for ending in ENDINGS.split()])
     count = len(places)
-    regional, bold = np.arange(count) < REGIONALS, random.beta(1.1, 2.0, count)
+    regional = np.arange(count) < REGIONALS
+    bold = random.beta(1.1, 2.0, count)
 
     def around(typical: float | np.ndarray, spread: float) -> np.ndarray:
         return typical * np.exp(spread * random.standard_normal(count))
@@ -78,8 +85,10 @@ def _reports(bank: pd.Series, slump: pd.Series, random: np.random.Generator) -> 
     for earned in income[1:]:  # Profits are kept only until capital is back where the bank wants it.
         capital.append(min(capital[-1] + earned / 4, bank["capital"]))
     tier1 = np.array(capital) * wobble[:, 3] ** 0.3
-    cash, securities = bank["cash"] * wobble[:, 4] ** 2, bank["securities"] * wobble[:, 5] ** 0.4
-    loans, debt = 0.96 - cash - securities, 0.995 - tier1
+    cash = bank["cash"] * wobble[:, 4] ** 2
+    securities = bank["securities"] * wobble[:, 5] ** 0.4
+    loans = 0.96 - cash - securities
+    debt = 0.995 - tier1
     columns = {
         "total_assets": bank["assets"] * np.exp(0.011 * quarters) * wobble[:, 6] ** 0.3,
         "total_liabilities": debt,
@@ -103,7 +112,8 @@ def _reports(bank: pd.Series, slump: pd.Series, random: np.random.Generator) -> 
 
 
 def _maturities(sheets: pd.DataFrame, banks: pd.DataFrame) -> pd.DataFrame:
-    key, floating = sheets[["date", "institution"]], (0.6 * sheets["loans"]).round(1)
+    key = sheets[["date", "institution"]]
+    floating = (0.6 * sheets["loans"]).round(1)
     parts = [
         key.assign(kind="securities", years=key["institution"].map(banks["bond_years"]), amount=sheets["securities"]),
         key.assign(kind="loans", years=0.5, amount=floating),
@@ -114,11 +124,14 @@ def _maturities(sheets: pd.DataFrame, banks: pd.DataFrame) -> pd.DataFrame:
 
 def simulate(market: pd.DataFrame, stress: pd.Series, random: np.random.Generator) -> dict[str, pd.DataFrame]:
     """Rows to add to `institutions` and `balance_sheets`, and two tables of their own."""
-    banks, slump = _banks(random), stress.loc[FIRST_REPORT:].resample("QE").mean().ewm(halflife=2).mean()
+    banks = _banks(random)
+    slump = stress.loc[FIRST_REPORT:].resample("QE").mean().ewm(halflife=2).mean()
     slump = ((slump - slump.median()) / (slump.max() - slump.median())).clip(lower=0)
-    reports, failed_on = {}, {code: pd.Timestamp(date) for code, date in FRAUDS.items()}
+    reports = {}
+    failed_on = {code: pd.Timestamp(date) for code, date in FRAUDS.items()}
     for code, bank in banks.iterrows():
-        shares, delay = _reports(bank, slump, random), pd.Timedelta(days=int(random.integers(20, 85)))
+        shares = _reports(bank, slump, random)
+        delay = pd.Timedelta(days=int(random.integers(20, 85)))
         low = shares.index[shares["tier1_capital"] < CLOSED_BELOW]
         if len(low) and low[0] + delay <= market.index[-1]:
             failed_on[code] = low[0] + delay

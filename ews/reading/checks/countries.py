@@ -42,7 +42,8 @@ def breaks(tables: Tables) -> Iterator[str]:
     if not (held := _held(tables, tuple(_STEPS))):
         return
     table = tables["countries"]
-    codes, dates = pd.factorize(table["country"])[0], table["date"].to_numpy()
+    codes = pd.factorize(table["country"])[0]
+    dates = table["date"].to_numpy()
     by_country = np.argsort(codes, kind="stable")
     for name in held:
         values = table[name].to_numpy(float)
@@ -60,7 +61,8 @@ def breaks(tables: Tables) -> Iterator[str]:
         for text, applies in faults.items():
             found = after[applies]
             for row in np.sort(found[np.unique(codes[found], return_index=True)[1]]):
-                date, country = pd.Timestamp(dates[row]), table["country"].iloc[row]
+                date = pd.Timestamp(dates[row])
+                country = table["country"].iloc[row]
                 yield DatedNote.of(date, f"In 'countries', '{name}' of {quoted(country)} on {date:%Y-%m-%d} {text}.")
 
 

@@ -49,7 +49,8 @@ def balance(tables: Tables) -> Iterator[str]:
     if "exposures" in tables or not all(name in tables.get("balance_sheets", ()) for name in INTERBANK.values()):
         return
     sheets = tables["balance_sheets"]
-    quarter, given = sheets["date"].dt.to_period("Q"), sheets[list(INTERBANK.values())]
+    quarter = sheets["date"].dt.to_period("Q")
+    given = sheets[list(INTERBANK.values())]
     sums = given.clip(lower=0).groupby(quarter).transform("sum")
     apart = sums.max(axis=1) - sums.min(axis=1) > UNBALANCED * sums.max(axis=1)
     finding = (

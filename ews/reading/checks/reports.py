@@ -21,7 +21,8 @@ def told_once(rows: pd.DataFrame, table: str, finding: str, whose: str = "instit
         return
     found = []
     for _, quarter in rows.groupby(rows["date"].dt.to_period("Q")):
-        date, owners = quarter["date"].max(), quarter[whose].unique()
+        date = quarter["date"].max()
+        owners = quarter[whose].unique()
         who = notes.names(owners) if len(owners) < 5 else f"{counted(len(owners), 'bank')} ({notes.names(owners, 3)})"
         found.append(DatedNote.of(date, f"In '{table}', for {who} on {date:%Y-%m-%d}, {finding}"))
     yield DatedNote.latest(found, Concern.ODDITY)
@@ -41,7 +42,8 @@ def sums(tables: Tables) -> Iterator[str]:
     totals = tables["maturities"].groupby([*key, "kind"])["amount"].sum().unstack()
     sheets = tables["balance_sheets"].set_index(key).reindex(totals.index)
     kinds = [kind for kind in ("securities", "loans") if kind in sheets]
-    lines, assets = sheets[kinds].to_numpy(float), sheets[["total_assets"]].to_numpy(float)
+    lines = sheets[kinds].to_numpy(float)
+    assets = sheets[["total_assets"]].to_numpy(float)
     gaps = np.abs(np.nan_to_num(totals.reindex(columns=kinds).to_numpy(float)) - lines)
     large = (gaps > OF_THE_LINE * lines) & (gaps > OF_ASSETS * assets)
     gap = pd.Series(np.where(large, gaps, 0).sum(axis=1), totals.index)

@@ -83,7 +83,8 @@ def jumps(tables: Tables) -> Iterator[str]:
 
 def _cause(tables: Tables, table: str, name: str, days: Array, moves: Array, n: int) -> str | None:
     """Why a large move is probably not real. A crash shows in the market cap as well; a split does not."""
-    move, caps = moves[n], tables.get("market_caps", ())
+    move = moves[n]
+    caps = tables.get("market_caps", ())
     confirmed = None
     if table == "prices" and name in caps:
         before, after = tables["market_caps"][name].reindex(days[n : n + 2].astype("datetime64[ns]"))
@@ -98,7 +99,12 @@ def _cause(tables: Tables, table: str, name: str, days: Array, moves: Array, n: 
     around = np.abs(np.delete(moves[max(0, n - 5) : n + 6], min(n, 5)))
     calm = not len(around) or np.median(around) < abs(move) / 8
     if table != "market_caps" and misses.min() < (0.04 if ratio < 2 else 0.08) and (calm or confirmed is False):
-        split = "3-for-2" if ratio < 2 else f"{ratio:g}-for-1" if move < 0 else f"1-for-{ratio:g}"
+        if ratio < 2:
+            split = "3-for-2"
+        elif move < 0:
+            split = f"{ratio:g}-for-1"
+        else:
+            split = f"1-for-{ratio:g}"
         return f"That looks like an unadjusted {split} split. If so, give prices adjusted for splits."
     if calm and (table == "market" or abs(move) > np.log(1.8)) and _steps(days[n : n + 2])[0] <= LONGEST_HOLIDAY:
         return "Check that it is real, and not a slip, a share issue or an unadjusted split."

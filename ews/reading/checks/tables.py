@@ -104,7 +104,8 @@ def _units(tables: Tables) -> Iterator[str]:
     good_times = ratios.groupby(sheets["institution"]).quantile(0.75)
     # Pence for pounds is only a hundredfold, which shows against book equity, and against the others.
     equity = (1 - sheets["total_liabilities"] / sheets["total_assets"]).groupby(sheets["institution"]).quantile(0.75)
-    to_book, to_peers = good_times / equity.where(equity > 0), good_times / good_times.median()
+    to_book = good_times / equity.where(equity > 0)
+    to_peers = good_times / good_times.median()
     high = (to_book > 20) & (equity < 0.25) & ((good_times > 1) | (to_peers > 20))
     low = (to_book < 0.03) & (to_peers < 1 / 30)
     for odd in (good_times[(good_times < 0.003) | low], good_times[(good_times > 12) | high]):
@@ -176,9 +177,9 @@ def _names(tables: Tables) -> Iterator[str]:
     if matches := proposed(tables):
         shown = dict(list(matches.items())[:MOST_OF_A_KIND])
         pairs = some([f"{quoted(old)} is {quoted(new)}" for old, new in matches.items()], 3)
-        how = f", or give --set {shlex.quote('same_names=' + json.dumps(shown, ensure_ascii=False))}" * (
-            shown == matches
-        )
+        how = ""
+        if shown == matches:
+            how = f", or give --set {shlex.quote('same_names=' + json.dumps(shown, ensure_ascii=False))}"
         yield Concern.DATA.mark(
             f"Names differ between files. Perhaps {pairs}. If so, accept that on the Data page{how}."
         )

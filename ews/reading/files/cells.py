@@ -88,14 +88,16 @@ def read_text(source: str, content: bytes, encoding: str, notes: list[str]) -> C
     if re.match(r"\s*(<(?:[!?]|html|head|meta|body|div|table)|%PDF|[\[{]\s*[\[{\"])", text, re.IGNORECASE):
         raise NoTable(f"{source} is a web page, XML, JSON or PDF, not a table. Save the table as CSV or .xlsx.")
     if declared := _DECLARED.match(text):
-        separator, text = declared[1], text[declared.end() - 1 :]
+        separator = declared[1]
+        text = text[declared.end() - 1 :]
         if separator not in _SEPARATORS:
             raise InputError(f"{source}, row 1: that separator is not supported. Use commas, semicolons or tabs.")
     else:
         separator = _separator(text)
         if separator not in text[-2000:] and "  " in text[-2000:]:  # Columns lined up with spaces.
             limits.CELLS.check(source, text.count("  "))
-            separator, text = "\t", re.sub(r"(?<=\S) {2,}", "\t", text)
+            separator = "\t"
+            text = re.sub(r"(?<=\S) {2,}", "\t", text)
     if len(text) > limits.CELLS.most:
         limits.CELLS.check(source, text.count(separator) + text.count("\n"))
     has_quotes = '"' in text

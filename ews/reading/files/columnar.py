@@ -33,7 +33,9 @@ def is_gzip(content: bytes) -> bool:
 
 
 def gunzipped(source: str, content: bytes) -> bytes:
-    most, pieces, size = limits.FILE_SIZE.most * limits.FILE_SIZE.unit, list[bytes](), 0
+    most = limits.FILE_SIZE.most * limits.FILE_SIZE.unit
+    pieces = list[bytes]()
+    size = 0
     while content.strip(b"\0"):  # Files that were joined end to end are one file.
         limits.FILES.check(source, len(pieces))
         stream = zlib.decompressobj(wbits=31)
@@ -51,10 +53,11 @@ def gunzipped(source: str, content: bytes) -> bytes:
 def columnar_cells(source: str, content: bytes) -> Cells | None:
     """None for any other kind of file."""
     old_stata = content[:1] in (b"q", b"r", b"s") and content[1:4] in (b"\x01\x01\0", b"\x02\x01\0")
-    kind = (
-        "Parquet" if content.startswith(b"PAR1") else "Stata" if content.startswith(b"<stata_dta>") or old_stata else ""
-    )
-    if not kind:
+    if content.startswith(b"PAR1"):
+        kind = "Parquet"
+    elif content.startswith(b"<stata_dta>") or old_stata:
+        kind = "Stata"
+    else:
         return None
     try:
         return _cells(source, _parquet(source, content) if kind == "Parquet" else _stata(source, content))
@@ -97,7 +100,9 @@ def _parquet(source: str, content: bytes) -> pa.Table:
 def _stata(source: str, content: bytes) -> pa.Table:
     """A Stata file is not packed, so its size bounds its rows. Dates come as dates, and labelled values as labels."""
     with warnings.catch_warnings(action="ignore"), pd.read_stata(io.BytesIO(content), chunksize=200_000) as reader:
-        width, pieces, rows = len(reader.variable_labels()), [], 0
+        width = len(reader.variable_labels())
+        pieces = []
+        rows = 0
         _check(source, 0, width)
         while (piece := _next(reader, max(1, 1_000_000 // max(width, 1)))) is not None:
             _check(source, rows := rows + len(piece), width)
@@ -143,7 +148,10 @@ def _text(source: str, column: pa.ChunkedArray) -> pa.Array:
 
 
 def _cells(source: str, table: pa.Table) -> Cells:
-    height, width, columns, size = table.num_rows + 1, max(table.num_columns, 1), [], 0
+    height = table.num_rows + 1
+    width = max(table.num_columns, 1)
+    columns = []
+    size = 0
     stored = np.zeros((height, width), bool)
     for position, (name, column) in enumerate(zip(table.column_names, table.columns, strict=True)):
         columns.append(pa.concat_arrays([pa.array([name]), text := _text(source, column)]))

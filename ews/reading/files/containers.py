@@ -132,7 +132,8 @@ def read_workbook(source: str, content: bytes, seconds: float) -> list[Worksheet
 
 def _worksheet(source: str, entry: dict) -> Worksheet:
     limits.FILES.check(source, entry.get("sheets", 0))
-    place, width = f"{source}, sheet {label(entry['name'])}", entry["width"]
+    place = f"{source}, sheet {label(entry['name'])}"
+    width = entry["width"]
     limits.COLUMNS.check(place, width - 1)
     limits.CELLS.check(place, entry["height"] * width)
     limits.STUDY_CELLS.check(source, entry["total"])

@@ -71,7 +71,9 @@ def gather(
     settings = found.settings.updated(given)
     saved = corrections_in(settings)
     merged = {name: {**saved.get(name, {}), **corrections.get(name, {})} for name in {*saved, *corrections}}
-    found.corrections, known, cells = merged, [], 0
+    found.corrections = merged
+    known = []
+    cells = 0
     given_in = {label(name): delivery for name, delivery in deliveries.items()}
 
     def delivery(file: _File) -> int:
@@ -118,7 +120,8 @@ def _take_field_names(found: Sources) -> None:
 
 def _unpacked(files: Mapping[str, bytes], encoding: str, notes: list[str]) -> list[_File]:
     limits.FILES.check("The study", len(files))
-    plain, size = [], 0
+    plain = []
+    size = 0
     for name, content in sorted(files.items()):
         source = label(name)
         limits.FILE_SIZE.check(source, len(content))
@@ -133,7 +136,8 @@ def _unpacked(files: Mapping[str, bytes], encoding: str, notes: list[str]) -> li
         limits.UNPACKED_SIZE.check(source if len(files) == 1 else "The study", size)
         for member in members:
             if is_gzip(member.content):
-                packed, member.content = len(member.content), gunzipped(member.source, member.content)
+                packed = len(member.content)
+                member.content = gunzipped(member.source, member.content)
                 limits.UNPACKED_SIZE.check("The study", size := size + len(member.content) - packed)
             suffix = member.path.suffix.lower()
             alone = len(files) == 1 and not member.group
@@ -142,7 +146,8 @@ def _unpacked(files: Mapping[str, bytes], encoding: str, notes: list[str]) -> li
             else:
                 notes.append(f"{member.source} is not a table or a workbook, and was not used.")
         limits.FILES.check("The study", len(plain) + len(notes))
-    cells, deadline = 0, time.monotonic() + limits.WORKBOOK_SECONDS.most
+    cells = 0
+    deadline = time.monotonic() + limits.WORKBOOK_SECONDS.most
     for file in plain:
         if kind_of(file.source, file.content) == "workbook":
             file.sheets = read_workbook(file.source, file.content, deadline - time.monotonic())

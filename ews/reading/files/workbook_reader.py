@@ -75,11 +75,14 @@ def _sheets(content: bytes, most_cells: int, most_in_all: int, most_sheets: int)
     if len(book.sheet_names) > most_sheets:
         yield {"sheets": len(book.sheet_names)}
         return
-    percents, from_1904, total = _percent_cells(content), _counts_from_1904(content), 0
+    percents = _percent_cells(content)
+    from_1904 = _counts_from_1904(content)
+    total = 0
     for about in book.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet or (sheet := book.get_sheet_by_name(about.name)).end is None:
             continue
-        height, width = sheet.end[0] + 1, sheet.end[1] + 1
+        height = sheet.end[0] + 1
+        width = sheet.end[1] + 1
         total += height * width
         entry = {"name": about.name, "height": height, "width": width, "total": total}
         if height * width > most_cells or total > most_in_all:

@@ -117,9 +117,12 @@ def _down(cells: Cells, column: int, options: FileOptions) -> tuple[Sheet, list[
     above = [rows[position] for position in block]
     main = headers.header_row(above, column, used)
     if main is None:
-        names, header, title = dict.fromkeys(used, ("", "")), [], "date"
+        names = dict.fromkeys(used, ("", ""))
+        header = []
+        title = "date"
     else:
-        names, header = headers.column_names(above, main, used), [block[main]]
+        names = headers.column_names(above, main, used)
+        header = [block[main]]
         empty = {n: (cell, "") for n, cell in enumerate(above[main]) if cell and n not in names and n != column}
         paired = headers.column_names(above, main, sorted([*used, *empty])) if any(c for _, c in names.values()) else {}
         names = empty | {n: pair for n, pair in paired.items() if pair[1]} | names
@@ -163,7 +166,8 @@ def _main_run(cells: Cells, dated: Array, rows: dict[int, list[str]], column: in
     chosen = max(range(len(runs)), key=merit)
     body = np.concatenate(runs[chosen][0])
     for n in (n for n in (chosen - 1, chosen) if 0 <= n < len(runs) - 1):
-        end, (following, block) = runs[n][0][-1][-1], runs[n + 1]
+        end = runs[n][0][-1][-1]
+        following, block = runs[n + 1]
         if cells.filled[end : following[0][0]].any(axis=1).all() and (n == chosen or merit(n)[1] > 3):
             raise InputError(
                 f"{cells.source}, row {block[0] + 1}: {quoted(' '.join(filter(None, rows[block[0]])))} breaks the "
@@ -253,7 +257,8 @@ def _across(cells: Cells, options: FileOptions, rival: float) -> Sheet | None:
                 continue
             if abs(int(spelt[1]) - int(spelt[0])) > (1 if len(spelt[0]) == 4 else 100):
                 continue
-        known, later = set(periods), cells.used_rows[cells.used_rows > header]
+        known = set(periods)
+        later = cells.used_rows[cells.used_rows > header]
         body = _without_legend(cells, later[cells.filled[np.ix_(later, periods)].any(axis=1)], periods[0])
         if not len(body) or not any(has_values(cells.row(position)[periods[0] :], -1) for position in body[:20]):
             continue

@@ -28,7 +28,8 @@ def make_sheet(
     cells: Cells, options: FileOptions, names: dict[int, tuple[str, str]], body: Array, header: Sequence[int]
 ) -> Sheet:
     """The columns `names` of the rows `body`. `header` lists the rows that gave the names."""
-    source, fields = cells.source, []
+    source = cells.source
+    fields = []
     tops = [cells.row(position) for position in cells.used_rows[cells.used_rows < body[0]][-12:]]
     lone = [sum(map(bool, row)) == 1 and (bool(row[0]) or len(names) > 2) for row in tops]
     titles, tops = (
@@ -168,7 +169,8 @@ def is_heading(row: Sequence[str], date: int) -> bool:
 
 def melted(sheet: Sheet, periods: list[Field]) -> Sheet:
     """A table with periods across its columns, as a long one: its labels, then `date` and `value`."""
-    height, labels = len(sheet.rows), [field for field in sheet.fields if field not in periods]
+    height = len(sheet.rows)
+    labels = [field for field in sheet.fields if field not in periods]
     limits.CELLS.check(sheet.source, height * len(periods) * (1 + len(labels) // 4))
     values = pa.concat_arrays([period.text for period in periods])
     kept = np.flatnonzero(pc.binary_length(values).to_numpy())

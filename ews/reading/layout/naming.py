@@ -22,7 +22,8 @@ def concept(field: Field, among: Sequence[str] = AMOUNTS) -> str:
 
 def _split(sheet: Sheet) -> str:
     """Datastream heads a column "ALD(MV)" or "ALDER - MARKET VALUE". Gives its name if that is so."""
-    own, plain = sheet.options.field_names, [f for f in sheet.fields if not f.code and f is not sheet.date]
+    own = sheet.options.field_names
+    plain = [f for f in sheet.fields if not f.code and f is not sheet.date]
     found = {f: parts for f in plain if (parts := _WITH_NAME.fullmatch(f.name) or _WITH_CODE.fullmatch(f.name))}
     words = [parts["word"] for parts in found.values()]
     known = recognised(words, own, "Datastream")
@@ -30,7 +31,7 @@ def _split(sheet: Sheet) -> str:
     told = [f for f in told if not means(found[f]["code"], "close", *AMOUNTS)]  # As in "Assets (MV)".
     for field in told:
         field.code, field.word = found[field]["code"].strip(), found[field]["word"]
-    return "Datastream" * all(field.word.isupper() for field in told) * bool(told)
+    return "Datastream" if told and all(field.word.isupper() for field in told) else ""
 
 
 def name_fields(sheet: Sheet) -> None:
@@ -39,7 +40,8 @@ def name_fields(sheet: Sheet) -> None:
     fields = [field for field in sheet.fields if field is not sheet.date]
     words = [field.word for field in (*fields, *filter(None, [sheet.date]))]
     known = recognised(words, sheet.options.field_names, sure)
-    ratios, ranks = [], {entry: rank for rank, entry in enumerate(dict.fromkeys(known.values()))}
+    ratios = []
+    ranks = {entry: rank for rank, entry in enumerate(dict.fromkeys(known.values()))}
     for position, field in enumerate(fields):
         entry = known.get(position)
         amount = (entry and entry.means in AMOUNTS) or concept(field, ("close", *AMOUNTS))

@@ -11,7 +11,8 @@ from ews.reading import notes
 from ews.reading.layout.sheet import Sheet
 from ews.reading.options import Question
 
-_FEW, _SMALL_SHARE = 3, 0.02
+_FEW = 3
+_SMALL_SHARE = 0.02
 
 
 def _merge(keys: Array, values: Sequence[Array], losers: Array, winners: Array) -> list[int]:
@@ -20,7 +21,8 @@ def _merge(keys: Array, values: Sequence[Array], losers: Array, winners: Array) 
     frame = pd.DataFrame({n: column[rows] for n, column in enumerate(values)}, index=rows)
     if not frame.isna().any(axis=None):
         return []
-    groups, filled = frame.groupby(keys[rows]), frame.notna().groupby(keys[rows])
+    groups = frame.groupby(keys[rows])
+    filled = frame.notna().groupby(keys[rows])
     merging = (groups.nunique() <= 1).all(axis=1) & (filled.any() != filled.all()).any(axis=1)
     chosen = np.isin(keys[losers], merging.index[merging])
     kept = np.unique(winners[chosen])
@@ -45,15 +47,18 @@ def single_rows(
     ordered = wanted if rule == "first" else wanted[::-1]
     _, first, group = np.unique(keys[ordered], return_index=True, return_inverse=True)
     winners = ordered[first][group]
-    losers, winners = ordered[ordered != winners], winners[ordered != winners]
+    losers = ordered[ordered != winners]
+    winners = winners[ordered != winners]
     order = np.argsort(losers)
-    losers, winners = losers[order], winners[order]
+    losers = losers[order]
+    winners = winners[order]
     if merged := _merge(keys, values, losers, winners):
         sheet.notes.append(
             f"{sheet.source}: rows of one date that fill different columns were merged, {len(merged):,} in all."
         )
         left = ~np.isin(losers, merged)
-        losers, winners = losers[left], winners[left]
+        losers = losers[left]
+        winners = winners[left]
     differ = np.zeros(len(losers), bool)
     for column in values:
         differ |= (column[losers] != column[winners]) & ~(pd.isna(column[losers]) & pd.isna(column[winners]))

@@ -60,9 +60,12 @@ def statement(sheet: Sheet) -> Sheet | None:
     item = max(labels, key=lambda field: len(_items_in(field, sheet)), default=None)
     if value is None or item is None or sheet.date is None or len(known := _items_in(item, sheet)) < 2:
         return None
-    owner, place = owner_in(sheet), sheet.fields.index(item)
-    keys = [sheet.date, *[owner] * (owner is not None and owner is not item)]
-    places = [sheet.fields.index(key) for key in keys if key]
+    owner = owner_in(sheet)
+    place = sheet.fields.index(item)
+    keys = [sheet.date]
+    if owner is not None and owner is not item:
+        keys.append(owner)
+    places = [sheet.fields.index(key) for key in keys]
     frame = pd.DataFrame({n: sheet.fields[n].text.to_pandas() for n in (*places, place)})
     # An item that we do not know may come once for each breakdown. It is left out, and need not be told apart.
     broken = frame[place].isin(set(frame.loc[frame.duplicated(), place]) - set(known)).to_numpy()
@@ -81,13 +84,15 @@ def statement(sheet: Sheet) -> Sheet | None:
 def _pivoted(sheet: Sheet, places: list[int], place: int, value: int) -> Sheet:
     owner = sheet.fields[places[1]] if places[1:] else None
     sheet = one_scope(sheet, [sheet.fields[n] for n in (*places, place)], owner)
-    keys, item = [sheet.fields[n] for n in places], sheet.fields[place]
+    keys = [sheet.fields[n] for n in places]
+    item = sheet.fields[place]
     frame = pd.DataFrame({n: field.text.to_pandas() for n, field in enumerate([*keys, item])})
     numbers = sheet.numbers(sheet.fields[value])
     twice = frame.duplicated() & ~frame.assign(value=numbers).duplicated()
     sheet.refuse(item, twice.to_numpy(), "is given twice for one date and institution. Keep one row.")
     lines = frame.groupby(list(range(len(keys))), sort=False).ngroup().to_numpy()
-    first, items = np.unique(lines, return_index=True)[1], item.text.dictionary_encode()
+    first = np.unique(lines, return_index=True)[1]
+    items = item.text.dictionary_encode()
     limits.COLUMNS.check(sheet.source, len(items.dictionary))
     limits.CELLS.check(sheet.source, len(first) * len(items.dictionary))
     table = np.full((len(items.dictionary), len(first)), np.nan)
@@ -114,7 +119,8 @@ def _long(sheet: Sheet, columns: Sequence[tuple[Field, pd.Series]]) -> Sheet:
 
 def stacked(timeline: Timeline, items: dict[str, dict[str, Series]]) -> Sheet:
     """From a column for each institution. `items` has the series of each item by institution."""
-    sheet, columns = timeline.sheet, []
+    sheet = timeline.sheet
+    columns = []
     for item, owners in items.items():
         with sheet.without_notes():
             wide = timeline.frame(owners, {})

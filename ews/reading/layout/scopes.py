@@ -39,7 +39,8 @@ def _telling(sheet: Sheet, keys: Sequence[Field], repeats: int) -> tuple[Field, 
             2 * len(labels) <= len(sheet.rows) and all(v.isdecimal() and len(v) < 4 for v in labels)
         ):
             continue
-        left, scope = _repeats(_codes(*keys, field)), bool(_SCOPE.search(" ".join([field.name, *labels])))
+        left = _repeats(_codes(*keys, field))
+        scope = bool(_SCOPE.search(" ".join([field.name, *labels])))
         many = repeats > max(3, 0.02 * len(sheet.rows))
         if left < repeats and (scope or (many and left <= 0.7 * repeats)):
             found.append((not scope, left, field, [label for label in labels if label]))
@@ -51,13 +52,15 @@ def one_scope(sheet: Sheet, keys: Sequence[Field], owner: Field | None) -> Sheet
 
     An `owner` that has no row of the chosen kind keeps its own.
     """
-    wanted, places = {value.casefold() for value in sheet.options.file_rows}, [sheet.fields.index(key) for key in keys]
+    wanted = {value.casefold() for value in sheet.options.file_rows}
+    places = [sheet.fields.index(key) for key in keys]
     place = None if owner is None else sheet.fields.index(owner)
     while repeats := _repeats(codes := _codes(*(keys := [sheet.fields[n] for n in places]))):
         if (telling := _telling(sheet, keys, repeats)) is None:
             break
         field, labels = telling
-        text, twice = field.text.to_pandas(), pd.Index(codes).duplicated(keep=False)
+        text = field.text.to_pandas()
+        twice = pd.Index(codes).duplicated(keep=False)
         chosen = [label for label in labels if label.casefold() in wanted]
         if len(chosen) != 1:
             rule = sheet.options.repeated_rows

@@ -158,7 +158,8 @@ class Sheet:
 
     def _mark(self, column: Field) -> str:
         shown = {mark: int(column.readings.shows(mark).sum()) for mark in ("point", "comma")}
-        given, doubtful = self.options.decimal_mark, column.readings.doubtful
+        given = self.options.decimal_mark
+        doubtful = column.readings.doubtful
         if any(shown.values()):
             return max(shown, key=lambda mark: (shown[mark], mark == given))
         if not doubtful.any() or (self.points and "point" in self._marks_shown):
@@ -210,7 +211,8 @@ class Sheet:
     def dates(self, columns: Sequence[Field], starts: Field | None = None) -> list[Array]:
         """Each column's days, NaT where missing. Periods are dated at their end, except in the column `starts`."""
         encoded = pa.concat_arrays([column.text for column in columns]).dictionary_encode()
-        spellings, codes = encoded.dictionary, encoded.indices.to_numpy().reshape(len(columns), -1)
+        spellings = encoded.dictionary
+        codes = encoded.indices.to_numpy().reshape(len(columns), -1)
         limits.DATES.check(self.source, len(spellings))
         ends = beginnings = _iso_days(spellings)
         if ends is None or beginnings is None:

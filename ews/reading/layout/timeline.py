@@ -59,7 +59,8 @@ class Timeline:
 
     def _find_keys(self) -> list[Field]:
         """The columns that tell series apart in a long table: as few as will do, and named for it if possible."""
-        sheet, days = self.sheet, self._day_numbers.astype(np.int64)
+        sheet = self.sheet
+        days = self._day_numbers.astype(np.int64)
         if wanted := sheet.options.columns.get("institution"):
             return [sheet.fields[position_of(sheet.source, sheet.headers, wanted)]]
         others = [field for field in sheet.fields if field is not sheet.date]
@@ -91,7 +92,8 @@ class Timeline:
         if not many:
             return named[:1] or candidates[-1:]
         keys: list[Field] = []
-        held, distinct = days, len(self._dates)
+        held = days
+        distinct = len(self._dates)
         while counts := {
             field: _count(paired_codes(held, text_codes(field))) for field in candidates if field not in keys
         }:
@@ -101,7 +103,8 @@ class Timeline:
             near = [field for field, count in counts.items() if count >= 0.98 * max(counts.values())]
             near = [field for field in near if counts[field] > distinct]
             keys.append(min(near, key=lambda field: (rank[field], field.numeric, _count(text_codes(field)))))
-            held, distinct = paired_codes(held, text_codes(keys[-1])), counts[keys[-1]]
+            held = paired_codes(held, text_codes(keys[-1]))
+            distinct = counts[keys[-1]]
         return sorted(keys, key=sheet.fields.index)
 
     @cached_property
@@ -111,7 +114,9 @@ class Timeline:
         fields = [field for field in fields if field.headed] or fields
         value = best([field.name for field in fields], "value")
         labelled = self.sheet.across or sum(not field.numeric for field in self.sheet.fields) > 2
-        return fields[-1:] if self.sheet.across else [fields[value]] if labelled and value is not None else fields
+        if self.sheet.across:
+            return fields[-1:]
+        return [fields[value]] if labelled and value is not None else fields
 
     @cached_property
     def series(self) -> list[Series]:

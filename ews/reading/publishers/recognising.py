@@ -86,9 +86,10 @@ def _from_statistics(part: Part) -> list[Part]:
         return _indicators(part, table.rename_axis(columns=None), "ECB")
     found = found[found["date"].dt.is_quarter_end]  # Of monthly prices, the quarter's last.
     known = pd.DataFrame(found["key"].map(_of_country).tolist(), found.index, ["rank", "column", "country"])
-    rows, columns = found.join(known), [name for name in FIGURES if name in set(known["column"])]
+    rows = found.join(known)
+    columns = [name for name in FIGURES if name in set(known["column"])]
     told = f"{part.source} gave {notes.names(columns, 8)} of the table 'countries'."
-    return [_given(part, "countries", rows[["rank", "date", "country", "column", "value"]], told)] * bool(len(rows))
+    return [_given(part, "countries", rows[["rank", "date", "country", "column", "value"]], told)] if len(rows) else []
 
 
 def _from_ofr(part: Part) -> list[Part]:
@@ -141,7 +142,8 @@ def still_to_read(published: Published, given: list[Part]) -> list[Part]:
 
 def beside(found: list[Part], published: Published) -> list[Part]:
     """The publishers' tables, but for those that the study has of its own."""
-    own, kept = {part.role for part in found}, []
+    own = {part.role for part in found}
+    kept = []
     for part, tables in ((part, tables) for part, tables in published.items() if tables):
         if part not in found:
             kept += tables

@@ -39,7 +39,8 @@ def _across(cells: Cells, header: list[str], top: int, body: np.ndarray, wanted:
     keys = cells.column(place := header.index("Series"), body)
     rows = body[kept := _kept(keys, wanted)]
     line, column = np.nonzero(cells.filled[rows, place + 1 :])
-    names, column = np.array(keys.take(kept).to_pylist(), object), column + place + 1
+    names = np.array(keys.take(kept).to_pylist(), object)
+    column = column + place + 1
     return names[line], rows[line], top * cells.width + column, rows[line] * cells.width + column
 
 
@@ -55,7 +56,8 @@ def observations(cells: Cells, options: FileOptions, wanted: Wanted) -> pd.DataF
     """The `key`, `date` and `value` of the series that are wanted. A key is its dimensions' codes, joined by colons."""
     if len(cells.used_rows) < 2:
         return None
-    top, body = int(cells.used_rows[0]), cells.used_rows[1:]
+    top = int(cells.used_rows[0])
+    body = cells.used_rows[1:]
     whole = cells.row(top)
     header = [name.partition(":")[0] for name in whole]
     if {"FREQ", "TIME_PERIOD", "OBS_VALUE"} <= set(header) and header.index("FREQ") < header.index("TIME_PERIOD"):

@@ -25,7 +25,8 @@ from ews.text import some
 
 def _refuse_idle(part: Part) -> None:
     """A correction is applied or refused, never passed over."""
-    given, keyed = part.options, part.timeline is None
+    given = part.options
+    keyed = part.timeline is None
     idle = {
         "keep": given.keep and (keyed or part.role in series_choice.MAIN_COLUMN),
         "name": given.name and (part.role in series_choice.MAIN_COLUMN or (keyed and not _takes_owner(part))),
@@ -50,7 +51,8 @@ def _take_names(part: Part, sheet: Sheet, fields: dict[str, Field]) -> None:
         with sheet.without_notes():
             order = np.argsort(sheet.dates([fields["date"]])[0], kind="stable")
         pairs = zip(codes.text.take(order).to_pylist(), names.text.take(order).to_pylist(), strict=True)
-        part.names, part.taken = {code: name[: limits.TEXT.most] for code, name in pairs if name}, {names}
+        part.names = {code: name[: limits.TEXT.most] for code, name in pairs if name}
+        part.taken = {names}
 
 
 def _build_keyed(part: Part, sheet: Sheet) -> dict[str, Field]:
@@ -61,9 +63,11 @@ def _build_keyed(part: Part, sheet: Sheet) -> dict[str, Field]:
         unit = stated_unit(fields[SHARES].name)
         part.units = dict.fromkeys(part.table, unit) if unit else {}
         return {name: fields[name] for name in ("institution", SHARES)}
-    owner, accounts = part.options.name or ("" if part.named else part.stem), part.role == "balance_sheets"
+    owner = part.options.name or ("" if part.named else part.stem)
+    accounts = part.role == "balance_sheets"
     if accounts and sheet.date is not None:
-        whose, owner = reshape.owner_in(sheet), part.options.name or bank_named(owner)
+        whose = reshape.owner_in(sheet)
+        owner = part.options.name or bank_named(owner)
         part.sheet = sheet = one_scope(sheet, [field for field in (sheet.date, whose) if field], whose)
     part.table, fields = build_table(SCHEMAS[part.role], sheet, owner, part.bound and part.named)
     if accounts:
@@ -79,7 +83,8 @@ def build(part: Part) -> None:
     _refuse_idle(part)
     if part.timeline is None:
         fields = _build_keyed(part, part.sheet)
-        part.columns, used = {name: column.name for name, column in fields.items()}, list(fields.values())
+        part.columns = {name: column.name for name, column in fields.items()}
+        used = list(fields.values())
     else:
         chosen = series_choice.pick(part.timeline, part.role, part.stem, part.named)
         part.table = part.timeline.frame(chosen, {name: kind_of(part.role, name) for name in chosen})
@@ -110,7 +115,8 @@ def kind_of(role: str, name: str) -> Kind:
 
 def account(part: Part, found: list[Part]) -> list[str]:
     """What was taken for what, and what was left. A file in the study's own form needs no such note."""
-    sheet, family = part.sheet, [other for other in found if part in (other, other.main) and other.used]
+    sheet = part.sheet
+    family = [other for other in found if part in (other, other.main) and other.used]
     assert sheet is not None
     used = {field.name for other in family for field in other.taken}
     items = {name for other in family if other.sheet and other.sheet.turned for name in other.columns}

@@ -48,7 +48,7 @@ def by_quarter(table: pd.DataFrame, sheet: Sheet) -> pd.DataFrame:
         return table
     quarters = table.assign(date=ends).groupby(["date", "country"], as_index=False).last()[table.columns]
     first = moved.idxmax()
-    several = " Of several values in a quarter, the last was kept." * (len(quarters) < len(table))
+    several = " Of several values in a quarter, the last was kept." if len(quarters) < len(table) else ""
     sheet.notes.append(
         f"{sheet.source}: each figure was dated at the end of its {'year' if yearly[first] else 'quarter'}, "
         f"so {dates[first]:%Y-%m-%d} became {ends[first]:%Y-%m-%d}.{several}"

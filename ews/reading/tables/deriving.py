@@ -40,7 +40,8 @@ def _codes(tables: Tables) -> list[str]:
 
 def in_one_unit(found: list[Part]) -> None:
     """Money whose unit is stated goes into the unit of total assets. Counts of shares go into the first one stated."""
-    money, shares = money_unit(found), _shares_unit(found)
+    money = money_unit(found)
+    shares = _shares_unit(found)
     for part, table in _built(found, "balance_sheets", "market_caps", SHARES):
         scaled: dict[tuple[float, float], list[str]] = {}
         for name, unit in part.units.items():
@@ -102,12 +103,12 @@ def _market_caps(
         return caps
     lacking = [name for name in counts if name not in (() if caps is None else caps) and counts[name].notna().any()]
     if prices is None or not (names := [name for name in lacking if name in prices]):
-        told += [f"The counts of shares of {notes.names(lacking)} were not used, for want of their prices."] * bool(
-            lacking
-        )
+        if lacking:
+            told.append(f"The counts of shares of {notes.names(lacking)} were not used, for want of their prices.")
         return caps
     derived = prices[names] * counts[names].where(counts[names] > 0).ffill().reindex(prices.index, method="ffill")
-    shares, money = _shares_unit(found), money_unit(found)
+    shares = _shares_unit(found)
+    money = money_unit(found)
     quoted = pd.Series(
         {name: unit for part, _ in _built(found, "prices") for name, unit in part.units.items()}, dtype=float
     )

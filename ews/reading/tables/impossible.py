@@ -28,11 +28,13 @@ def without_impossible(
     for column in sorted(schema.columns, key=lambda column: not column.required):
         if column.kind not in _FAULTS or column.name not in table:
             continue
-        values, field = table[column.name].to_numpy(), fields[column.name]
+        values = table[column.name].to_numpy()
+        field = fields[column.name]
         wrong = (values <= 0 if column.kind == "positive" else values < 0) & ~left_out
         if not wrong.any():
             continue
-        lost, outcome = wrong, "Left out" if column.required else "Left empty"
+        lost = wrong
+        outcome = "Left out" if column.required else "Left empty"
         if schema.name == "liquidity_items":  # A ratio that lacks one of its outflows would look too good.
             lost = pd.Series(wrong).groupby([table["date"], table["institution"]]).transform("any").to_numpy()
             outcome = "Left out, with the other items of that date"

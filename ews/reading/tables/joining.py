@@ -15,7 +15,8 @@ def clash(first: pd.DataFrame, second: pd.DataFrame) -> tuple[str, pd.Timestamp]
     """The first column and date on which two dated tables give different values."""
     dates = first.index.intersection(second.index)
     for name in first.columns.intersection(second.columns):
-        one, other = first.loc[dates, name], second.loc[dates, name]
+        one = first.loc[dates, name]
+        other = second.loc[dates, name]
         if (differ := (one - other).abs() > 1e-9 * one.abs()).any():
             return name, differ.idxmax()
     return None
@@ -61,7 +62,8 @@ def _join_dated(role: str, members: list[tuple[Part, pd.DataFrame]]) -> pd.DataF
                 f"{part.source} and {first.source if len(members) == 2 else 'another file'} give different values of "
                 f"{quoted(found[0])} in the table '{role}' on {found[1]:%Y-%m-%d}. Keep one, or give it another role."
             )
-        dates, columns = whole.index.union(table.index), list(dict.fromkeys([*whole, *table]))
+        dates = whole.index.union(table.index)
+        columns = list(dict.fromkeys([*whole, *table]))
         limits.COLUMNS.check(f"The table '{role}'", len(columns))
         limits.CELLS.check(f"The table '{role}'", len(dates) * len(columns))
         whole = whole.reindex(index=dates, columns=columns)
@@ -72,7 +74,8 @@ def _join_dated(role: str, members: list[tuple[Part, pd.DataFrame]]) -> pd.DataF
 def _join_keyed(role: str, members: list[tuple[Part, pd.DataFrame]]) -> pd.DataFrame:
     if len(members) == 1:
         return members[0][1]
-    key, tables = list(SCHEMAS[role].key), [table for _, table in members]
+    key = list(SCHEMAS[role].key)
+    tables = [table for _, table in members]
     rows = sum(map(len, tables))
     (limits.ROWS if "date" in key else limits.for_list(role)).check(f"The table '{role}'", rows)
     limits.CELLS.check(f"The table '{role}'", rows * len({name for table in tables for name in table}))

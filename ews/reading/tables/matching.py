@@ -43,7 +43,8 @@ def proposed(tables: Tables) -> dict[str, str]:
     held = [set(names_in(tables[name], column)) for name, column in PLACES["institution"] if name in tables]
     if len(held) < 2:
         return {}
-    home, matches = held[0], dict[str, str]()
+    home = held[0]
+    matches = dict[str, str]()
     full = tables.get("institutions", pd.DataFrame()).reindex(columns=["institution", "name"]).dropna()
     for names in (names for names in held[1:] if 0 < len(names - home) <= _MOST):
         free = home - names
@@ -59,7 +60,8 @@ def proposed(tables: Tables) -> dict[str, str]:
 
 
 def renamed(tables: Tables, changes: Mapping[str, str], told: list[str]) -> dict[str, pd.DataFrame]:
-    tables, seen = dict(tables), list[str]()
+    tables = dict(tables)
+    seen = list[str]()
     for name, column in ((name, column) for name, column in PLACES["institution"] if changes and name in tables):
         table = tables[name]
         seen += (before := list(names_in(table, column)))
@@ -76,5 +78,6 @@ def renamed(tables: Tables, changes: Mapping[str, str], told: list[str]) -> dict
             )
     for old in (old for old in changes if old not in seen):
         raise InputError(f"'same_names' names {quoted(old)}, which no file has. {suggestion(old, seen)}")
-    told += [f"Names were matched as you said: {len(changes):,} in all."] * bool(changes)
+    if changes:
+        told.append(f"Names were matched as you said: {len(changes):,} in all.")
     return tables

@@ -65,7 +65,10 @@ class Part:
         return self.role != IGNORE
 
     def set_aside(self, reason: str) -> None:
-        self.role, self.table, self.error, self.notes = IGNORE, None, None, [reason] if reason else []
+        self.role = IGNORE
+        self.table = None
+        self.error = None
+        self.notes = [reason] if reason else []
 
     def all_notes(self) -> list[str]:
         return [*self.notes, *(self.sheet.notes if self.sheet and self.used else ())]
@@ -133,7 +136,9 @@ def locate(part: Part, corrections: Corrections, role: str) -> list[Part]:
         part.sheet = find_list(part.cells, SCHEMAS[part.role], part.options)
         return [part]
     if part.role in ("", "balance_sheets") and (sheet := reshape.by_period(part.cells, part.options)):
-        part.role, part.sheet, part.options = "balance_sheets", sheet, sheet.options
+        part.role = "balance_sheets"
+        part.sheet = sheet
+        part.options = sheet.options
         return [part]
     try:
         sheets = find_dated(part.cells, part.options)

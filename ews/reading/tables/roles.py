@@ -26,7 +26,8 @@ def settle_role(part: Part, alone: bool) -> None:
         and not _fits("balance_sheets", sheet)
         and (turned := reshape.statement(sheet))
     ):
-        part.role, part.sheet = "balance_sheets", (sheet := turned)
+        part.role = "balance_sheets"
+        part.sheet = (sheet := turned)
     if part.role == "liquidity_items" and not {"item", "amount"} & matched(part.role, sheet).keys():
         part.sheet = sheet = reshape.items_as_rows(sheet)
     part.role = part.role or next((name for name in _TOLD_BY_COLUMNS if _fits(name, sheet)), "")
@@ -35,10 +36,12 @@ def settle_role(part: Part, alone: bool) -> None:
     if part.role in (*_TOLD_BY_COLUMNS, "countries") and not by_bank:
         return
     part.timeline = timeline = Timeline(sheet)
-    closes, figures = series_choice.measure(timeline, "close"), series_choice.with_figures(timeline)
+    closes = series_choice.measure(timeline, "close")
+    figures = series_choice.with_figures(timeline)
     one_price = timeline.group_count == 1 and (len(closes) == 1 or (alone and len(figures) == 1))
     if part.role == "prices" and one_price and not part.options.role and not (part.bound and part.named):
-        part.role, part.named = "", False  # A common name for the file of one price.
+        part.role = ""  # A common name for the file of one price.
+        part.named = False
     part.role = part.role or _role_of(timeline, alone)
 
 
@@ -73,7 +76,8 @@ def _is_rate(timeline: Timeline, series: Series) -> bool:
     with timeline.sheet.without_notes():
         values = timeline.sheet.numbers(field)
     values = values[~np.isnan(values)]
-    steps, crossing = np.abs(np.diff(values)), np.diff(values < 0)
+    steps = np.abs(np.diff(values))
+    crossing = np.diff(values < 0)
     usual = np.median(steps[steps > 0]) if steps.any() else 0
     return bool(
         crossing.any()
@@ -83,13 +87,16 @@ def _is_rate(timeline: Timeline, series: Series) -> bool:
 
 
 def _role_of(timeline: Timeline, alone: bool) -> str:
-    wanted, figures = timeline.sheet.options.file_column, series_choice.with_figures(timeline)
+    wanted = timeline.sheet.options.file_column
+    figures = series_choice.with_figures(timeline)
     if wanted and (alone or any(series.name == wanted for series in timeline.series)):
         return "market"
     if closes := series_choice.measure(timeline, "close"):
         if len(closes) == 1 and _is_rate(timeline, closes[0]):
             return "series"
-        return "market" if len(closes) == 1 else "prices" if all(series.code for series in closes) else "series"
+        if len(closes) == 1:
+            return "market"
+        return "prices" if all(series.code for series in closes) else "series"
     for role in PANEL_ROLES:
         if role != "prices" and any(series.code for series in series_choice.measure(timeline, role)):
             return role

@@ -21,7 +21,8 @@ from ews.reading.values.units import stated_unit
 from ews.reading.values.vocabulary import ITEMS, means
 
 _PANELS = {"prices": "close", "market_caps": "market_caps", SHARES: SHARES}
-_MOST_NAMES, _MANY_DATES = 50_000, 200
+_MOST_NAMES = 50_000
+_MANY_DATES = 200
 
 
 def _identifiers(part: Part) -> list[Field]:
@@ -61,7 +62,8 @@ def link_keys(found: list[Part]) -> None:
         assert part.sheet is not None
         others = set().union(*(held for other, held in names.items() if other is not part))
         shared = {field: len(_values(field) & others) for field in _identifiers(part)}
-        usual, linking = reshape.owner_in(part.sheet), max(shared, key=shared.__getitem__)
+        usual = reshape.owner_in(part.sheet)
+        linking = max(shared, key=shared.__getitem__)
         if usual is not None and shared[linking] > 2 * shared.get(usual, 0):
             linking.text = _latest_code(part.sheet, usual, linking)
             vars(linking).pop("filled", None)
@@ -97,7 +99,10 @@ def item_file(part: Part, found: list[Part]) -> None:
         turned = _as_accounts(part, {item: owners})
         assert turned.sheet is not None
         turned.sheet.fields[-1].unit = stated_unit(part.stem) or turned.sheet.fields[-1].unit
-        part.role, part.sheet, part.options, part.timeline = turned.role, turned.sheet, turned.options, None
+        part.role = turned.role
+        part.sheet = turned.sheet
+        part.options = turned.options
+        part.timeline = None
 
 
 def _accounts_in(timeline: Timeline) -> dict[str, dict[str, Series]]:
@@ -110,7 +115,8 @@ def _accounts_in(timeline: Timeline) -> dict[str, dict[str, Series]]:
 
 def further_tables(part: Part, found: list[Part]) -> list[Part]:
     """The part, and then the other tables of banks' data that its columns hold and no file of their own gives."""
-    sheet, asked = part.sheet, part.options.role
+    sheet = part.sheet
+    asked = part.options.role
     if sheet is None or (part.bound and part.named) or asked or part.options.keep or part.options.file_column:
         return [part]
     if part.role == "institutions" and any(concept(field) == SHARES for field in sheet.fields):
@@ -126,7 +132,8 @@ def further_tables(part: Part, found: list[Part]) -> list[Part]:
         wanted = [r for r in wanted if (r == "market_caps" or daily) and not any(p.role == r for p in found)]
     if part.timeline is None and not wanted:
         return [part]
-    timeline, parts = part.timeline or Timeline(sheet), [part]
+    timeline = part.timeline or Timeline(sheet)
+    parts = [part]
     accounts = _accounts_in(timeline) if part.timeline else {}
     if accounts and part.role == "series":
         parts = [part := _as_accounts(part, accounts)]

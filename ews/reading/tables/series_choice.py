@@ -81,7 +81,8 @@ def _name(series: Series, role: str, stem: str, named: bool, alone: bool) -> str
 
 def _one_for_each_institution(timeline: Timeline, role: str, named: bool) -> list[Series]:
     coded = any(series.code for series in timeline.series)
-    figures, wanted = with_figures(timeline), timeline.sheet.options.file_column
+    figures = with_figures(timeline)
+    wanted = timeline.sheet.options.file_column
     if not coded and named:
         return timeline.series
     words = list(dict.fromkeys(series.field.word for series in figures))
@@ -98,7 +99,8 @@ def _one_for_each_institution(timeline: Timeline, role: str, named: bool) -> lis
 
 
 def _fixed(timeline: Timeline, role: str) -> dict[str, Series]:
-    sheet, main = timeline.sheet, MAIN_COLUMN[role]
+    sheet = timeline.sheet
+    main = MAIN_COLUMN[role]
     optional = ("volume", "rate") if role == "market" else ()
     given = {name: header for name, header in sheet.options.columns.items() if name not in ("date", "institution")}
     if unknown := [name for name in given if name not in (main, *optional)]:

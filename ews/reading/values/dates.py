@@ -13,10 +13,12 @@ from ews.reading.options import FileOptions, Question
 from ews.reading.values.numerals import NARROW
 from ews.reading.values.vocabulary import MONTHS, fold
 
-FIRST_YEAR, LAST_YEAR = 1800, 2200
+FIRST_YEAR = 1800
+LAST_YEAR = 2200
 TAIWAN = 1911  # Year 1 of the Republic of China was 1912.
 ISO = r"^(?:1[89]|2[01])\d\d-\d\d-\d\d$"
-_EXCEL_ZERO, _MAC_ZERO = dt.date(1899, 12, 30), dt.date(1904, 1, 1)
+_EXCEL_ZERO = dt.date(1899, 12, 30)
+_MAC_ZERO = dt.date(1904, 1, 1)
 _ORDERS = ("day_first", "month_first", "year_first", "taiwan")
 
 _TIME = re.compile(
@@ -58,7 +60,9 @@ def _century(year: int) -> int:
 
 
 def _year(text: str) -> int:
-    return int(text) + TAIWAN if len(text) == 3 else _century(int(text)) if len(text) < 3 else int(text)
+    if len(text) == 3:
+        return int(text) + TAIWAN
+    return _century(int(text)) if len(text) < 3 else int(text)
 
 
 def _months(year: str, number: int, length: int) -> Stamp:
@@ -71,7 +75,8 @@ def is_bare(cell: str) -> bool:
 
 
 def _from_number(text: str, fraction: str) -> Stamp | None:
-    number, whole = int(text), not fraction.strip("0")
+    number = int(text)
+    whole = not fraction.strip("0")
     if len(text) == 5 and 10_000 <= number < 80_000:
         day = _EXCEL_ZERO + dt.timedelta(number)
         return Stamp("serial", day.year, day.month, day.day)
@@ -205,7 +210,10 @@ class DateReader:
         notes: list[str],
         from_1904: bool,
     ) -> None:
-        self.source, self.cells, self.place, self.notes = source, cells, place, notes
+        self.source = source
+        self.cells = cells
+        self.place = place
+        self.notes = notes
         self.stamps: list[Stamp] = []
         for position, cell in enumerate(cells):
             if (parts := stamp(cell)) is None or not any(_day(parts, order) for order in _ORDERS):
@@ -290,8 +298,9 @@ class DateReader:
             )
 
     def _tell(self, from_1904: bool) -> None:
+        serials = "Excel's day numbers, counted from 1904" if from_1904 else "Excel's day numbers"
         readings = {
-            "Excel's day numbers" + ", counted from 1904" * from_1904: lambda parts: parts.kind == "serial",
+            serials: lambda parts: parts.kind == "serial",
             "Taiwanese years": lambda parts: parts.year_digits == 3 or (parts.year_digits, self.order) == (2, "taiwan"),
             "two-digit years": lambda parts: parts.year_digits == 2 and self.order != "taiwan",
         }

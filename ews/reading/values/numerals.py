@@ -92,7 +92,8 @@ def read_numbers(text: pa.Array, stored: Array | None) -> Readings:
 
 def read_simple(text: pa.Array, stored: Array) -> Readings:
     """The quick way, for digits with at most one point or comma."""
-    absent, never = pc.binary_length(text).to_numpy() == 0, np.zeros(len(text), bool)
+    absent = pc.binary_length(text).to_numpy() == 0
+    never = np.zeros(len(text), bool)
     decimal = flags(pc.cast(pc.if_else(absent, None, pc.replace_substring(text, ",", ".")), pa.float64()))
     grouped = flags(pc.match_substring_regex(text, r"^-?[1-9]\d{0,2}[.,]\d{3}$"))
     whole = np.where(grouped, np.rint(decimal * 1000), np.nan)

@@ -41,7 +41,8 @@ def parsed(source: str, rows: Iterable[Mapping[str, str]], own: bool) -> tuple[F
             if value not in allowed:
                 advice = suggestion(value, [word for word in allowed if word])
                 raise InputError(f"{source}, row {number}: {quoted(value)} is not known. {advice}")
-        size, alone = SIZES.get(unit.lower()), own or row.get("alone") == "yes"
+        size = SIZES.get(unit.lower())
+        alone = own or row.get("alone") == "yes"
         found.append(FieldName(row.get("provider", ""), name, means, size, period.lower(), alone))
     return tuple(found)
 

@@ -21,7 +21,9 @@ def days_early(source: str, cells: Sequence[str], days: Array, notes: list[str])
     """
     found = [_LATE.search(cell) for cell in cells]
     hours = np.array([f"{late[1]}:{late[2]}" if late else "" for late in found])
-    weekdays, shifted, unsure = days.astype(np.int64) % 7, np.zeros(len(cells), bool), np.zeros(len(cells), bool)
+    weekdays = days.astype(np.int64) % 7
+    shifted = np.zeros(len(cells), bool)
+    unsure = np.zeros(len(cells), bool)
     for hour in set(hours) - {""}:
         held = set(weekdays[rows := hours == hour])
         if _FRIDAY not in held and (held & {_SATURDAY, _SUNDAY}) and not {_THURSDAY, _SATURDAY} <= held:

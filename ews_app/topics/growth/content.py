@@ -53,7 +53,8 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     if study.fictional:
         yield b.Cautions(_SIMULATED)
     yield b.Answer(text.answer_sentence(result, _record_if_any(study, settings)), brief="Growth at risk")
-    yield from (b.Figures(*text.cards(result)), b.Caption(text.data_sentence(result), brief="Its data"))
+    yield b.Figures(*text.cards(result))
+    yield b.Caption(text.data_sentence(result), brief="Its data")
     yield b.Chart(lambda: charts.fan_chart(result), _FAN_NOTE)
     yield b.Section("And in a scenario?", partial(_stressed, study, settings), b.EVERYWHERE, key="scenario")
     yield b.Section("Has it held out of sample?", partial(_record, study, settings), b.EVERYWHERE, key="coverage")
@@ -64,19 +65,24 @@ def _stressed(study: Study, settings: Settings) -> b.Blocks:
     result = growth_at_risk(study, settings)
     if result.quarters.conditions:
         yield b.Controls("stressed_conditions", typed=True)
-        under, name = growth_under(study, settings, {}), "the level that you gave"
+        under = growth_under(study, settings, {})
+        name = "the level that you gave"
     else:
         yield b.Custom("parts.scenario", "sliders")
         check_targets(scenario := from_settings(settings), listing(study))
-        under, name = growth_under(study, settings, market_shocks(scenario)), called(scenario)
+        under = growth_under(study, settings, market_shocks(scenario))
+        name = called(scenario)
     yield b.Data(lambda: {key: getattr(under, key) for key in ("cases", "effect", "reason", "omitted")})
-    yield from (b.Cautions(*under.warnings), b.Text(text.stress_sentence(result, under, name), brief="Under stress"))
+    yield b.Cautions(*under.warnings)
+    yield b.Text(text.stress_sentence(result, under, name), brief="Under stress")
     yield None if under.reason else tables.stress_table(under)
 
 
 def _record(study: Study, settings: Settings) -> b.Blocks:
-    record, events = coverage(study, settings), events_to_shade(study, settings)
+    record = coverage(study, settings)
+    events = events_to_shade(study, settings)
     yield b.Data(lambda: vars(record))
     yield text.record_sentence(record)
     note = "By the quarter forecast from. Growth should be under the dashed line one time in twenty."
-    yield from (b.Chart(lambda: charts.record_chart(record, events), note), tables.record_table(record))
+    yield b.Chart(lambda: charts.record_chart(record, events), note)
+    yield tables.record_table(record)

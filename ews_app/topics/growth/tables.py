@@ -5,7 +5,8 @@ from ews.systemic.growth import GrowthAtRisk, GrowthUnderStress
 from ews_app.table import Column, Table
 
 _CASES = {"today": "At its latest level", "scenario": "In the scenario"}
-_AHEAD, _QUANTILE = Column("horizon", "Quarters ahead", "number", 0), Column("quantile", "Quantile", "percent", 0)
+_AHEAD = Column("horizon", "Quarters ahead", "number", 0)
+_QUANTILE = Column("quantile", "Quantile", "percent", 0)
 
 
 def stress_table(under: GrowthUnderStress) -> Table:

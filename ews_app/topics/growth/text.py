@@ -26,7 +26,9 @@ def _conditions(data: Quarters) -> str:
 def answer_sentence(result: GrowthAtRisk, record: Coverage | None) -> str:
     low, _, median, _, _ = result.at(result.conditions)
     year = None if record is None else record.horizons.iloc[-1]
-    today, since, doubt = result.at(result.quarters.today)[0], "", ""
+    today = result.at(result.quarters.today)[0]
+    since = ""
+    doubt = ""
     if today < low - _NOTABLE:
         since = f" Conditions have tightened: at their latest level the first figure would be {rate(today)}."
     if year is not None and year["poor"]:
@@ -47,7 +49,8 @@ def _misses(score: pd.Series) -> str:
 
 
 def data_sentence(result: GrowthAtRisk) -> str:
-    data, first = result.quarters, result.quarters.table.dropna().index[0]
+    data = result.quarters
+    first = result.quarters.table.dropna().index[0]
     monthly = " It is monthly, so it stands in for GDP, averaged by quarter. It may swing far more than GDP does."
     return (
         f"Output is {quoted(data.output)}, read as {_KINDS[data.kind]}.{monthly * data.monthly} Conditions are each "
@@ -69,7 +72,8 @@ def cards(result: GrowthAtRisk) -> list[KeyFigure]:
 
 
 def stress_sentence(result: GrowthAtRisk, under: GrowthUnderStress, scenario: str) -> str:
-    data, cases = result.quarters, under.cases.set_index("case")
+    data = result.quarters
+    cases = under.cases.set_index("case")
     today = cases.loc["today"]
     if under.effect is None:
         return (
@@ -91,7 +95,11 @@ def stress_sentence(result: GrowthAtRisk, under: GrowthUnderStress, scenario: st
 
 def record_sentence(record: Coverage) -> str:
     year = record.horizons.iloc[-1]
-    verdict = "Coverage is poor." if year["poor"] else "" if year["short"] else "A year ahead, coverage is fair."
+    verdict = ""
+    if year["poor"]:
+        verdict = "Coverage is poor."
+    elif not year["short"]:
+        verdict = "A year ahead, coverage is fair."
     if year["short"]:
         verdict += " The record is too short to vouch for a 5% quantile."
     if record.horizons["poor"].iloc[0] and not year["poor"]:

@@ -27,20 +27,16 @@ _FACTORS = ("lcr_minimum", "nsfr_minimum", "car_minimum", "liquidity_factors", "
 
 def content(study: Study, settings: Settings) -> b.Blocks:
     yield b.fold("The factors in force", lambda: factors(study, settings), b.DETAIL, foot=True)
-    yield from (
-        b.adjust("Change the factors and the minimums", b.Controls(*_FACTORS)),
-        controls.sector_filter(study, settings),
-    )
+    yield b.adjust("Change the factors and the minimums", b.Controls(*_FACTORS))
+    yield controls.sector_filter(study, settings)
     result = liquidity_ratios(study, settings)
     rows, details, left_out = (
         controls.filtered(study, settings, t) for t in (result.institutions, result.details, result.left_out)
     )
     spread = {"interbank_spread": result.interbank_spread, "interbank_source": result.interbank_source}
     lists = {"details": details.drop(columns=["name", "sector"]), "left_out": left_out[["institution", "reason"]]}
-    yield from (
-        b.Data(lambda: {"date": result.date, "institutions": rows, **lists, **spread}),
-        b.Cautions(*result.warnings),
-    )
+    yield b.Data(lambda: {"date": result.date, "institutions": rows, **lists, **spread})
+    yield b.Cautions(*result.warnings)
     alarm = bool(rows["breaches"].map(bool).any()) if rows[list(_JUDGED)].notna().any(axis=None) else None
     yield b.Answer(text.ratios_sentence(rows, result, settings), alarm=alarm, brief="Liquidity ratios")
     yield b.Figures(
@@ -56,14 +52,13 @@ def content(study: Study, settings: Settings) -> b.Blocks:
             (result.interbank_source or "not given").replace("_", " "),
         ),
     )
-    has_items, table = "liquidity_items" in study.tables, controls.with_codes(study, tables.basel_table(rows))
+    has_items = "liquidity_items" in study.tables
+    table = controls.with_codes(study, tables.basel_table(rows))
     if has_items or rows[list(BASEL)].notna().any(axis=None):
         yield b.Row(*(b.Chart(partial(ratio_chart, rows, n, settings.fraction(RATIOS[n].minimum))) for n in BASEL))
         lowest = f" The {MOST_INSTITUTIONS} lowest are shown." if len(rows) > MOST_INSTITUTIONS else ""
-        yield from (
-            b.only(b.PAGE, b.Caption(f"The dashed line is the minimum.{lowest} {HELP['lcr']} {HELP['nsfr']}")),
-            table,
-        )
+        yield b.only(b.PAGE, b.Caption(f"The dashed line is the minimum.{lowest} {HELP['lcr']} {HELP['nsfr']}"))
+        yield table
     if len(rows) or settings["watch_institution"]:
         one = partial(_one, study, settings, result, table.frame)
         yield b.Section("What is behind one institution's ratios?", one, controls.in_detail(settings))
@@ -85,15 +80,14 @@ def _one(study: Study, settings: Settings, result: Ratios, ranked: pd.DataFrame)
         yield tables.items_table(every[every["institution"] == institution], factor_table(study, settings))
 
     if "liquidity_items" in study.tables:
-        minimum, events = settings.fraction("lcr_minimum"), events_to_shade(study, settings)
+        minimum = settings.fraction("lcr_minimum")
+        events = events_to_shade(study, settings)
         chart = b.Chart(lambda: ratio_history_chart(ratio_history(study, settings, institution), minimum, events))
         own = result.institutions[result.institutions["institution"] == institution]
         for _, row in own.iterrows():
             yield b.Answer(text.breakdown_sentence(row, basel_returns(study, settings).caps))
-            yield from (
-                b.Row(tables.breakdown_table(row), chart, widths=[2, 3]),
-                b.fold("Its line items", items, b.DETAIL),
-            )
+            yield b.Row(tables.breakdown_table(row), chart, widths=[2, 3])
+            yield b.fold("Its line items", items, b.DETAIL)
         yield chart if own.empty else None
     yield b.tables(standing_table(result, institution))
 

@@ -26,7 +26,8 @@ def ratios_sentence(rows: pd.DataFrame, result: Ratios, settings: Settings) -> s
         known = rows.dropna(subset=name)
         below = int(known["breaches"].map(lambda names, name=name: name in names).sum())
         if len(known) and (below or name != "car" or not parts):
-            lowest, label = known.loc[known[name].idxmin()], "capital adequacy" if name == "car" else name.upper()
+            lowest = known.loc[known[name].idxmin()]
+            label = "capital adequacy" if name == "car" else name.upper()
             parts.append(
                 f"{below or 'None'} of {len(known)} {'are' if below > 1 else 'is'} under the minimum {label} of "
                 f"{settings[RATIOS[name].minimum]:g}%; the lowest is {lowest['name']}, at {percent(lowest[name])}."

@@ -23,7 +23,8 @@ _OWN = (
 
 
 def content(study: Study, settings: Settings) -> b.Blocks:
-    yield from (b.Custom("topics.regimes", "follow_upload"), b.adjust("Change the model", _MODEL))
+    yield b.Custom("topics.regimes", "follow_upload")
+    yield b.adjust("Change the model", _MODEL)
     yield b.Section("Does a series of your own have regimes?", lambda: _OWN, b.PAGE, foot=True)
     offered: dict[str, Any] = {
         "regime_series": {"": "The stress index", **{name: name for name in study.tables.get("series", [])}},
@@ -52,7 +53,8 @@ def _level(level: Split, study: Study, settings: Settings) -> b.Blocks:
         "Bars on top mark the stress regime, and any events that count as stress are shaded. 'At the time' uses "
         f"values up to each date, but parameters from the whole sample. {REGIME_HELP}",
     )
-    yield from (tables.transitions_table(level), b.tables(tables.episodes_table(level)))
+    yield tables.transitions_table(level)
+    yield b.tables(tables.episodes_table(level))
     yield b.tables(tables.probabilities_table(level), outlets=b.DETAIL)
 
 
@@ -63,8 +65,10 @@ def _spell(label: str, split: Split) -> b.KeyFigure:
 
 def _paper(result: Regimes, settings: Settings) -> b.Blocks:
     paper = result.paper
-    yield from (b.Cautions(*paper.warnings), f"{paper_sentence(paper)} {choice_sentence(result, settings)}")
-    yield from (b.Figures(_spell("A stress spell lasts", paper)), tables.specifications_table(result))
+    yield b.Cautions(*paper.warnings)
+    yield f"{paper_sentence(paper)} {choice_sentence(result, settings)}"
+    yield b.Figures(_spell("A stress spell lasts", paper))
+    yield tables.specifications_table(result)
     chart = over_years(lambda years: probabilities_chart(paper, years), None)
     spells = (
         tables.transitions_table(paper, "Paper's model, transitions"),

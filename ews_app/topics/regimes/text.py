@@ -42,7 +42,8 @@ def model_name(candidate: Candidate) -> str:
 
 
 def choice_sentence(result: Regimes, settings: Settings) -> str:
-    close, chosen = shortlist(result.candidates), result.chosen
+    close = shortlist(result.candidates)
+    chosen = result.chosen
     opening = f"In the chosen model the regimes differ in {model_name(chosen).lower()}."
     if settings["regime_specification"] != "auto":
         rule = "it too" if chosen is close[0] else f"'{model_name(close[0])}'"

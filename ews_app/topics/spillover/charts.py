@@ -32,7 +32,8 @@ ROW_HEIGHT = 34
 @spec
 def _rolling_spec(title: str, legend: bool) -> alt.LayerChart:
     y = alt.Y("value:Q", title=title, axis=alt.Axis(format=".0%"), scale=alt.Scale(domain=[0, 1]))
-    key, colours = LEGEND if legend else None, alt.Scale(range=PALETTE)
+    key = LEGEND if legend else None
+    colours = alt.Scale(range=PALETTE)
     hover = [*tips(series="Figure"), date_tip(title="Window to"), *tips(value=(title, ".1%"))]
     points = rows("lines").encode(x=date_axis(), y=y, tooltip=hover)
     line = points.mark_line(strokeWidth=1.6, invalid="break-paths-show-domains").encode(
@@ -94,7 +95,8 @@ def _steps_axis(title: str) -> alt.X:
 
 @spec
 def _response_spec(steps: str, unit: str) -> alt.LayerChart:
-    x, axis = _steps_axis(steps), alt.Axis(format=".3~g", tickCount=5)
+    x = _steps_axis(steps)
+    axis = alt.Axis(format=".3~g", tickCount=5)
     labels = {"response": "Response", "low": "Band, low", "high": "Band, high"}
     hover = [
         alt.Tooltip("step:Q", title=steps),

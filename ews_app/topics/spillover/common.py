@@ -34,7 +34,8 @@ def content(study: Study, settings: Settings) -> b.Blocks:
 
 def factors(study: Study, settings: Settings) -> b.Blocks:
     result = commonality(study, settings)
-    leader, data = (result.loadings[1] ** 2).nlargest(1), result.panel
+    leader = (result.loadings[1] ** 2).nlargest(1)
+    data = result.panel
     yield b.Data(lambda: {"shares": result.shares, "loadings": dict(result.loadings.iterrows())})
     yield b.Cautions(*data.warnings, *result.warnings)
     yield b.Answer(f"{common_text.answer(result)} {sample_sentence(data)}", brief="How much is common?")
@@ -50,30 +51,30 @@ def factors(study: Study, settings: Settings) -> b.Blocks:
 
 
 def _series(study: Study, settings: Settings) -> b.Blocks:
-    data, events = panel(study, settings), events_to_shade(study, settings)
-    shown, notes = unit(data.measure, data.scale), ["Periods of stress are shaded."] * (events is not None)
-    yield b.Chart(
-        lambda: lines(data.values * shown.factor, shown.level, events, value_format=".3~g", zero=False), " ".join(notes)
-    )
+    data = panel(study, settings)
+    events = events_to_shade(study, settings)
+    shown = unit(data.measure, data.scale)
+    note = "" if events is None else "Periods of stress are shaded."
+    yield b.Chart(lambda: lines(data.values * shown.factor, shown.level, events, value_format=".3~g", zero=False), note)
 
 
 def _rolling(study: Study, settings: Settings) -> b.Blocks:
-    data, rolling = panel(study, settings), rolling_components(study, settings)
+    data = panel(study, settings)
+    rolling = rolling_components(study, settings)
     rows = (
         {"date": d, "shares": rolling.shares.loc[d], "loadings": dict(rolling.loadings.loc[d]), "calm": rolling.calm[d]}
         for d in rolling.shares.dropna().index
     )
-    yield from (
-        b.Data(lambda: {"window": rolling.window, "series": list(rows)}),
-        common_text.rolling_sentence(data, rolling),
-    )
+    yield b.Data(lambda: {"window": rolling.window, "series": list(rows)})
+    yield common_text.rolling_sentence(data, rolling)
     shares = pd.DataFrame({"First factor": rolling.shares[1], "Second factor": rolling.shares[2]})
     yield b.Chart(lambda: charts.with_gaps(shares, "Share of movement", events_to_shade(study, settings)))
     yield b.fold("Components in rolling windows", lambda: [common_tables.rolling_table(data, rolling)], b.DETAIL)
 
 
 def _systemic(study: Study, settings: Settings) -> b.Blocks:
-    data, parts = panel(study, settings), systemic_parts(study, settings)
+    data = panel(study, settings)
+    parts = systemic_parts(study, settings)
     shown = unit(data.measure, data.scale)
 
     def path(name: str) -> Figure:
@@ -81,15 +82,14 @@ def _systemic(study: Study, settings: Settings) -> b.Blocks:
         return lines(both * shown.factor, "", events_to_shade(study, settings), value_format=".3~g", height=240)
 
     yield b.Data(lambda: {"shares": dict(parts.shares), "terms": parts.terms, "hac_lags": parts.hac_lags})
-    yield from (common_text.systemic_sentence(data, parts), b.Chart(lambda: charts.systemic_chart(parts.shares)))
+    yield common_text.systemic_sentence(data, parts)
+    yield b.Chart(lambda: charts.systemic_chart(parts.shares))
     paths = b.Chart(
         lambda: {name: path(name) for name in data.names[:MOST_PANELS]},
         f"{shown.level}. The two parts add up to the series.",
     )
-    yield from (
-        b.fold("The two parts over time", lambda: [paths], b.PAGE),
-        b.tables(common_tables.systemic_table(data, parts)),
-    )
+    yield b.fold("The two parts over time", lambda: [paths], b.PAGE)
+    yield b.tables(common_tables.systemic_table(data, parts))
     yield b.fold("Regressions on the common factors", lambda: [common_tables.regressions_table(data, parts)], b.DETAIL)
 
 

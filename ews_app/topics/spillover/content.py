@@ -24,7 +24,8 @@ def content(study: Study, settings: Settings) -> b.Blocks:
 
 def sample(study: Study, settings: Settings) -> b.Blocks:
     data = panel(study, settings)
-    dates, left_out = data.values.index, [{"sector": name, "reason": why} for name, why in data.left_out.items()]
+    dates = data.values.index
+    left_out = [{"sector": name, "reason": why} for name, why in data.left_out.items()]
     about = {key: getattr(data, key) for key in ("measure", "scale", "step")} | {"sectors": data.names}
     yield b.Data(
         lambda: about | {"first": dates[0], "last": dates[-1], "observations": len(dates), "left_out": left_out}

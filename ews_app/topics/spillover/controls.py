@@ -18,9 +18,14 @@ ENDS = ("spillover_start", "spillover_end")
 _BY_QUESTION = {
     "common": ("spillover_scale", "spillover_window"),
     "links": (
-        *("link_basis", "link_rule", "link_significance"),
-        *("var_lags", "response_steps"),
-        *("spillover_scale", "spillover_window", "bootstrap_draws"),
+        "link_basis",
+        "link_rule",
+        "link_significance",
+        "var_lags",
+        "response_steps",
+        "spillover_scale",
+        "spillover_window",
+        "bootstrap_draws",
     ),
     "persistence": ("spillover_scale", "cointegration_rank", "link_rule", "link_significance"),
     "economy": ("link_rule", "link_significance", "var_lags", "response_steps"),
@@ -50,10 +55,12 @@ def _held(study: Study, settings: Settings) -> pd.DataFrame:
 
 
 def _measure(study: Study, settings: Settings) -> b.Widget:
-    name, now = "spillover_measure", chosen_measure(study, settings)
-    labels = {
-        value: setting(name, value) for value in ["discount", "amihud", *["series"] * ("series" in study.tables), now]
-    }
+    name = "spillover_measure"
+    now = chosen_measure(study, settings)
+    offered = ["discount", "amihud"]
+    if "series" in study.tables:
+        offered.append("series")
+    labels = {value: setting(name, value) for value in [*offered, now]}
     # Sectors and the user's series have different names, so a choice among the one says nothing of the other.
     reset = {"spillover_sectors": (), "response_to": ""} if "series" in labels else {}
     usual = chosen_measure(study, settings.updated({name: "auto"}))
@@ -61,7 +68,8 @@ def _measure(study: Study, settings: Settings) -> b.Widget:
 
 
 def _sample(study: Study, settings: Settings) -> b.Blocks:
-    measure, dates = b.Controls(_measure(study, settings), across=1), _held(study, settings).index
+    measure = b.Controls(_measure(study, settings), across=1)
+    dates = _held(study, settings).index
     if dates.empty:
         return [b.Row(measure, None, None)]
     periods: dict[str, tuple[Any, ...]] = {"The whole sample": (None, None)}
@@ -79,8 +87,10 @@ def _sample(study: Study, settings: Settings) -> b.Blocks:
 def _model(study: Study, settings: Settings) -> b.Blocks:
     asked = settings["spillover_question"]
     yield b.Controls(b.Widget("spillover_sectors", list(_held(study, settings).columns)), across=1)
-    discount = chosen_measure(study, settings) == "discount" or asked == "economy"
-    yield b.Controls(*_BY_QUESTION[asked], *["equity_volatility", "spread_basis"] * discount, typed=True)
+    controls = list(_BY_QUESTION[asked])
+    if chosen_measure(study, settings) == "discount" or asked == "economy":
+        controls += ["equity_volatility", "spread_basis"]
+    yield b.Controls(*controls, typed=True)
     if asked == "economy" and "macro" in study.tables:
         labels = {name: macro_name(name) for name in study.tables["macro"]}
         for name in ("macro_targets", "macro_controls", "macro_growth"):

@@ -43,9 +43,11 @@ def _pairs(study: Study, settings: Settings) -> b.Blocks:
     about = {"measure": result.measure, "series": result.pairs, "tests": result.tests}
     yield b.Data(lambda: about | {"responses": b.merged(b.walk(each, b.JSON))})
     doubt = f" {macro.HARDLY_MOVED}" if macro.HARDLY_MOVED in result.warnings else ""
-    yield from (b.Cautions(*result.warnings), b.Answer(economy_text.answer(result) + doubt))
+    yield b.Cautions(*result.warnings)
+    yield b.Answer(economy_text.answer(result) + doubt)
     yield b.Row(b.Chart(lambda: macro_matrix(result)), b.Chart(lambda: charts.correlations_chart(result)))
-    yield from (b.Context(economy_text.sample_sentence(result)), b.only(b.PAGE, b.Caption(f"{FIRM_HELP} {pairs.note}")))
+    yield b.Context(economy_text.sample_sentence(result))
+    yield b.only(b.PAGE, b.Caption(f"{FIRM_HELP} {pairs.note}"))
     yield b.fold("Correlations and Granger tests", lambda: [pairs, economy_tables.tests_table(result)])
     yield b.Section("How does each respond to the other?", partial(_responses, study, settings, result), b.PAGE)
     yield b.only(b.WORKBOOK, *each)
@@ -55,7 +57,8 @@ def _responses(study: Study, settings: Settings, result: macro.MacroLinks) -> b.
     labels = {name: economy_text.series_name(name, result.growth) for name in result.tests["series"]}
     yield b.Controls(pick("macro_series", labels, settings["macro_series"] or macro.shown_series(result, settings)))
     name = macro.shown_series(result, settings)
-    paths, lags = macro.macro_responses(study, settings, name), int(result.pairs.set_index("series")["lags"][name])
+    paths = macro.macro_responses(study, settings, name)
+    lags = int(result.pairs.set_index("series")["lags"][name])
     titles = {
         "leads": f"{labels[name]}, after illiquidity rises",
         "follows": f"Illiquidity, after a rise in {labels[name]}",
@@ -73,11 +76,10 @@ def _responses(study: Study, settings: Settings, result: macro.MacroLinks) -> b.
 
 def _predictive(study: Study, settings: Settings) -> b.Blocks:
     fits = predictive_regressions(study, settings)
-    yield from (b.Data(lambda: {"models": fits.models, "terms": fits.terms}), b.Cautions(*fits.warnings))
-    yield from (
-        economy_text.predictive_sentence(fits, settings.fraction("link_significance")),
-        b.Context(economy_text.lag_caveat(settings)),
-    )
+    yield b.Data(lambda: {"models": fits.models, "terms": fits.terms})
+    yield b.Cautions(*fits.warnings)
+    yield economy_text.predictive_sentence(fits, settings.fraction("link_significance"))
+    yield b.Context(economy_text.lag_caveat(settings))
     yield b.only(b.TERMINAL, economy_tables.models_table(fits, every=False))
     yield b.fold(
         "The predictive regressions",
@@ -88,5 +90,6 @@ def _predictive(study: Study, settings: Settings) -> b.Blocks:
 
 def _contest(study: Study, settings: Settings) -> b.Blocks:
     contest = macro.forecast_contest(study, settings)
-    yield from (b.Data(lambda: {"series": contest}), economy_text.contest_sentence(contest))
+    yield b.Data(lambda: {"series": contest})
+    yield economy_text.contest_sentence(contest)
     yield b.fold("Diebold-Mariano tests", lambda: [economy_tables.contest_table(contest, settings["macro_growth"])])

@@ -74,10 +74,12 @@ def _network_spec(height: int, margin: int) -> alt.LayerChart:
 
 def network_chart(links: Links) -> Figure:
     """Sectors round a circle, with an arrow for each link. Arrows keep to their right, so that a pair shows as two."""
-    sectors, found = links.sectors, graded(links.found)
+    sectors = links.sectors
+    found = graded(links.found)
     turns = 2 * np.pi * (np.arange(len(sectors)) + (0.5 if len(sectors) in (2, 4) else 0)) / len(sectors)
     points = pd.Series(np.sin(turns) + 1j * np.cos(turns), sectors["sector"])
-    across, up = np.real(points), np.imag(points)
+    across = np.real(points)
+    up = np.imag(points)
     few = len(sectors) <= 4  # Then names go above and below, which leaves the circle more room.
     upright = few | (np.abs(across) < 0.05)
     nodes = sectors[["sector", "influence", "dependence"]].assign(
@@ -88,9 +90,11 @@ def network_chart(links: Links) -> Figure:
         dx=np.where(upright, 0, 19 * np.sign(across)),
         dy=np.where(upright, np.where(up < -0.1, 25, -25), -12 * up),
     )
-    tails, heads = points[found["source"]].to_numpy(), points[found["target"]].to_numpy()
+    tails = points[found["source"]].to_numpy()
+    heads = points[found["target"]].to_numpy()
     along = (heads - tails) / np.abs(heads - tails)
-    tails, heads = tails + (0.12 - 0.04j) * along, heads - (0.16 + 0.04j) * along
+    tails = tails + (0.12 - 0.04j) * along
+    heads = heads - (0.16 + 0.04j) * along
     edges = found[["source", "target", "evidence", "p", "robust_p"]].assign(
         tail_across=tails.real,
         tail_up=tails.imag,

@@ -32,7 +32,8 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     def part(title: str, body: b.Content, key: str, *nulls: str, **more: Any) -> b.Section:
         return b.Section(title, partial(body, study, settings), key=key, nulls=nulls, **more)
 
-    yield from (b.Data(lambda: {"sectors": _sectors(study, settings)}), part("", moves, "links", "tests"))
+    yield b.Data(lambda: {"sectors": _sectors(study, settings)})
+    yield part("", moves, "links", "tests")
     outlets = ~b.NOTE if settings["link_basis"] == "whole" else b.JSON
     yield part(_NON_SYSTEMIC, _non_systemic, "non_systemic_links", "sectors", "tests", folded=True, outlets=outlets)
     yield part("What follows a shock?", _responses, "responses", "paths")
@@ -74,11 +75,13 @@ def _document(result: Network) -> dict[str, Any]:
 def moves(study: Study, settings: Settings) -> b.Blocks:
     result = network(study, settings)
     data, found = result.panel, result.links
-    yield from (b.Data(lambda: _document(result)), b.Cautions(*result.warnings))
+    yield b.Data(lambda: _document(result))
+    yield b.Cautions(*result.warnings)
     yield b.Answer(links_text.answer(data, found), brief="Who moves whom?")
     context = b.Context(f"{sample_sentence(data)} {links_text.model_sentence(result)}")
     if not found.stable:
-        yield from (context, b.Caption(links_text.advice(result, settings)))
+        yield context
+        yield b.Caption(links_text.advice(result, settings))
         return
     total = "Not given", "the model is unstable"
     with suppress(CannotCompute):
@@ -88,8 +91,10 @@ def moves(study: Study, settings: Settings) -> b.Blocks:
         b.KeyFigure("Firm links", str(found.tests["firm"].sum()), "pass the stricter tests", links_text.FIRM_HELP),
         b.KeyFigure("Connectedness", *total, links_text.CONNECTEDNESS_HELP),
     )
-    yield from (b.Caption(links_text.advice(result, settings)), *pictures(found))
-    yield from (context, links_tables.influence_table(data, found))
+    yield b.Caption(links_text.advice(result, settings))
+    yield from pictures(found)
+    yield context
+    yield links_tables.influence_table(data, found)
     yield b.fold(
         "The tests behind the links", lambda: [links_tables.tests_table(found), links_tables.correlations_table(result)]
     )
@@ -97,7 +102,8 @@ def moves(study: Study, settings: Settings) -> b.Blocks:
 
 def _non_systemic(study: Study, settings: Settings) -> b.Blocks:
     result = non_systemic_network(study, settings)
-    yield from (b.Data(lambda: _document(result) | {"sectors": counts(result.links)}), b.Cautions(*result.warnings))
+    yield b.Data(lambda: _document(result) | {"sectors": counts(result.links)})
+    yield b.Cautions(*result.warnings)
     yield f"{links_text.answer(result.panel, result.links)} {links_text.model_sentence(result)}"
     if not result.stable:
         return
@@ -109,19 +115,18 @@ def _non_systemic(study: Study, settings: Settings) -> b.Blocks:
 
 def _responses(study: Study, settings: Settings) -> b.Blocks:
     result = network(study, settings)
-    data, shown = result.panel, unit(result.panel.measure, result.panel.scale)
+    data = result.panel
+    shown = unit(result.panel.measure, result.panel.scale)
     now = settings["response_to"] or shocked_sector(result, settings)
     yield b.Controls(pick("response_to", {name: name for name in data.names}, now))
     shock = shocked_sector(result, settings)
     paths = sector_responses(study, settings, shock)
-    yield from (
-        b.Data(lambda: {"paths": sector_responses(study, settings)}),
-        links_text.responses_sentence(data, paths, shock),
-    )
+    yield b.Data(lambda: {"paths": sector_responses(study, settings)})
+    yield links_text.responses_sentence(data, paths, shock)
     rest = f" The table has all {len(data.names)}." if len(data.names) > MOST_PANELS else ""
     yield b.Chart(
         lambda: {
-            name + " (the shock itself)" * (name == shock): charts.response_chart(
+            (f"{name} (the shock itself)" if name == shock else name): charts.response_chart(
                 paths[paths["series"] == name], shown.factor, shown.change, data.step
             )
             for name in sorted(data.names, key=lambda name: name != shock)[:MOST_PANELS]
@@ -135,11 +140,10 @@ def _responses(study: Study, settings: Settings) -> b.Blocks:
 def connected(study: Study, settings: Settings) -> b.Blocks:
     result = connectedness(study, settings)
     figures = {key: getattr(result, key) for key in ("total", "by_chance", "lags", "steps", "sectors")}
-    yield from (b.Data(lambda: figures | {"shares": result.shares.to_dict("index")}), b.Cautions(*result.warnings))
-    yield from (
-        b.Text(links_text.connectedness_sentence(result), brief="Connectedness"),
-        b.Chart(lambda: charts.directions_chart(result)),
-    )
+    yield b.Data(lambda: figures | {"shares": result.shares.to_dict("index")})
+    yield b.Cautions(*result.warnings)
+    yield b.Text(links_text.connectedness_sentence(result), brief="Connectedness")
+    yield b.Chart(lambda: charts.directions_chart(result))
     yield b.fold(
         "Connectedness tables",
         lambda: [links_tables.directions_table(result), links_tables.decomposition_table(result)],

@@ -31,12 +31,12 @@ def content(study: Study, settings: Settings) -> b.Blocks:
 
 def _fading(study: Study, settings: Settings) -> b.Blocks:
     result = persistence(study, settings)
-    data, verdicts, decay = result.panel, list(result.sectors["verdict"]), result.decay()
-    yield from (
-        b.Data(lambda: {"sectors": result.sectors}),
-        b.Cautions(*result.warnings),
-        b.Answer(persistence_text.answer(result)),
-    )
+    data = result.panel
+    verdicts = list(result.sectors["verdict"])
+    decay = result.decay()
+    yield b.Data(lambda: {"sectors": result.sectors})
+    yield b.Cautions(*result.warnings)
+    yield b.Answer(persistence_text.answer(result))
     yield b.Figures(
         *(
             b.KeyFigure(label, f"{verdicts.count(v)} of {len(verdicts)}", data.nouns)
@@ -50,21 +50,21 @@ def _fading(study: Study, settings: Settings) -> b.Blocks:
         "come from two unit-root tests."
         + (f" Not drawn, with no fading to measure: {some(undrawn, 8)}." if undrawn else ""),
     )
-    yield from (b.Context(sample_sentence(data)), b.tables(persistence_tables.unit_roots_table(result)))
+    yield b.Context(sample_sentence(data))
+    yield b.tables(persistence_tables.unit_roots_table(result))
 
 
 def _together(study: Study, settings: Settings) -> b.Blocks:
     tests = cointegration(study, settings)
     reason = "There are no critical values for so many series." if tests.trace_rank is None else None
-    yield from (
-        b.Data(lambda: {**vars(tests), "reason": reason}),
-        persistence_text.johansen_sentence(level_panel(study, settings), tests),
-    )
+    yield b.Data(lambda: {**vars(tests), "reason": reason})
+    yield persistence_text.johansen_sentence(level_panel(study, settings), tests)
     yield b.tables(persistence_tables.johansen_table(tests))
 
 
 def _leading(study: Study, settings: Settings) -> b.Blocks:
-    data, fitted = level_panel(study, settings), error_correction(study, settings)
+    data = level_panel(study, settings)
+    fitted = error_correction(study, settings)
     model, found = fitted.model, fitted.links
     about = {key: getattr(model, key) for key in ("rank", "stable", "relations", "adjustment", "short_run")}
     yield b.Data(lambda: about | {"sectors": counts(found)} | tests_document(found))
@@ -72,10 +72,8 @@ def _leading(study: Study, settings: Settings) -> b.Blocks:
     if not found.stable:
         yield links_text.answer(data, found)
         return
-    yield from (
-        f"{links_text.answer(data, found)} {persistence_text.vecm_sentence(data, model, found.level)}",
-        *pictures(found),
-    )
+    yield f"{links_text.answer(data, found)} {persistence_text.vecm_sentence(data, model, found.level)}"
+    yield from pictures(found)
     yield b.fold("The error-correction model", lambda: persistence_tables.vecm_tables(data, model), b.DETAIL)
     yield b.tables(links_tables.influence_table(data, found, "Influence and dependence in the error-correction model"))
     yield b.tables(links_tables.tests_table(found, "Granger tests in the error-correction model"), outlets=b.DETAIL)

@@ -39,7 +39,8 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     years = b.Widget("index_chart_years", YEARS_SHOWN)
     yield b.Controls("correlation", "sample", years, *more, across=3 + len(more), below=True)
     index = stress_index(study, settings)
-    yield from (b.Cautions(*index.warnings), b.Data(lambda: _document(index)))
+    yield b.Cautions(*index.warnings)
+    yield b.Data(lambda: _document(index))
     yield b.Answer(text.level_sentence(index), brief="Where is the strain?")
     yield b.Figures(
         b.KeyFigure("Stress index", number(index.latest), "on a scale of 0 to 1", INDEX_HELP),
@@ -87,17 +88,17 @@ def models(study: Study, settings: Settings) -> b.Blocks:
     indices, reasons = index_by_model(study, settings)
     failed = {name: {"latest": None, "reason": reason} for name, reason in reasons.items()}
     yield b.Data(lambda: {"models": {name: _summary(index) for name, index in indices.items()} | failed})
-    yield from (_chart(charts.models_chart, indices, study, settings), tables.models_table(indices, reasons))
+    yield _chart(charts.models_chart, indices, study, settings)
+    yield tables.models_table(indices, reasons)
     yield b.only(b.PAGE, tables.fit_table(stress_index(study, settings)))
 
 
 def _hindsight(study: Study, settings: Settings) -> b.Blocks:
     result = reclassification(study, settings)
-    yield from (b.Data(lambda: {name: getattr(result, name) for name in _ERRORS}), b.Cautions(*result.warnings))
-    yield from (
-        b.Answer(text.reclassification_sentence(result)),
-        _chart(charts.reclassification_chart, result, study, settings),
-    )
+    yield b.Data(lambda: {name: getattr(result, name) for name in _ERRORS})
+    yield b.Cautions(*result.warnings)
+    yield b.Answer(text.reclassification_sentence(result))
+    yield _chart(charts.reclassification_chart, result, study, settings)
     yield tables.reclassification_table(result)
 
 

@@ -75,7 +75,8 @@ def models_table(indices: Mapping[str, StressIndex], reasons: Mapping[str, str])
 
 def fit_rows(index: StressIndex) -> pd.DataFrame:
     """The correlation model's coefficients: none unless it is fitted."""
-    model, names = index.correlations.model, list(index.weights.index)
+    model = index.correlations.model
+    names = list(index.weights.index)
     rows = []
     if isinstance(model, Bekk):
         rows = [(name, a, b, a**2 + b**2) for name, a, b in zip(names, model.arch, model.garch, strict=True)]

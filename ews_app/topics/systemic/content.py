@@ -38,9 +38,11 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     )
     yield b.Cautions(*result.warnings, Concern.MODEL.mark(text.CAVEAT))
     yield b.Answer(text.answer_sentence(result, settings), brief="Who would bring others down?")
-    yield from (b.Figures(*text.cards(result)), b.Controls("srisk_fall", "srisk_capital", across=2))
+    yield b.Figures(*text.cards(result))
+    yield b.Controls("srisk_fall", "srisk_capital", across=2)
     yield b.Chart(lambda: charts.shortfall_chart(result.institutions))
-    yield from (tables.institutions_table(result, settings), left_out(result.left_out))
+    yield tables.institutions_table(result, settings)
+    yield left_out(result.left_out)
     past = partial(_against_its_past, study, settings)
     yield b.Section("Is that much?", past, b.EVERYWHERE, late=_WAITING, key="past", nulls=["lower", "months"])
     yield b.Section("", partial(shortfall.record, study, settings), b.EVERYWHERE, late="Judging its record")
@@ -50,7 +52,8 @@ def content(study: Study, settings: Settings) -> b.Blocks:
 
 
 def _against_its_past(study: Study, settings: Settings) -> b.Blocks:
-    past, events = shortfall_past(study, settings), events_to_shade(study, settings)
+    past = shortfall_past(study, settings)
+    events = events_to_shade(study, settings)
     yield b.Data(lambda: vars(past) | {"system": past.system.reset_index()})
     yield b.Text(text.past_sentence(past), brief="Against its own past")
     note = "Each month uses only what was known then. A failed institution leaves the total."
@@ -60,10 +63,12 @@ def _against_its_past(study: Study, settings: Settings) -> b.Blocks:
 def _by_sector(study: Study, settings: Settings) -> b.Blocks:
     def chart(measure: str) -> b.Blocks:
         rows = through_time(study, settings, tails=measure in ("mes", "delta_covar"))
-        sectors, events = totals(rows, ["date", "sector"]).reset_index(), events_to_shade(study, settings)
+        sectors = totals(rows, ["date", "sector"]).reset_index()
+        events = events_to_shade(study, settings)
         yield b.Chart(lambda: charts.sectors_chart(sectors, measure, events))
 
-    yield from (tables.sectors_table(systemic_risk(study, settings)), b.Controls("systemic_measure"))
+    yield tables.sectors_table(systemic_risk(study, settings))
+    yield b.Controls("systemic_measure")
     yield b.Viewed("systemic_measure", lambda measure: b.Section("", lambda: chart(measure), b.PAGE, late=_WAITING))
 
 
@@ -78,5 +83,6 @@ def _failures(study: Study, settings: Settings) -> b.Blocks:
 
 def by_month(study: Study, settings: Settings) -> b.Blocks:
     rows = through_time(study, settings, tails=True)
-    yield from (b.Data(lambda: {"history": rows}), tables.months_table(rows.iloc[::-1]))
+    yield b.Data(lambda: {"history": rows})
+    yield tables.months_table(rows.iloc[::-1])
     yield b.Section("", lambda: [tables.system_table(shortfall_past(study, settings))])

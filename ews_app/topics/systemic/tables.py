@@ -13,7 +13,8 @@ from ews_app.table import Column, Table
 from ews_app.topics.systemic.text import LEVERAGE, SHORTFALL, money_digits
 
 LOSSES = [measure_column(measures()[name]) for name in ("lrmes", "mes", "delta_covar")]
-_DATE, _OF_LIABILITIES = Column("date", "Date", "date"), Column("srisk_to_liabilities", "Of liabilities", "percent", 2)
+_DATE = Column("date", "Date", "date")
+_OF_LIABILITIES = Column("srisk_to_liabilities", "Of liabilities", "percent", 2)
 
 
 def _srisk(rows: pd.DataFrame) -> Column:

@@ -27,8 +27,11 @@ def _total(result: SystemicRisk) -> str:
 
 
 def answer_sentence(result: SystemicRisk, settings: Settings) -> str:
-    rows, crash = result.institutions, f"If the market fell by {settings['srisk_fall']:g}% from {day(result.date)}"
-    gone = f" The total no longer counts {some(result.failed)}, which failed in the past year." * bool(result.failed)
+    rows = result.institutions
+    crash = f"If the market fell by {settings['srisk_fall']:g}% from {day(result.date)}"
+    gone = ""
+    if result.failed:
+        gone = f" The total no longer counts {some(result.failed)}, which failed in the past year."
     if (short := rows[rows["srisk"] > 0]).empty:
         return (
             f"{crash}, no listed institution would lack capital by this measure. "
@@ -64,5 +67,7 @@ def past_sentence(past: ShortfallPast) -> str:
     else:
         rank = f"higher than in {percent(past.lower, 0)} of {months}"
     then = "" if past.year_ago is None else f" A year earlier it was {percent(past.year_ago, 2)}."
-    peak = f" Its peak was {percent(share.max(), 2)}, in {past.peak:%B %Y}." * bool(share.max() > share.iloc[-1])
+    peak = ""
+    if share.max() > share.iloc[-1]:
+        peak = f" Its peak was {percent(share.max(), 2)}, in {past.peak:%B %Y}."
     return f"At {percent(share.iloc[-1], 2)} of liabilities, the shortfall is {rank}.{then}{peak}"

@@ -21,10 +21,13 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     yield b.adjust("Change the index and the days tested", _DAYS)
     yield b.Section("Which events count as stress?", lambda: _EDITORS, b.PAGE, foot=True)
     yield b.Controls("rating_cutoff", "probability_cutoff", "rating_ties", below=True)
-    result, index = validate(study, settings), stress_index(study, settings)
-    fit, correct = result.fit, f"{percent(result.classification.share_correct, 0)} of days correct"
+    result = validate(study, settings)
+    index = stress_index(study, settings)
+    fit = result.fit
+    correct = f"{percent(result.classification.share_correct, 0)} of days correct"
     yield b.Data(lambda: {"verdict": text.verdict(result), **_figures(result), "events": fit.events})
-    yield from (b.only(~b.JSON, b.Cautions(text.fit_sentence(result))), b.Cautions(*result.warnings))
+    yield b.only(~b.JSON, b.Cautions(text.fit_sentence(result)))
+    yield b.Cautions(*result.warnings)
     yield b.Answer(
         f"{text.verdict(result)} {text.probability_sentence(result)}", brief="Does the index match known stress?"
     )

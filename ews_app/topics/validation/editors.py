@@ -23,7 +23,8 @@ def _edits(visit: Visit) -> Edits:
 
 def _known_events(visit: Visit) -> pd.DataFrame:
     """Those over before the as-of date. The name, end and rating of any other would tell what came later."""
-    events, as_of = edited_events(visit.study, _edits(visit))[0], visit.known.as_of
+    events = edited_events(visit.study, _edits(visit))[0]
+    as_of = visit.known.as_of
     return events if as_of is None else events[events["end"] < as_of]
 
 
@@ -46,7 +47,8 @@ def _write_into_study(visit: Visit, edits: Edits) -> None:
 
 
 def apply_events(visit: Visit, edited: pd.DataFrame) -> None:
-    every, shown = edited_events(visit.study, _edits(visit))[0], _known_events(visit)
+    every = edited_events(visit.study, _edits(visit))[0]
+    shown = _known_events(visit)
     later = every.drop(shown.index)
     edits = differences(unedited_events(visit.study), _rows(pd.concat([edited, later[list(edited)]])))
     edited_events(visit.study, edits)

@@ -20,7 +20,8 @@ def questionnaire_workbook(events: pd.DataFrame) -> bytes:
     """Cells take only the four answers. Selecting one shows the question, the event's dates and the scale."""
     import xlsxwriter
 
-    content, scale = io.BytesIO(), "\n".join(f"{answer}: {meaning}" for answer, meaning in SCALE.items())
+    content = io.BytesIO()
+    scale = "\n".join(f"{answer}: {meaning}" for answer, meaning in SCALE.items())
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         sheet = book.add_worksheet("survey")
         sheet.write_row(0, 0, _HEADERS, book.add_format({"bold": True}))

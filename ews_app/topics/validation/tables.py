@@ -153,4 +153,4 @@ def events_table(result: Validation) -> Table:
         Column("peak_index", "Peak index", "number"),
     ]
     shown = [column for column in columns if events[column.key].notna().any()]
-    return Table("Events beside the index", events, shown, note * bool(events["under_way"].any()))
+    return Table("Events beside the index", events, shown, note if events["under_way"].any() else "")

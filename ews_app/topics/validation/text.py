@@ -14,7 +14,8 @@ _GRADES = ((0.8, 0.5, "Yes: the index agrees well with"), (0.7, 0.25, "Partly: t
 
 def verdict(result: Validation) -> str:
     """Graded by the AUC and the hits, provided that the slope is positive beyond chance on robust errors."""
-    fit, slope = result.fit, result.fit.probit.terms().iloc[1]
+    fit = result.fit
+    slope = result.fit.probit.terms().iloc[1]
     judges = "the listed events" if fit.events["rating"].isna().all() else "the ratings"
     lead = result.classification.usefulness or 0  # At equal weights, the hit rate less the false-alarm rate.
     earned = (words for least_auc, least_lead, words in _GRADES if (fit.auc or 0) >= least_auc and lead >= least_lead)

@@ -65,7 +65,8 @@ def systemic_table(data: Panel, parts: SystemicParts) -> Table:
 
 
 def regressions_table(data: Panel, parts: SystemicParts) -> Table:
-    shown, terms = unit(data.measure, data.scale), parts.terms
+    shown = unit(data.measure, data.scale)
+    terms = parts.terms
     rows = terms.assign(
         term=terms["term"].str.replace("component", "factor").str.capitalize(),
         **{key: terms[key] * shown.factor for key in ("coefficient", "se")},

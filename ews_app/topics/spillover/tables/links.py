@@ -50,7 +50,8 @@ def tests_table(links: Links, title: str = "Granger tests") -> Table:
 
 def correlations_table(result: Network) -> Table:
     note = f"What the {result.panel.nouns} share within the same {result.panel.step}, which no link captures."
-    title, heading = f"Correlations of the {BASES[result.basis]}", noun(result.panel).capitalize()
+    title = f"Correlations of the {BASES[result.basis]}"
+    heading = noun(result.panel).capitalize()
     return square_table(title, result.correlations, heading, Column("", "", "number"), note)
 
 

@@ -9,7 +9,8 @@ FACTOR_HELP = "A common factor, or principal component, is the blend of the seri
 
 
 def answer(result: Commonality) -> str:
-    data, first = result.panel, result.loadings[1]
+    data = result.panel
+    first = result.loadings[1]
     against = list(first.index[first < -0.1])
     return with_calm(
         data,

@@ -34,7 +34,8 @@ def _evidence(tests: pd.DataFrame, claim: str) -> str:
 
 
 def answer(result: MacroLinks) -> str:
-    measure, tests = MEASURES[result.measure], result.tests[result.tests["stable"]]
+    measure = MEASURES[result.measure]
+    tests = result.tests[result.tests["stable"]]
     if tests.empty:
         return (
             f"Every model is unstable in this period, so none can say whether {measure} helps to predict the economy."
@@ -55,7 +56,8 @@ def sample_sentence(result: MacroLinks) -> str:
 
 
 def responses_sentence(result: MacroLinks, responses: pd.DataFrame, name: str) -> str:
-    label, sentences = series_name(name, result.growth), []
+    label = series_name(name, result.growth)
+    sentences = []
     for direction, shocked, moved in (("leads", "illiquidity", label), ("follows", label, "illiquidity")):
         moves = clear_moves(responses[responses["direction"] == direction].assign(series=moved), "month")
         sentences.append(

@@ -11,7 +11,10 @@ from ews.stats.granger import Links
 from ews.text import counted, percent, some
 from ews_app.topics.spillover.text.shared import calm_sentence, noun, when, with_calm
 
-FIRM, TENTATIVE, NONE, UNJUDGED = "Firm", "Tentative", "None", "Unstable"
+FIRM = "Firm"
+TENTATIVE = "Tentative"
+NONE = "None"
+UNJUDGED = "Unstable"
 LINK_HELP = (
     "One has a link to another when its past helps to predict the other (Granger's test). That is no proof of cause."
 )
@@ -37,7 +40,8 @@ def answer(data: Panel, links: Links) -> str:
 
 
 def _findings(data: Panel, links: Links) -> str:
-    found, possible = links.found, len(links.tests)
+    found = links.found
+    possible = len(links.tests)
     firm = found[found["firm"]].sort_values("robust_p")
     if found.empty:
         return (
@@ -86,7 +90,8 @@ def _chance(by_chance: float | None, sample: str) -> str:
 
 
 def connectedness_sentence(result: Connectedness) -> str:
-    data, net = result.panel, result.sectors.set_index("sector")["net"]
+    data = result.panel
+    net = result.sectors.set_index("sector")["net"]
     return (
         f"On average, {percent(result.total)} of the uncertainty about a {noun(data)} "
         f"{counted(result.steps, data.step)} ahead comes from shocks to the others."

@@ -10,7 +10,9 @@ VERDICTS = {"fades": "Fades", "unclear": "Tests disagree", "lasts": "May last"}
 
 
 def answer(result: Persistence) -> str:
-    rows, step, sentences = result.sectors, result.panel.step, []
+    rows = result.sectors
+    step = result.panel.step
+    sentences = []
     fades, lasts, unclear = (rows[rows["verdict"] == verdict] for verdict in ("fades", "lasts", "unclear"))
     if len(fades):
         least, most = (max(1, round(life)) for life in fades["half_life"].fillna(0).agg(["min", "max"]))
@@ -24,7 +26,8 @@ def answer(result: Persistence) -> str:
 
 
 def johansen_sentence(data: Panel, result: Johansen) -> str:
-    rank, size = result.trace_rank, len(data.names)
+    rank = result.trace_rank
+    size = len(data.names)
     if rank is None:
         return f"Johansen's tests give no verdict: their critical values stop at {len(TRACE_5)} {data.nouns}."
     if rank == 0:

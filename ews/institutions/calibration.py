@@ -206,6 +206,13 @@ def calibrate(study: Study, settings: Settings) -> Calibration:
     Parameters: `strike`, `drift`, `spread_basis`, `equity_volatility`.
     Returns: `institutions`, with distance to default, PD and discount; and those `left_out`.
     Source: Chang and Chung (2016); Chen, He and Lin (2016); docs/methods/institutions.md.
+
+    Example:
+    >>> from ews import open_study
+    >>> from ews.institutions import calibrate
+    >>> rows = calibrate(open_study(), {"as_of": "2008-08-31"}).institutions
+    >>> rows.set_index("institution")["distance_to_default"].nsmallest(2).round(1).to_dict()
+    {'KAURI': 1.2, 'IRONWOOD': 1.6}
     """
     return fit_at(study, settings, present(study))
 
@@ -217,6 +224,13 @@ def history(study: Study, settings: Settings) -> Calibration:
     Parameters: `strike`, `drift`, `spread_basis`, `equity_volatility`.
     Returns: `institutions`, with a row for each one and month.
     Source: Chang and Chung (2016); Chen, He and Lin (2016); docs/methods/institutions.md.
+
+    Example:
+    >>> from ews import open_study
+    >>> from ews.institutions import history
+    >>> rows = history(open_study(), {"as_of": "2008-08-31"}).institutions
+    >>> rows.query("institution == 'KAURI'")["distance_to_default"].tail(3).round(1).tolist()
+    [1.4, 1.2, 1.2]
     """
     return fit_at(study, settings, month_ends(study))
 

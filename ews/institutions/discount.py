@@ -20,6 +20,11 @@ def liquidity_discount(spread: Values, cap: float = 0.9) -> Array:
     Parameters: `spread`, `cap`.
     Returns: an array, shaped as the spreads.
     Source: Chen, He and Lin (2016); docs/methods/institutions.md.
+
+    Example:
+    >>> from ews.institutions import liquidity_discount
+    >>> liquidity_discount([0.0, 0.02, 0.05]).round(3).tolist()
+    [0.01, 0.034, 0.145]
     """
     strike = 1 - 4 * (0.10 - np.clip(spread, 0, _PAST_ANY_CAP))
     d = -np.log(strike) / VOLATILITY - VOLATILITY / 2

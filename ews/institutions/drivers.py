@@ -37,6 +37,9 @@ class Drivers(Result):
     `descriptives` and `vif` have a row for each `sample` and `variable`. `regressions` has one for each sample,
     `outcome` and `model`, with a `reason` if it failed, and `coefficients` one for each of its variables. There,
     `effect` is the coefficient times the variable's standard deviation in the whole panel. All are fractions.
+
+    `dropped` gives the `reason` for each variable left out. `correlations` are among the outcomes and the variables.
+    An institution is large if its mean assets exceed `size_cutoff`.
     """
 
     panel: pd.DataFrame
@@ -162,6 +165,14 @@ def explain_distance(study: Study, settings: Settings) -> Drivers:
     Parameters: `vif_limit`, `regression_clusters`.
     Returns: `regressions` and their `coefficients`, and the variables `dropped`.
     Source: Chang and Chung (2016); docs/methods/institutions.md.
+
+    Example:
+    >>> from ews import open_study
+    >>> from ews.institutions import explain_distance
+    >>> terms = explain_distance(open_study(), {"as_of": "2009-12-31"}).coefficients
+    >>> rows = terms.query("outcome == 'distance_to_default' and model == 'fixed_effects'")
+    >>> rows.query("sample == 'all'").set_index("variable")["effect"].nsmallest(1).round(1).to_dict()
+    {'interbank_spread': -0.8}
     """
     whole, fit_warnings = _quarters(study, settings)
     whole = with_ratios(study, settings, whole)

@@ -62,6 +62,13 @@ def liquidity_index(study: Study, settings: Settings) -> LiquidityIndex:
     Parameters: `spread_basis`, `equity_volatility`.
     Returns: the `chosen` index, and that on CDS premiums (`market`).
     Source: Chen, He and Lin (2016); docs/methods/institutions.md.
+
+    Example:
+    >>> from ews import open_study
+    >>> from ews.institutions import liquidity_index
+    >>> index = liquidity_index(open_study(), {"as_of": "2008-12-31"})
+    >>> index.chosen.system["equal"].tail(3).round(2).tolist()
+    [0.97, 0.97, 0.94]
     """
     past = discount_history(study, settings)
     rows = past.institutions

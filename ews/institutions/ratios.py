@@ -32,7 +32,8 @@ class Ratios(Result):
 
     `caps_binding` lists the caps that lower an LCR, `breaches` the ratios under their minimums, and `reason` says
     why an LCR or NSFR is missing. `details` has a row for each institution and ratio, with its `report_date`,
-    `source`, `reason`, `minimum` and `sector_median`.
+    `source`, `reason`, `minimum` and `sector_median`. All are as known on `date`; `left_out` has the institutions
+    without any. `interbank_spread` is the latest value of the series `interbank_source`, or None without one.
     """
 
     date: pd.Timestamp
@@ -207,6 +208,13 @@ def liquidity_ratios(study: Study, settings: Settings) -> Ratios:
     Parameters: `liquidity_factors`, `lcr_minimum`, `nsfr_minimum`.
     Returns: `institutions`, with a column for each ratio, and each ratio's `details`.
     Source: Basel Committee (2013); Basel Committee (2014); Chang and Chung (2016); docs/methods/ratios.md.
+
+    Example:
+    >>> from ews import open_study
+    >>> from ews.institutions import liquidity_ratios
+    >>> rows = liquidity_ratios(open_study(), {"as_of": "2008-08-31"}).institutions
+    >>> rows.set_index("institution")["lcr"].nsmallest(2).round(2).to_dict()
+    {'UPAS': 0.73, 'YEW': 0.74}
     """
     date, details = known_ratios(study, settings)
     minimum = details["ratio"].map(_minimums(settings)).astype(float)

@@ -51,7 +51,8 @@ class Banks(Result):
 
     Those flagged by most views come first, and of those the largest. A fall in distance alone counts as half a view,
     and a breach as one where no view flags the bank. The others follow by their worst place in any view. With a sole
-    view the flagged come first, in its order. `assets` are those of the whole system.
+    view the flagged come first, in its order. `assets` are those of the whole system on `date`, and `left_out` has
+    the banks that no view measures, each with its `reason`.
     """
 
     date: pd.Timestamp
@@ -219,6 +220,13 @@ def all_banks(study: Study, settings: Settings) -> Banks:
     Parameters: `watch_pd`, `watch_run`, `failure_rule`.
     Returns: `institutions`, the most flagged first, with a rank in each of the `views`.
     Source: docs/methods/watch-list.md.
+
+    Example:
+    >>> from ews import open_study
+    >>> from ews.institutions import all_banks
+    >>> banks = all_banks(open_study(), {"as_of": "2008-08-31"})
+    >>> banks.institutions.loc[0, ["institution", "flagged_by"]].tolist()
+    ['GINKGO', ['minimums']]
     """
     wanted = offered(study, settings)
     views = {}

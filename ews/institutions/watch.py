@@ -82,6 +82,13 @@ def watch_list(study: Study, settings: Settings) -> WatchList:
     Parameters: `watch_sectors`, `watch_pd`, `watch_fall`.
     Returns: `institutions`, nearest default first, with their flags.
     Source: Chang and Chung (2016); docs/methods/institutions.md.
+
+    Example:
+    >>> from ews import open_study
+    >>> from ews.institutions import watch_list
+    >>> listed = watch_list(open_study(), {"as_of": "2008-08-31"})
+    >>> listed.institutions["institution"].head(2).tolist()
+    ['KAURI', 'IRONWOOD']
     """
     calibration = calibrate(study, settings)
     ratios, warnings = _ratios(study, settings)

@@ -33,6 +33,12 @@ def open_study(source: str | PathLike[str] | None = None, options: Options = Non
     Parameters: `source`, `options`.
     Returns: a study, whose `notes` say what reading found.
     Source: docs/data.md.
+
+    Example:
+    >>> from ews import open_study
+    >>> study = open_study()
+    >>> study.fictional, "balance_sheets" in study.tables
+    (True, True)
     """
     return read_path(source, options).result()
 

@@ -22,7 +22,10 @@ NIL_SHARE = 1e-10  # A component with less of the variance than this is rounding
 
 @dataclass(frozen=True)
 class Commonality(Result):
-    """`shares` of the variance, largest first; `loadings` of sectors by components, and `scores` by date."""
+    """The principal components of the series in `panel`.
+
+    `shares` are of the variance, largest first. `loadings` are by sector and component, and `scores` by date.
+    """
 
     panel: Panel
     shares: Array
@@ -86,6 +89,12 @@ def commonality(study: Study, settings: Settings) -> Commonality:
     Parameters: `spillover_measure`, `spillover_start`, `spillover_end`.
     Returns: the components' `shares` of variance, `loadings` and `scores`.
     Source: Yeh and Yang (2022); docs/methods/spillover.md.
+
+    Example:
+    >>> from ews import open_study
+    >>> from ews.spillover import commonality
+    >>> commonality(open_study(), {"spillover_measure": "amihud"}).shares[:2].round(2).tolist()
+    [0.9, 0.05]
     """
     data = panel(study, settings)
     data.require_several("Finding what is common")

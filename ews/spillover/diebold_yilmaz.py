@@ -27,6 +27,8 @@ CHANCE_VALUES = 2_000_000  # Large models vary little from sample to sample, and
 class Connectedness(Result):
     """`shares` says how much of each row's error variance `steps` ahead is due to each column. All are fractions.
 
+    They come from a VAR of the series in `panel`, with so many `lags`. `total` is the mean share that is due to others,
+    and `sectors` has what each takes `from_others` and gives `to_others`, and the `net`.
     `by_chance` is the total that unrelated series would show in a sample of this size, or None if it cannot be told.
     """
 
@@ -81,6 +83,13 @@ def connectedness(study: Study, settings: Settings) -> Connectedness:
     Parameters: `spillover_measure`, `var_lags`, `response_steps`.
     Returns: the `total`, what it would be `by_chance`, and the matrix of `shares`.
     Source: Diebold and Yilmaz (2012); docs/methods/spillover.md.
+
+    Example:
+    >>> from ews import open_study
+    >>> from ews.spillover import connectedness
+    >>> result = connectedness(open_study(), {"spillover_measure": "amihud"})
+    >>> round(result.total, 2)
+    0.66
     """
     data = var_panel(study, settings)
     model = whole_var(study, settings)

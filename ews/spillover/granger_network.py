@@ -25,7 +25,8 @@ UNSTABLE = (
 class Network(Result):
     """`basis` is `non_systemic` or `whole`: the series behind the links, the `correlations` and the responses.
 
-    A model that is not `stable` has no links, and its counts of influence are NaN.
+    `links` are the Granger tests in a VAR of the series in `panel`, with so many `lags`. It is `stable` if its
+    `largest_root` is below 1. Otherwise it has no links, and its counts of influence are NaN.
     """
 
     panel: Panel
@@ -65,6 +66,13 @@ def network(study: Study, settings: Settings) -> Network:
     Parameters: `spillover_measure`, `link_rule`, `var_lags`.
     Returns: the `links`, and whether the model is `stable`.
     Source: Yeh and Yang (2022); docs/methods/spillover.md.
+
+    Example:
+    >>> from ews import open_study
+    >>> from ews.spillover import network
+    >>> links = network(open_study(), {"spillover_measure": "amihud"}).links
+    >>> len(links.found), len(links.tests)
+    (0, 12)
     """
     data = var_panel(study, settings)
     model = _link_var(study, settings)

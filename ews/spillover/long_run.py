@@ -25,8 +25,9 @@ _FIGURES = ("adf", "adf_p", "adf_lags", "phillips_perron", "phillips_perron_p", 
 
 @dataclass(frozen=True)
 class Persistence(Result):
-    """`sectors` has each one's unit-root tests and `verdict`: `fades`, `lasts` or `unclear`, else a `reason`.
+    """`sectors` has the unit-root tests of each series in `panel`.
 
+    Its `verdict` is `fades`, `lasts` or `unclear`; without one there is a `reason`.
     `carry_over` is the share of a deviation that is left one step later, and `half_life` the steps until half is.
     """
 
@@ -81,6 +82,13 @@ def persistence(study: Study, settings: Settings) -> Persistence:
     Parameters: `spillover_measure`, `spillover_start`, `spillover_end`.
     Returns: `sectors`, with unit-root tests, a verdict and a half-life.
     Source: Yeh and Yang (2022); docs/methods/spillover.md.
+
+    Example:
+    >>> from ews import open_study
+    >>> from ews.spillover import persistence
+    >>> sectors = persistence(open_study(), {"spillover_measure": "amihud"}).sectors
+    >>> sectors.loc[0, ["sector", "verdict"]].tolist()
+    ['Commercial banks', 'lasts']
     """
     data = level_panel(study, settings)
     rows = pd.DataFrame([{"sector": name, **unit_root(data.values[name])} for name in data.names])

@@ -40,6 +40,7 @@ class MacroLinks(Result):
 
     `tests` has two for each of the rest: in the `direction` `leads`, liquidity helps to predict the series; in
     `follows`, the series helps to predict liquidity. Those in `growth` are monthly changes in percent.
+    `liquidity` is the system's monthly series of the `measure`, `discount` or `amihud`.
     """
 
     measure: str
@@ -148,6 +149,13 @@ def macro_links(study: Study, settings: Settings) -> MacroLinks:
     Parameters: `spillover_measure`, `macro_growth`.
     Returns: correlations in `pairs`, and Granger `tests`.
     Source: Yeh and Yang (2022); docs/methods/spillover.md.
+
+    Example:
+    >>> from ews import open_study
+    >>> from ews.spillover import macro_links
+    >>> pairs = macro_links(open_study(), {"spillover_measure": "amihud"}).pairs
+    >>> pairs.set_index("series")["correlation"].nlargest(1).round(2).to_dict()
+    {'default_spread': 0.83}
     """
     macro = _stationary_macro(study, settings)
     measure = economy_measure(study, settings)

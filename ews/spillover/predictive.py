@@ -33,6 +33,7 @@ class Predictions(Result):
     The `base` model has the interest rates and the mean discount; `full` has everything; each other is named after
     the one regressor that it adds to the base. Discounts are in percentage points here. `effect` is the coefficient
     of the mean discount, `joint_p` tests the discount's terms together, and `gain` is what they add to adjusted R².
+    The series named in `growth` enter as changes in percent.
     """
 
     models: pd.DataFrame
@@ -101,6 +102,13 @@ def predictive_regressions(study: Study, settings: Settings) -> Predictions:
     Parameters: `macro_targets`, `macro_controls`.
     Returns: `models` and their `terms`.
     Source: Chen, He and Lin (2016); docs/methods/spillover.md.
+
+    Example:
+    >>> from ews import open_study
+    >>> from ews.spillover import predictive_regressions
+    >>> base = predictive_regressions(open_study()).models.query("model == 'base'")
+    >>> base.query("target == 'core_cpi'").set_index("horizon")["effect"].round(3).to_dict()
+    {1: 0.003, 3: 0.034}
     """
     macro = monthly_macro(study, settings)
     targets, controls, growth = (macro_names(study, settings, f"macro_{n}") for n in ("targets", "controls", "growth"))

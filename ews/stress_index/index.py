@@ -23,7 +23,12 @@ MODELS = dict(_CHOICE.options) if isinstance(_CHOICE, Choice) else {}
 
 @dataclass(frozen=True)
 class StressIndex(Result):
-    """Daily, from 0 to 1. The segments' `contributions` add up to `perfect`, the index at perfect correlation."""
+    """`values` is the daily index, from 0 to 1.
+
+    `ranks` places each indicator in its own history, and `sub_indices` are their means by segment. The index combines
+    those by their `weights` and `correlations`. The segments' `contributions` add up to `perfect`, the index at
+    perfect correlation.
+    """
 
     values: pd.Series
     perfect: pd.Series
@@ -78,6 +83,13 @@ def stress_index(study: Study, settings: Settings) -> StressIndex:
     Parameters: `correlation`, `sample`, `segment_weights`.
     Returns: daily `values` from 0 to 1, and the segments' `contributions`.
     Source: Iachini and Nobili (2014); docs/methods/stress-index.md.
+
+    Example:
+    >>> from ews import open_study
+    >>> from ews.stress_index import stress_index
+    >>> index = stress_index(open_study(), {"as_of": "2008-10-31", "correlation": "ewma"})
+    >>> round(index.latest, 2)
+    0.99
     """
     subs = sub_indices(study, settings)
     shares = weights(settings, list(subs.values))

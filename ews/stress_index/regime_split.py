@@ -121,23 +121,25 @@ def split_by(subject: str | None, values: pd.Series, model: Switching, sign: int
 
 def split_cautions(split: Split) -> list[str]:
     stress = split.summary.iloc[-1]
-    odds = "is no alarm: the level is typical of calm"
-    if split.regime != "stress":
-        odds = "is no all-clear: the level is typical of stress"
-    conditions = {
-        Concern.MODEL.mark("The regimes are blurred: in many periods the model cannot tell them apart."): (
-            rcm(split.smoothed.to_numpy()) > BLURRED_RCM
-        ),
-        Concern.MODEL.mark("The regimes hardly differ in their mean level, so the name 'stress' says little."): (
-            np.ptp(split.summary["mean"]) < 0.25 * split.values.std()
-        ),
-        "The stress regime lasts under two periods on average: it marks jumps, not spells.": stress["duration"] < 2,
-        f"The stress regime covers {percent(stress['share'], 0)} of the sample: it means unsettled, not crisis.": (
-            stress["share"] > 0.5
-        ),
-        Concern.CHANCE.mark(
-            "A single regime describes the series as well as these do: they may be no more than noise."
-        ): not split.distinct,
-        Concern.MODEL.mark(f"The probability of the stress regime {odds}."): split.at_odds_with_level,
-    }
-    return [text for text, holds in conditions.items() if holds]
+    warnings = []
+    if rcm(split.smoothed.to_numpy()) > BLURRED_RCM:
+        text = "The regimes are blurred: in many periods the model cannot tell them apart."
+        warnings.append(Concern.MODEL.mark(text))
+    if np.ptp(split.summary["mean"]) < 0.25 * split.values.std():
+        text = "The regimes hardly differ in their mean level, so the name 'stress' says little."
+        warnings.append(Concern.MODEL.mark(text))
+    if stress["duration"] < 2:
+        warnings.append("The stress regime lasts under two periods on average: it marks jumps, not spells.")
+    if stress["share"] > 0.5:
+        share = percent(stress["share"], 0)
+        warnings.append(f"The stress regime covers {share} of the sample: it means unsettled, not crisis.")
+    if not split.distinct:
+        text = "A single regime describes the series as well as these do: they may be no more than noise."
+        warnings.append(Concern.CHANCE.mark(text))
+    if split.at_odds_with_level:
+        if split.regime == "stress":
+            text = "The probability of the stress regime is no alarm: the level is typical of calm."
+        else:
+            text = "The probability of the stress regime is no all-clear: the level is typical of stress."
+        warnings.append(Concern.MODEL.mark(text))
+    return warnings

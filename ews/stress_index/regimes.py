@@ -126,16 +126,15 @@ def _gaps(series: pd.Series, values: pd.Series, today: pd.Timestamp | None) -> l
     days = series.dropna().index.to_period("W").value_counts()
     gaps = int((steps > 2.5 * steps.median()).sum())
     late = (today or values.index[-1]) - values.index[-1]
-    conditions = {
-        f"Gaps in the series, whose two sides are taken as consecutive: {gaps}.": gaps,
-        Concern.DATA.mark(f"The latest regime is for {values.index[-1]:%Y-%m-%d}: later values are missing."): (
-            late.days > steps.median() + STALE_DAYS
-        ),
-        "The latest week has only just begun, so its mean is noisier and its regime may yet change.": (
-            days.sort_index().iloc[-1] < days.median() / 2
-        ),
-    }
-    return [text for text, holds in conditions.items() if holds]
+    warnings = []
+    if gaps:
+        warnings.append(f"Gaps in the series, whose two sides are taken as consecutive: {gaps}.")
+    if late.days > steps.median() + STALE_DAYS:
+        text = f"The latest regime is for {values.index[-1]:%Y-%m-%d}: later values are missing."
+        warnings.append(Concern.DATA.mark(text))
+    if days.sort_index().iloc[-1] < days.median() / 2:
+        warnings.append("The latest week has only just begun, so its mean is noisier and its regime may yet change.")
+    return warnings
 
 
 def _sign(subject: str | None, settings: Settings) -> int:
@@ -162,6 +161,12 @@ def find_regimes(study: Study, settings: Settings) -> Regimes:
     Parameters: `regime_count`, `regime_series`.
     Returns: today's `regime` and its `probability`, or a `reason`.
     Source: Iachini and Nobili (2014); docs/methods/stress-index.md.
+
+    Example:
+    >>> from ews import open_study
+    >>> from ews.stress_index import find_regimes
+    >>> find_regimes(open_study(), {"as_of": "2008-10-31", "correlation": "ewma"}).regime
+    'stress'
     """
     series, subject, inherited = _subject(study, settings)
     values, candidates, _ = _fits(study, settings)

@@ -67,10 +67,11 @@ class Origin:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Study(Result):
-    """Checked tables, by name, and the parameters saved with them. Get one from `open_study`.
+    """Checked `tables`, by name, and the `settings` saved with them. Get one from `open_study`.
 
     `notes` are what reading found worth telling. `notice` is shown wherever the study's figures are, and
     `fictional` says that its institutions are simulated. `as_of` is set on the views that `until` gives.
+    `origins` are the publishers' files that it was fetched from.
     """
 
     name: str

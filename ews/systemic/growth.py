@@ -81,7 +81,7 @@ class GrowthAtRisk(Result):
     """`coefficients` and `fan` have a row for each `horizon` in quarters and each `quantile`.
 
     `fan` is the mean `growth` forecast from the quarter ending on `date`, with its `growth` and `conditions`. It
-    includes each tail's `shift`, which stands beside the regression's own coefficients.
+    includes each tail's `shift`, which stands beside the regression's own coefficients. `quarters` are the data.
     """
 
     quarters: Quarters
@@ -141,6 +141,13 @@ def growth_at_risk(study: Study, settings: Settings) -> GrowthAtRisk:
     Parameters: `growth_series`, `conditions_series`, `growth_tails`.
     Returns: the `fan` of quantiles, and its `coefficients`.
     Source: Adrian, Boyarchenko and Giannone (2019); docs/methods/growth.md.
+
+    Example:
+    >>> from ews import open_study
+    >>> from ews.systemic import growth_at_risk
+    >>> fan = growth_at_risk(open_study(), {"correlation": "ewma"}).fan
+    >>> fan.query("horizon == 4").set_index("quantile")["growth"].round(1).to_dict()
+    {0.05: -0.7, 0.25: 1.1, 0.5: 1.5, 0.75: 2.4, 0.95: 4.1}
     """
     data = quarters(study, settings)
     samples = {horizon: outcomes(data.table, horizon) for horizon in HORIZONS}

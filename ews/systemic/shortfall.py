@@ -127,6 +127,13 @@ def systemic_risk(study: Study, settings: Settings) -> SystemicRisk:
     Returns: `institutions`, largest shortfall first, with totals for `sectors` and the `system`.
     Source: Brownlees and Engle (2017); Acharya and others (2017); Adrian and Brunnermeier (2016);
         docs/methods/systemic.md.
+
+    Example:
+    >>> from ews import open_study
+    >>> from ews.systemic import systemic_risk
+    >>> result = systemic_risk(open_study(), {"as_of": "2008-08-31", "srisk_beta": "weighted"})
+    >>> result.institutions.set_index("institution")["share"].head(2).round(2).to_dict()
+    {'GINKGO': 0.29, 'JUNIPER': 0.11}
     """
     daily_returns(study, settings)  # It names all the tables that are missing.
     today = present(study)

@@ -72,7 +72,8 @@ def test_market_caps_stand_in_until_prices_begin_as_they_did_at_the_time(small):
 def test_negative_book_equity_is_measured_and_named(small):
     study = with_sheets(small, total_assets=lambda rows: 0.9 * rows["total_liabilities"])
     assert birch_in(study, small)["pd"] == pytest.approx(birch_in(small, small)["pd"])
-    assert "Liabilities exceed book assets for Birch Bank (fictional)." in calibrate(study, DATE).warnings
+    (added,) = set(calibrate(study, DATE).warnings) - set(calibrate(small, DATE).warnings)
+    assert "Birch" in added
 
 
 @pytest.mark.parametrize("share", [0, 1])

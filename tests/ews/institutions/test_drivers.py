@@ -57,7 +57,8 @@ def test_vif_against_statsmodels_and_the_worst_is_dropped(result):
     np.testing.assert_allclose(found, [variance_inflation_factor(design, n) for n in range(len(found))], rtol=1e-6)
     assert (found > 10).sum() == 2
     assert result.dropped["variable"].tolist() == [found.idxmax()]
-    assert any("(LDR) is dropped" in warning for warning in result.warnings)
+    assert found.idxmax() not in {*result.variables, *result.coefficients["variable"]}
+    assert any(result.dropped["reason"].item() in warning for warning in result.warnings)
 
 
 def test_clustering_by_both_keeps_its_size_where_by_institution_fails():

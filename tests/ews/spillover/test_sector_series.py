@@ -12,7 +12,7 @@ from ews.spillover import commonality, connectedness, network, persistence
 from ews.spillover.components import rolling_components
 from ews.spillover.granger_network import sector_responses
 from ews.spillover.long_run import cointegration, error_correction
-from ews.spillover.sector_series import panel, period_around
+from ews.spillover.sector_series import CALM_RANGE, panel, period_around
 from ews_app.topics.spillover.text import links
 from tests.ews.spillover.systems import chain, simulate, study_of
 
@@ -44,7 +44,9 @@ def test_late_gappy_and_flat_series_are_named():
 
 
 def test_calm_discounts_are_flagged(demo):
-    assert any("moved by under" in warning for warning in panel(demo, {"as_of": "2006-12-31"}).warnings)
+    quiet = panel(demo, {"as_of": "2006-12-31"})
+    assert quiet.calm == [name for name in quiet.names if np.ptp(quiet.values[name]) < CALM_RANGE] != []
+    assert any(all(name in warning for name in quiet.calm) for warning in quiet.warnings)
     early, whole = (network(demo, {"as_of": date}) for date in ("2006-12-31", None))
     assert "hardly moved" in links.answer(early.panel, early.links)
     assert "hardly moved" not in links.answer(whole.panel, whole.links)

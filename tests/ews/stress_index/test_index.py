@@ -111,7 +111,8 @@ def test_edits_give_what_an_edited_table_gives(study):
 def test_a_flat_indicator_is_left_out_not_ranked_at_the_top(study):
     index = stress_index(with_indicators(study, turnover=1.0), EWMA)
     assert index.values.equals(stress_index(study, {**EWMA, "segment_edits": {"turnover": None}}).values)
-    assert "Flat or empty" in index.warnings[0]
+    assert "turnover" not in index.ranks
+    assert "turnover" in index.warnings[0]
 
 
 def test_what_has_no_index_is_explained(study):

@@ -133,6 +133,7 @@ def test_a_quiet_spell_at_crisis_level_is_no_all_clear():
     assert result.probability > 0.99
     assert (result.paper.regime, alarm(result.paper)) == ("calm", None)
     assert "its level is typical of stress" in paper_sentence(result.paper)
+    assert result.paper.at_odds_with_level
     assert "no all-clear" in result.warnings[-1]
     assert result.summary().figures["regime"] == "'stress'"
     chosen = find_regimes(series_study(result.values.to_numpy()), {**OWN, "regime_specification": "variance"})
@@ -168,7 +169,7 @@ def test_a_rate_that_moves_in_steps_is_not_called_jumpy(cli, tmp_path):
     steps = np.repeat([1.0, 1.25, 1.5, 1.5, 1.25, 0.5, 0.25, 0.25, 0, 0], 30)
     series_study(steps).tables["series"].to_csv(tmp_path / "steps.csv")
     run = cli("regimes", "--series", tmp_path / "steps.csv")
-    assert "most likely in the calm regime" in run.out
+    assert cli("regimes", "--series", tmp_path / "steps.csv", "--json").json["latest"]["regime"] == "calm"
     assert "jumpy" not in run.out + run.err
 
 

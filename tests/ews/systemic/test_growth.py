@@ -6,6 +6,7 @@ import pytest
 from sklearn.linear_model import QuantileRegressor
 
 from ews import CannotCompute, InputError, MissingTable, Study
+from ews.cautions import Concern
 from ews.stats.quantile import fit_quantiles
 from ews.systemic import growth_at_risk
 from ews.systemic.coverage import coverage
@@ -50,7 +51,7 @@ def test_the_forecast_is_scikit_learns_on_the_mean_of_the_next_four_quarters():
     assert result.fan.query("horizon == 4")["growth"].iloc[0] == pytest.approx(theirs.predict(table.to_numpy()[-1:])[0])
     under = growth_under(study_of(table), Study("", {}).settings.updated(OWN | {"stressed_conditions": 2}), {})
     assert under.effect == pytest.approx(theirs.coef_[1] * (2 - table["stress"].iloc[-1]))
-    assert any("outside the range" in warning for warning in under.warnings)
+    assert list(map(Concern.of, under.warnings)) == [Concern.MODEL]
 
 
 @pytest.mark.parametrize("horizon", [1, 4])
@@ -151,7 +152,9 @@ def test_crossing_quantiles_are_sorted():
 def test_stress_that_seems_harmless_is_no_comfort():
     table = economy()
     result = growth_at_risk(study_of(table.assign(stress=-table["stress"])), OWN)
-    assert any("Take no comfort" in warning for warning in result.warnings)
+    assert result.at(1)[0] > result.at(0)[0]
+    assert Concern.MODEL in map(Concern.of, result.warnings)
+    assert Concern.MODEL not in map(Concern.of, growth_at_risk(study_of(table), OWN).warnings)
 
 
 @pytest.mark.parametrize(
@@ -190,7 +193,5 @@ def test_a_scenario_acts_through_the_index_and_one_that_misses_it_has_no_figure(
 
 
 def test_monthly_output_is_used_and_said(cli):
-    run = cli("growth", shared("studies/us_financials"), "--set", "correlation=ewma")
-    assert "'industrial_production', read as a level. It is monthly, so it stands in for GDP" in " ".join(
-        run.out.split()
-    )
+    series = cli("growth", shared("studies/us_financials"), "--set", "correlation=ewma", "--json").json["series"]
+    assert [series[key] for key in ("output", "kind", "monthly")] == ["industrial_production", "level", True]

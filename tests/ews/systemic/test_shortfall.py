@@ -9,6 +9,7 @@ from arch import arch_model
 from scipy.stats import norm, spearmanr
 
 from ews import CannotCompute, MissingTable, Study, progress
+from ews.cautions import Concern
 from ews.institutions import failure_record, watch_list
 from ews.lights import lights
 from ews.lights.board import gauge_of
@@ -172,7 +173,8 @@ def test_a_day_without_a_price_joins_the_next_for_the_market_too():
     prices.iloc[-60::3, 2] = np.nan
     result = systemic_risk(study.with_tables(prices=prices))
     assert result.institutions.set_index("institution")["beta"].to_dict() == pytest.approx(BETAS)
-    assert any("no peak, so beta is exponentially weighted" in warning for warning in result.warnings)
+    assert not result.institutions["fitted"].any()
+    assert Concern.MODEL in map(Concern.of, result.warnings)
 
 
 def test_a_large_study_is_not_fitted_unless_asked_and_says_so(monkeypatch):

@@ -24,7 +24,8 @@ CREDIT = (
 
 
 def quantiles(study: Study) -> pd.DataFrame:
-    values, rows = predictors(study), {}
+    values = predictors(study)
+    rows = {}
     years = values.index.get_level_values("date").year.to_numpy()
     for key in KEYS:
         for year in range(years.min(), last_quarter(study).year + 2):

@@ -17,14 +17,20 @@ from ews.outlook.predictors import KEYS, last_quarter, quarterly_series
 from ews.outlook.scores import earlier_values, scores
 from ews.stats.roc import auc
 
-SEED, DRAWS, BLOCK_YEARS = 14, 2000, 3
-FIRST_YEAR, LATER_FROM, HORIZON = 1985, 2002, 12
+SEED = 14
+DRAWS = 2000
+BLOCK_YEARS = 3
+FIRST_YEAR = 1985
+LATER_FROM = 2002
+HORIZON = 12
 LEAST_GAINS = pd.Series({"from 1985": 0.01, "before 2002": 0.05, "from 2002": -0.02})
-SECTORS, PRICES = ["household_credit", "business_credit"], ["house_prices", "share_prices"]
+SECTORS = ["household_credit", "business_credit"]
+PRICES = ["house_prices", "share_prices"]
 
 
 def _rank(values: pd.Series) -> pd.Series:
-    column, years = values.to_numpy(), values.index.get_level_values("date").year.to_numpy()
+    column = values.to_numpy()
+    years = values.index.get_level_values("date").year.to_numpy()
     ranks = np.full(len(column), np.nan)
     for year in np.unique(years):
         if len(earlier := earlier_values(column, years, year)) >= 100:
@@ -53,10 +59,12 @@ def _with_memory(ranks: pd.DataFrame) -> pd.DataFrame:
 def ideas(study: Study) -> pd.DataFrame:
     """The plain score and each idea's, by country and date, in the quarters that have a plain score."""
     plain = scores(study)
-    ranks, halves = plain.ranks, plain.ranks.fillna(0.5)
+    ranks = plain.ranks
+    halves = plain.ranks.fillna(0.5)
     series = pd.concat(quarterly_series(study), names=["country", "date"]).reindex(ranks.index)
     credit = series["credit_to_gdp"]
-    total, inflation = _change_rank(credit), _change_rank(np.log(series["cpi"]), 4)
+    total = _change_rank(credit)
+    inflation = _change_rank(np.log(series["cpi"]), 4)
     relative = ranks.assign(
         credit_gap=_rank(plain.values["credit_gap"] / _late(credit)),
         **{key: _change_rank(np.log(series[key])) for key in SECTORS},
@@ -86,7 +94,8 @@ def ideas(study: Study) -> pd.DataFrame:
 def for_choosing(cases: pd.DataFrame, countries: list[str]) -> list[str]:
     """Half the countries, with half of those that had an early crisis and half of those with only a later one."""
     events = cases[cases["event"]]
-    early, struck = set(events["country"][events["year"] < LATER_FROM]), set(events["country"])
+    early = set(events["country"][events["year"] < LATER_FROM])
+    struck = set(events["country"])
     shuffle = np.random.default_rng(SEED).permutation
     groups = early, struck - early, set(countries) - struck
     return sorted([name for group in groups for name in shuffle(sorted(group)).tolist()][::2])
@@ -94,7 +103,8 @@ def for_choosing(cases: pd.DataFrame, countries: list[str]) -> list[str]:
 
 def aucs(cases: pd.DataFrame, names: list[str]) -> pd.DataFrame:
     """A row for each score and a column for each period; NaN where a period has one class only."""
-    events, early = cases["event"].to_numpy(), cases["year"].to_numpy() < LATER_FROM
+    events = cases["event"].to_numpy()
+    early = cases["year"].to_numpy() < LATER_FROM
     periods = early | ~early, early, ~early
     found = [[auc(cases[name].to_numpy()[rows], events[rows]).value for rows in periods] for name in names]
     return pd.DataFrame(found, names, LEAST_GAINS.index, float)
@@ -110,7 +120,8 @@ def passing(table: pd.DataFrame) -> list[str]:
 def gain_intervals(cases: pd.DataFrame, name: str) -> pd.DataFrame:
     """The 2.5% and 97.5% quantiles of an idea's gain in each period, over resampled blocks of years."""
     years = list(cases.groupby("year").indices.values())
-    cases, gains = cases[["year", "event", "plain", name]], []
+    cases = cases[["year", "event", "plain", name]]
+    gains = []
     for picks in block_indices(len(years), BLOCK_YEARS, DRAWS, SEED):
         table = aucs(cases.iloc[np.concatenate([years[pick] for pick in picks])], ["plain", name]).to_numpy()
         gains.append(table[1] - table[0])
@@ -122,7 +133,8 @@ def _table(header: list[str], rows: list[list[str]]) -> str:
 
 
 def report(study: Study) -> str:
-    tried, ranks = ideas(study), scores(study).ranks.fillna(0.5).add_prefix("rank of ")
+    tried = ideas(study)
+    ranks = scores(study).ranks.fillna(0.5).add_prefix("rank of ")
     cases = scored_on(cases_of(study), KEYS)
     known = before_crisis(cases, cases["score"], HORIZON).known_by(last_quarter(study))
     cases = cases.assign(event=known.events)[known.scorable]
@@ -134,9 +146,11 @@ def report(study: Study) -> str:
     figures = [[f"`{name}`", *(" / ".join(f"{x:.3f}" for x in t.loc[name]) for t in tables.values())] for name in tried]
     parts = [_table(["score", *sets], figures)]
     if passed := passing(tables["choosing"]):
-        best, rows = passed[0], []
+        best = passed[0]
+        rows = []
         for label in ("choosing", "left out"):
-            gains, ends = tables[label].loc[best] - tables[label].loc["plain"], gain_intervals(sets[label], best)
+            gains = tables[label].loc[best] - tables[label].loc["plain"]
+            ends = gain_intervals(sets[label], best)
             rows.append([label, *("{:+.3f} ({:+.3f} to {:+.3f})".format(gains[key], *ends[key]) for key in ends)])
         verdict = "passes" if best in passing(tables["left out"]) else "fails"
         parts += [

@@ -86,7 +86,8 @@ def _year(date: pd.Timestamp) -> int:
 
 def _dates(study: Study, settings: Settings, failed_on: pd.Series) -> pd.DatetimeIndex:
     """A year whose horizon is still open is judged only once a bank has failed in it."""
-    today, reported = reports_day(study, settings), study.tables["balance_sheets"]["date"]
+    today = reports_day(study, settings)
+    reported = study.tables["balance_sheets"]["date"]
     if reported.empty:
         return pd.DatetimeIndex([])
     dates = pd.date_range(reported.min(), reported.max() + pd.offsets.QuarterEnd(0), freq="YE", unit="ns")

@@ -176,7 +176,8 @@ def _newly_flagged(now: Light, before: dict[str, Reading]) -> pd.DataFrame:
     found = []
     for gauge in now.gauges:
         if flagged := gauge.reading.flagged:
-            rows, then = flagged.rows, before[gauge.name].flagged
+            rows = flagged.rows
+            then = before[gauge.name].flagged
             was = dict(zip(then.rows["institution"], then.rows["severity"], strict=True)) if then else {}
             found.append(rows[rows["large"] & (rows["severity"] > [was.get(code, 0) for code in rows["institution"]])])
     return _largest_first(found)
@@ -194,10 +195,12 @@ def _dropped(now: Light, before: dict[str, Reading]) -> pd.DataFrame:
 @analysis
 def change(study: Study, settings: Settings, name: str) -> Change:
     """Today's records decide which gauges qualify on both dates, so that only the readings differ."""
-    now, since = light(study, settings, name), earlier_date(study, settings)
+    now = light(study, settings, name)
+    since = earlier_date(study, settings)
     readings = {gauge.name: Reading(reason="There was no reading.") for gauge in now.gauges}
     if study.span and since >= study.span[0]:
-        then, earlier = study.until(since.date()), settings.updated({"as_of": since.date()})
+        then = study.until(since.date())
+        earlier = settings.updated({"as_of": since.date()})
         for source in (source for source in QUESTIONS[name].sources() if source.name in readings):
             with suppress(MissingTable, CannotCompute):
                 readings[source.name] = source.now(then, earlier)
@@ -223,7 +226,7 @@ def strip(every: Sequence[Light]) -> pd.DataFrame:
 def lights(study: Study, settings: Settings) -> Lights:
     """Is the system fragile, are markets under strain, and who is weakest? And what has changed since a month ago?
 
-    A light is green, amber, red or None. The outlook gives the first. The others heed only signals whose record out of
+    A light is green, amber, red or None. The outlook gives the first. The others follow only signals whose record out of
     sample beats chance.
 
     Parameters: `since`, `country`, `light_amber`, `light_red`, `light_failure`.

@@ -12,7 +12,9 @@ from ews.parameters import Settings
 from ews.study.study import Study
 
 FAILED_MONTHS = 3
-AMBER, RED = 1, 2  # The severity of a flag: the worst colour that it can give.
+# The severity of a flag: the worst colour that it can give.
+AMBER = 1
+RED = 2
 
 
 @analysis
@@ -25,7 +27,8 @@ def failed_lately(study: Study, settings: Settings) -> pd.DataFrame:
 
 def colours(study: Study, settings: Settings, flagged: pd.Series, severely: pd.Series) -> pd.Series:
     """By date, from the share of assets with any flag, and the share with one that can give red."""
-    dates, failed = pd.DatetimeIndex(flagged.index), failures(study, settings)
+    dates = pd.DatetimeIndex(flagged.index)
+    failed = failures(study, settings)
     days: Array = failed.loc[failed["share"] >= settings.fraction("light_failure"), ["failed_on"]].to_numpy()
     just_failed = ((days > months_before(dates, FAILED_MONTHS).to_numpy()) & (days <= dates.to_numpy())).any(axis=0)
     red = just_failed | (severely >= settings.fraction("light_red"))

@@ -32,14 +32,16 @@ def _severity(rows: pd.DataFrame) -> Array:
 @analysis
 def standing(study: Study, settings: Settings) -> tuple[pd.DataFrame, Reading]:
     """The institutions today, nearest default first, with any that are flagged at their last figures; and the light."""
-    today, unseen = present(study), last_priced(study, settings, discount=False)
+    today = present(study)
+    unseen = last_priced(study, settings, discount=False)
     try:
         rows, warnings = flagged_at(study, settings, today, [with_default_risk])
         rows = pd.concat([rows.assign(last_seen=pd.NaT), unseen], ignore_index=True)
     except CannotCompute:
         if unseen is None:
             raise
-        rows, warnings = unseen.copy(), ()
+        rows = unseen.copy()
+        warnings = ()
     rows["severity"] = _severity(rows)
     shown = rows[rows["last_seen"].isna() | (rows["severity"] > 0)]
     if shown.empty:

@@ -50,7 +50,8 @@ class Outlook(Result):
 
 def chosen_country(study: Study, settings: Settings) -> str:
     """The one that `country` names, or else the first by name of those with the most predictors."""
-    known, name = standings(study, settings), settings["country"]
+    known = standings(study, settings)
+    name = settings["country"]
     if not name:
         return min(known, key=lambda country: len(known[country].missing))
     if "countries" not in study.tables and name != study.name:
@@ -109,7 +110,9 @@ def outlook(study: Study, settings: Settings) -> Outlook:
     >>> outlook(open_study(), {"as_of": "2007-06-30"}).latest.status
     'red'
     """
-    found, country, date = scores(study, settings), chosen_country(study, settings), last_quarter(study)
+    found = scores(study, settings)
+    country = chosen_country(study, settings)
+    date = last_quarter(study)
     past = history(study, settings, tuple(KEYS))[["country", "date", "score", "status", "amber", "red", *KEYS]]
     every = {country: not_begun(country, date)} | standings(study, settings)
     every = _with_colours(every, past, settings["outlook_horizon"], _no_threshold(study, settings))

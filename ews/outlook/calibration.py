@@ -75,7 +75,8 @@ def _own_records(study: Study, settings: Settings, keys: Keys) -> tuple[OutlookR
 
 
 def _shipped_records(study: Study, settings: Settings, keys: Keys) -> tuple[OutlookRecord, OutlookRecord | None]:
-    day, reference = last_quarter(study), shipped()
+    day = last_quarter(study)
+    reference = shipped()
     if others := changed(settings, RECORD_RESTS_ON):
         reason = (
             f"The shipped record is of the standard score, so none is given for another {listed(map(quoted, others))}. "

@@ -42,7 +42,8 @@ def of_country(latest: Standing, history: pd.DataFrame) -> Iterator[str]:
 
 
 def of_data(study: Study, settings: Settings) -> Iterator[str]:
-    every, table = quarterly_series(study, settings), study.tables.get("countries")
+    every = quarterly_series(study, settings)
+    table = study.tables.get("countries")
     if doubts := {country: names for country, series in every.items() if (names := unit_doubts(series))}:
         columns = listed(map(quoted, dict.fromkeys(name for names in doubts.values() for name in names)))
         yield Concern.DATA.mark(
@@ -56,7 +57,8 @@ def of_data(study: Study, settings: Settings) -> Iterator[str]:
             f"The study's daily data end on {day(study.today)}, so the outlook leaves out later rows of 'countries'."
         )
     if "crises" in study.tables:
-        named, known = set(study.tables["crises"]["country"]), set(study.with_hindsight.tables["countries"]["country"])
+        named = set(study.tables["crises"]["country"])
+        known = set(study.with_hindsight.tables["countries"]["country"])
         if (strangers := sorted(named - known)) and (spared := sorted(known - named)):
             yield Concern.DATA.mark(
                 f"'crises' names {some(strangers)}, which 'countries' does not, and gives {some(spared)} no crisis. "

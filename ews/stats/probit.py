@@ -61,10 +61,12 @@ class Probit(CompactRepr):
 
     def statistics(self) -> dict[str, float]:
         """The paper's Table B.2. As there, the information criteria are per observation."""
-        count, share = len(self.index), float(self.stressed.mean())
+        count = len(self.index)
+        share = float(self.stressed.mean())
         restricted = count * (share * np.log(share) + (1 - share) * np.log(1 - share))
         squares = float(((self.stressed - self.probability(self.index)) ** 2).sum())
-        deviance, ratio = -2 * self.loglik, max(0.0, 2 * (self.loglik - restricted))
+        deviance = -2 * self.loglik
+        ratio = max(0.0, 2 * (self.loglik - restricted))
         return {
             "observations": count,
             "calm_days": int((~self.stressed).sum()),
@@ -106,7 +108,8 @@ def _check(index: Array, stressed: Array) -> None:
 def fit_probit(index: Array, stressed: Array, hac_lags: int = 0) -> Probit:
     from statsmodels.discrete.discrete_model import Probit as Model
 
-    index, stressed = np.asarray(index, dtype=float), np.asarray(stressed, dtype=bool)
+    index = np.asarray(index, dtype=float)
+    stressed = np.asarray(stressed, dtype=bool)
     _check(index, stressed)
     failure = CannotCompute("The probit did not converge: the index all but separates stressed days from calm ones.")
     model = Model(stressed.astype(float), np.column_stack([np.ones_like(index), index]))
@@ -114,7 +117,8 @@ def fit_probit(index: Array, stressed: Array, hac_lags: int = 0) -> Probit:
         with warnings.catch_warnings(action="ignore"):
             fit = model.fit(disp=False, maxiter=100, cov_type="HAC", cov_kwds={"maxlags": hac_lags})
             errors = np.sqrt(np.diag(np.linalg.inv(-model.hessian(fit.params))))
-            hac_errors, loglik = fit.bse, float(fit.llf)
+            hac_errors = fit.bse
+            loglik = float(fit.llf)
     except np.linalg.LinAlgError:
         raise failure from None
     if not fit.mle_retvals["converged"] or not np.isfinite([*errors, *hac_errors, loglik]).all():
@@ -133,7 +137,8 @@ def calibration(fit: Probit) -> pd.DataFrame:
     """For each tenth: its days, its mean index, and the stressed days seen and expected."""
     members = _groups(fit)
     days = members.sum(axis=0)
-    observed, expected = fit.stressed @ members, fit.probability(fit.index) @ members
+    observed = fit.stressed @ members
+    expected = fit.probability(fit.index) @ members
     return pd.DataFrame({"days": days, "index": fit.index @ members / days, "observed": observed, "expected": expected})
 
 
@@ -151,7 +156,8 @@ def andrews(fit: Probit, *, outer_product: bool = False) -> ChiSquare:
     squared residuals; that form tends to reject even a true model when a tenth holds no stressed day.
     """
     linear = np.clip(fit.coefficients[0] + fit.coefficients[1] * fit.index, -7, 7)
-    variance, residuals = ndtr(linear) * ndtr(-linear), fit.stressed - ndtr(linear)
+    variance = ndtr(linear) * ndtr(-linear)
+    residuals = fit.stressed - ndtr(linear)
     weight = np.abs(residuals) if outer_product else np.sqrt(variance)
     scores = (weight * np.exp(-(linear**2) / 2) / variance)[:, None] * np.column_stack([np.ones_like(linear), linear])
     members = _groups(fit)

@@ -63,11 +63,13 @@ def _delong(of_events: Array, of_calm: Array) -> float | None:
 
 
 def auc(scores: Array, events: Array) -> Auc:
-    scores, events = np.asarray(scores, dtype=float), np.asarray(events, dtype=bool)
+    scores = np.asarray(scores, dtype=float)
+    events = np.asarray(events, dtype=bool)
     if reason := _undefined(events, scores):
         return Auc(None, reason=reason)
     of_events, of_calm = _placements(np.sort(scores[events]), np.sort(scores[~events]))
-    value, se = float(of_events.mean()), _delong(of_events, of_calm)
+    value = float(of_events.mean())
+    se = _delong(of_events, of_calm)
     if se is None:
         return Auc(value, reason="An interval needs at least two events and two calm periods.")
     if se < 1e-12:
@@ -78,7 +80,9 @@ def auc(scores: Array, events: Array) -> Auc:
 
 def paired_test(first: Array, second: Array, events: Array) -> Difference:
     """DeLong's test that two scores of the same observations have the same AUC."""
-    first, second, events = np.asarray(first, dtype=float), np.asarray(second, dtype=float), np.asarray(events, bool)
+    first = np.asarray(first, dtype=float)
+    second = np.asarray(second, dtype=float)
+    events = np.asarray(events, bool)
     if reason := _undefined(events, first, second):
         return Difference(None, reason=reason)
     gaps = np.zeros(events.sum()), np.zeros((~events).sum())
@@ -88,7 +92,8 @@ def paired_test(first: Array, second: Array, events: Array) -> Difference:
         placed = _placements(classes[0][orders[0]], classes[1][orders[1]])
         for gap, order, shares in zip(gaps, orders, placed, strict=True):
             gap[order] += sign * shares
-    value, se = round(float(gaps[0].mean()), 14) + 0.0, _delong(*gaps)
+    value = round(float(gaps[0].mean()), 14) + 0.0
+    se = _delong(*gaps)
     if se is None:
         return Difference(value, reason="The test needs at least two events and two calm periods.")
     if se < 1e-12:

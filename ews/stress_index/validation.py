@@ -128,7 +128,8 @@ def validate(study: Study, settings: Settings) -> Validation:
     Source: Iachini and Nobili (2014); docs/methods/stress-index.md.
     """
     index = stress_index(study, settings)
-    fit, cutoff = survey_fit(study, settings), settings.fraction("probability_cutoff")
+    fit = survey_fit(study, settings)
+    cutoff = settings.fraction("probability_cutoff")
     hindsight = None if study.as_of is None else _hindsight(fit.events)
     return Validation(
         fit=fit,

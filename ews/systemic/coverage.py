@@ -15,7 +15,8 @@ from ews.study.study import Study
 from ews.systemic.growth import LEAST_QUARTERS, QUANTILES, YEAR, fit_growth, forecast, outcomes
 from ews.systemic.quarters import quarters
 
-TAIL, BAND = QUANTILES[0], QUANTILES[-1] - QUANTILES[0]
+TAIL = QUANTILES[0]
+BAND = QUANTILES[-1] - QUANTILES[0]
 ENOUGH_FORECASTS = 60  # With fewer, under three would be expected in the tail.
 _QUANTILES = ["low", "median", "high", "plain"]
 
@@ -38,8 +39,10 @@ def _loss(errors: pd.Series) -> float:
 
 
 def _score(horizon: int, rows: pd.DataFrame) -> dict[str, object]:
-    outcome, count = rows["outcome"], len(rows)
-    below, inside = int((outcome < rows["low"]).sum()), int(outcome.between(rows["low"], rows["high"]).sum())
+    outcome = rows["outcome"]
+    count = len(rows)
+    below = int((outcome < rows["low"]).sum())
+    inside = int(outcome.between(rows["low"], rows["high"]).sum())
     plain = _loss(outcome - rows["plain"])
     return {
         "horizon": horizon,

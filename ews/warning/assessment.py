@@ -176,7 +176,8 @@ def label_warnings(sample: Sample, settings: Settings) -> list[str]:
 
 
 def _unused_thresholds(study: Study, settings: Settings, subject: Signal) -> list[str]:
-    own, known = own_thresholds(settings), signals_of(study)
+    own = own_thresholds(settings)
+    known = signals_of(study)
     warnings = [f"'signal_thresholds' names {quoted(n)}, which is no signal here." for n in own if n not in known]
     if subject.name != OPTION and settings["threshold_rule"] == "manual" and "amber" not in own.get(subject.name, {}):
         warnings.append(
@@ -216,8 +217,10 @@ def assess(study: Study, settings: Settings) -> Assessment:
     >>> assess(open_study(), {"as_of": "2008-10-31"}).latest.status
     'red'
     """
-    subject, history = chosen_signal(study, settings), option_history(study, settings)
-    values, sample = subject.known(study, settings), _chosen_sample(study, settings)
+    subject = chosen_signal(study, settings)
+    history = option_history(study, settings)
+    values = subject.known(study, settings)
+    sample = _chosen_sample(study, settings)
     unused = _unused_thresholds(study, settings, subject)
     rule = rule_with_red(subject, settings)
     levels = {d: _level(study, settings, sample, rule, d) for d in sample.levels(settings)}

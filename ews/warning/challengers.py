@@ -52,14 +52,17 @@ def _checked(parameter: str, settings: Settings, known: list[str]) -> tuple[str,
 
 @analysis
 def contenders(study: Study, settings: Settings) -> Contenders:
-    sample, subject, every = sample_of(study, settings), chosen_signal(study, settings), available(study)
+    sample = sample_of(study, settings)
+    subject = chosen_signal(study, settings)
+    every = available(study)
     only_by_name = {name for name, signal in signals().items() if signal.caveat}
     asked = _checked("challengers", settings, every) or set(every) - only_by_name
     _checked("low_means_risk", settings, list(own_series(study).values()))
     wanted = [name for name in every if name in asked and name != subject.name]
     if len(wanted) > MOST_CHALLENGERS:
         raise InputError(f"There are {len(wanted)} challengers. Name at most {MOST_CHALLENGERS} in 'challengers'.")
-    columns, absent = {subject.name: sample.rows["value"].to_numpy()}, {}
+    columns = {subject.name: sample.rows["value"].to_numpy()}
+    absent = {}
     for signal in (signal for name, signal in signals_of(study).items() if name in wanted):
         try:
             values = np.where(sample.observed, values_on(study, settings, signal, sample.rows), np.nan)

@@ -22,7 +22,9 @@ class Criteria(CompactRepr):
 
 def at_every_level(verdicts: list[bool | None]) -> bool | None:
     """One failure settles it; otherwise an undefined level leaves it open."""
-    return False if False in verdicts else None if None in verdicts else True
+    if False in verdicts:
+        return False
+    return None if None in verdicts else True
 
 
 def judge(by_level: Mapping[float, Auc]) -> Criteria:
@@ -36,10 +38,13 @@ def judge(by_level: Mapping[float, Auc]) -> Criteria:
         reason = f"The AUC is undefined at {undefined}. Choose levels that the sample has seen, or quantiles."
     elif len(aucs) < 2:
         reason = "Stability compares levels, and there is only one."
+    stability = None if reason else True
+    if breaks:
+        stability = False
     return Criteria(
         timing=at_every_level([None if a.value is None else a.value > 0.5 for a in aucs]),
         timing_lower_bound=at_every_level([None if a.interval is None else a.interval[0] > 0.5 for a in aucs]),
-        stability=False if breaks else None if reason else True,
+        stability=stability,
         breaks_at=breaks,
         reason=reason,
     )

@@ -52,7 +52,8 @@ def describe(study: Study, settings: Settings) -> Descriptives:
         return sampled(monthly_observations(study, settings.updated(changes)), settings["frequency"])
 
     largest = _largest(observations(), settings["horizon_months"], known_events(study, settings))
-    options, declines = [], []
+    options = []
+    declines = []
     for window in sorted({*PAPER_WINDOWS, settings["volatility_months"]}):
         with suppress(CannotCompute):
             options.append({"window": window, **_summary(observations(volatility_months=window)["option"])})

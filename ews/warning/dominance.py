@@ -40,7 +40,8 @@ class AucComparison(CompactRepr):
     @property
     def significant(self) -> bool:
         """DeLong's test rejects equality, and the robust interval, which allows for clustering, excludes it too."""
-        p, bounds = self.difference.p, self.interval
+        p = self.difference.p
+        bounds = self.interval
         return p is not None and p < SIGNIFICANCE and bounds is not None and not bounds[0] <= 0 <= bounds[1]
 
 
@@ -64,7 +65,8 @@ class Dominance:
 
 def compare(observations: Observations, rival: Array) -> AucComparison:
     shared = observations.scorable & ~np.isnan(rival)
-    own, rival = observations[shared], rival[shared]
+    own = observations[shared]
+    rival = rival[shared]
     difference = paired_test(own.value, rival, own.events)
     return AucComparison(
         observations=len(own),
@@ -92,7 +94,8 @@ def against_other_windows(study: Study, settings: Settings) -> Dominance:
 
     No other signal has such rivals.
     """
-    sample, rivals = sample_of(study, settings), []
+    sample = sample_of(study, settings)
+    rivals = []
     windows = PAPER_WINDOWS if chosen_signal(study, settings).name == OPTION else ()
     for window in (months for months in windows if months != settings["volatility_months"]):
         with suppress(CannotCompute):

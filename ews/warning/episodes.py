@@ -16,7 +16,8 @@ def episodes(sample: Sample, labels: Array, levels: Array, signals: Array | None
     Notice of a fall runs from the start of the first unbroken signal that reaches it, and is below zero if that
     came on during the fall. Notice of a crisis runs from the first signal in its run-up.
     """
-    dates, declines = sample.rows.index, sample.rows["decline"]
+    dates = sample.rows.index
+    declines = sample.rows["decline"]
     spells = []
     if signals is not None:
         spells = runs(signals if sample.lead is None else signals & (labels == 1))

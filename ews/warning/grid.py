@@ -73,9 +73,11 @@ def best_when_shifted(series: list[tuple[Array, Array]]) -> Array:
     and breaks only their timing. The middle entry is no shift at all.
     """
     reach = (min(len(scores) for scores, _ in series) - 1) // 2
-    shifts, areas = np.arange(-reach, reach + 1)[:, None], []
+    shifts = np.arange(-reach, reach + 1)[:, None]
+    areas = []
     for scores, events in series:
-        ranks, count = pd.Series(scores).rank().to_numpy(), events.sum()
+        ranks = pd.Series(scores).rank().to_numpy()
+        count = events.sum()
         sums = ranks[(np.flatnonzero(events) + shifts) % len(ranks)].sum(axis=1)
         areas.append((sums - count * (count + 1) / 2) / (count * (len(ranks) - count)))
     return np.max(areas, axis=0)
@@ -88,7 +90,9 @@ def grid(study: Study, settings: Settings) -> Grid:
     The study's own crises have no horizon or level, so for them there is one cell a window.
     """
     horizons = [settings["horizon_months"]] if on_listed_crises(settings) else PAPER_LEVELS
-    cells, defined, warnings = [], [], []
+    cells = []
+    defined = []
+    warnings = []
     for window in PAPER_WINDOWS:
         for horizon in horizons:
             varied = settings.updated({"volatility_months": window, "horizon_months": horizon})

@@ -90,7 +90,8 @@ class Sample:
 
     def crises(self, level: float) -> pd.DataFrame:
         """`name`, `start` and `end`, oldest first. Those that overlap are one, under the names of its listed rows."""
-        dates, ahead = self.rows.index, pd.offsets.MonthEnd(self.horizon)
+        dates = self.rows.index
+        ahead = pd.offsets.MonthEnd(self.horizon)
         fell = (self.rows["decline"].to_numpy() > level) & self.from_declines
         spans = [(dates[first], dates[last] + ahead, "") for first, last in runs(fell)]
         spans += zip(self.listed["start"], self.listed["end"], self.listed["name"], strict=True)
@@ -114,7 +115,8 @@ class Sample:
         """Whether each date leads up to a listed crisis, and whether it lies in one or in its aftermath."""
         dates = self.rows.index
         start, end = (self.listed[edge].to_numpy("datetime64[ns]")[:, None] for edge in ("start", "end"))
-        begun, reach = start <= dates.to_numpy(), (dates + pd.offsets.MonthEnd(self.lead or 0)).to_numpy()
+        begun = start <= dates.to_numpy()
+        reach = (dates + pd.offsets.MonthEnd(self.lead or 0)).to_numpy()
         lingering = end >= months_before(dates, AFTERMATH_MONTHS).to_numpy()
         return (~begun & (start <= reach)).any(axis=0), (begun & lingering).any(axis=0)
 
@@ -141,7 +143,8 @@ def _listed_crises(study: Study, settings: Settings) -> pd.DataFrame:
 def samples(study: Study, settings: Settings, *samplings: tuple[str, int]) -> list[Sample]:
     """A sample for each frequency and phase of the quarter."""
     lead = settings["lead_months"] if settings["labels"] == "lead" else None
-    listed, months = _listed_crises(study, settings), month_ends(study, settings)
+    listed = _listed_crises(study, settings)
+    months = month_ends(study, settings)
     if on_listed_crises(settings) and settings["warning_start"] is None and len(listed):
         months.loc[months.index < listed["start"].min() - pd.DateOffset(years=YEARS_BEFORE_LIST), "value"] = np.nan
     horizon = settings["horizon_months"]

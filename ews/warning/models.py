@@ -50,8 +50,10 @@ def scores_at_the_time(study: Study, settings: Settings, model: str) -> list[Arr
     A signal joins once its own history holds enough events, and leaves when it has no current value. The
     last training label is complete by the date of the fit, which leaves a gap of at least one horizon.
     """
-    path, values = walk(study, settings), contenders(study, settings).features.to_numpy()
-    months, task = path.sample.months, f"Back-testing the {label(model).lower()}"
+    path = walk(study, settings)
+    values = contenders(study, settings).features.to_numpy()
+    months = path.sample.months
+    task = f"Back-testing the {label(model).lower()}"
     nothing = np.full(len(months), np.nan)
     enough = Rule(least_events=TRAINING_EVENTS).can_learn_from
     history = []

@@ -36,7 +36,8 @@ def illiquidity_option(volatility: Values, rate: Values, term: float) -> Array:
     s = np.maximum(np.asarray(volatility, dtype=float) * np.sqrt(term), 1e-12)
     growth = np.asarray(rate, dtype=float) * term
     tiny = np.abs(growth) < 1e-9
-    q, discount = growth / s, np.exp(-growth)
+    q = growth / s
+    discount = np.exp(-growth)
     a = q + s / 2
     general = s**2 / (2 * np.where(tiny, 1.0, growth)) * (ndtr(a) - discount * ndtr(a - 2 * q))
     limit = s * np.exp(-(s**2) / 8) / np.sqrt(2 * np.pi) + s**2 / 2 * ndtr(s / 2)
@@ -63,7 +64,8 @@ def option_history(study: Study, settings: Settings) -> pd.DataFrame:
     That last day takes the window of whole calendar months, so it agrees with the month's observation.
     """
     (market,) = study.require("The illiquidity option", "market")
-    closes, months = market["close"].dropna(), settings["volatility_months"]
+    closes = market["close"].dropna()
+    months = settings["volatility_months"]
     shortage = CannotCompute(
         f"The illiquidity option needs {months} full months of daily closes, with at least "
         f"{MIN_RETURNS_A_MONTH} a month. Give a longer or denser price history, or a later as-of date."

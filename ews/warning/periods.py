@@ -43,7 +43,8 @@ class Periods:
 
 
 def _periods(sample: Sample, settings: Settings, parts: list[tuple[str, Array]]) -> Periods:
-    values, dates = sample.rows["value"].to_numpy(), sample.rows.index
+    values = sample.rows["value"].to_numpy()
+    dates = sample.rows.index
     labels = {level: sample.labels(level) for level in sample.levels(settings)}
     periods = []
     for name, positions in parts:
@@ -73,8 +74,10 @@ def sub_samples(study: Study, settings: Settings) -> Periods:
 def crisis_windows(study: Study, settings: Settings) -> Periods:
     """The five years up to the end of each crisis. Declines make a crisis at the signal's level."""
     sample = sample_of(study, settings)
-    crises, positions = sample.crises(signal_level(sample.declines, settings)), _labelled(sample, settings)
-    dates, ends = sample.rows.index[positions], pd.DatetimeIndex(crises["end"])
+    crises = sample.crises(signal_level(sample.declines, settings))
+    positions = _labelled(sample, settings)
+    dates = sample.rows.index[positions]
+    ends = pd.DatetimeIndex(crises["end"])
     starts = months_before(ends, CRISIS_WINDOW_MONTHS)
     windows = zip(crises["name"], starts, ends, strict=True)
     found = _periods(sample, settings, [(name, positions[(dates > a) & (dates <= b)]) for name, a, b in windows])

@@ -36,7 +36,8 @@ def _and_others(names: pd.Series) -> str:
 
 def _living_clause(gauge: Gauge, found: Flagged) -> str:
     worst = found.rows["severity"].max()
-    rows, kind = found.rows[found.rows["severity"] == worst], gauge.name
+    rows = found.rows[found.rows["severity"] == worst]
+    kind = gauge.name
     if kind == MARKET:
         kind = "pd" if worst == RED else "fall"
     said = f"{_and_others(marked_names(rows))} {_VERBS[kind][len(rows) > 1]}"
@@ -105,7 +106,8 @@ def _market_sentence(found: Flagged, study: Study, settings: Settings, noun: str
 
 
 def sentence(light: Light, study: Study, settings: Settings) -> str:
-    views, said = _views(light), []
+    views = _views(light)
+    said = []
     if len(failed := failed_lately(study, settings)):
         said.append(f"{some(failed['label'])} failed in the past {FAILED_MONTHS} months.")
     unlisted = any(gauge.name in ("reports", "run") for gauge, _ in views)

@@ -28,7 +28,7 @@ def _earned_sentence(gauge: Gauge, study: Study) -> str:
     record = gauge.record
     low, high = map(number, record.interval or (None, None))
     came, _ = record.cases("green", "amber", "red")
-    simulated = " The institutions are simulated, so this says nothing of real ones." * study.fictional
+    simulated = " The institutions are simulated, so this says nothing of real ones." if study.fictional else ""
     return (
         f"Its record here earns it a light on the first page, apart from the headline: an AUC of {number(record.auc)} "
         f"out of sample (95% interval {low} to {high}), on {counted(came, 'event')}.{simulated} "
@@ -39,17 +39,21 @@ def _earned_sentence(gauge: Gauge, study: Study) -> str:
 def earned_light(study: Study, settings: Settings) -> b.Blocks:
     """For the first page, which says nothing of a shortfall without a record."""
     if _lit(gauge := gauge_of(study, settings, SIGNAL)):
-        yield from (_answer(gauge), b.Caption(_earned_sentence(gauge, study)), b.Cautions(*gauge.reading.warnings))
+        yield _answer(gauge)
+        yield b.Caption(_earned_sentence(gauge, study))
+        yield b.Cautions(*gauge.reading.warnings)
 
 
 def record(study: Study, settings: Settings) -> b.Blocks:
     gauge = gauge_of(study, settings, SIGNAL)
-    now, lead = gauge.reading, "The shortfall's record"
+    now = gauge.reading
+    lead = "The shortfall's record"
     light = {"status": now.status if _lit(gauge) else None, "earned": _lit(gauge), "reason": now.reason}
     level = {"date": now.date, "value": now.value, "threshold": now.threshold}
     yield b.Data(lambda: {"light": {**light, **level, "record": document.record(gauge.record)}})
     if _lit(gauge):
-        yield from (_answer(gauge), b.Text(_earned_sentence(gauge, study), brief=lead))
+        yield _answer(gauge)
+        yield b.Text(_earned_sentence(gauge, study), brief=lead)
         yield b.Cautions(*gauge.reading.warnings)
     else:
         why = record_sentence(gauge) if gauge.record.interval else gauge.record.reason

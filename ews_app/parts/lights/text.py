@@ -55,17 +55,26 @@ def _strain_clause(light: Light) -> str:
     return "no market signal with a proven record can vouch for calm"
 
 
+def _earned_severity(light: Light) -> int:
+    return severity(light.status) if light.earned else 0
+
+
 def headline(lights: Sequence[Light], study: Study, settings: Settings) -> Answer:
     """Only an earned light sets its tone, and its warning comes first. An all-clear needs all three."""
     fragility, strain, weakest = lights
     told = [(fragility, _fragility_clause(fragility, study, settings))]
-    told += [(strain, _strain_clause(strain))] if readable_gauges(strain) else []
-    told += [(weakest, flagged.clause(weakest, study, settings))] if readable_gauges(weakest) else []
-    clauses = [clause for _, clause in sorted(told, key=lambda pair: -severity(pair[0].status) * pair[0].earned)]
-    sentence = "; ".join([*clauses[:-1], "and " * (len(clauses) > 1) + clauses[-1]])
-    worst = max(severity(light.status) for light in lights if light.earned) if any(one.earned for one in lights) else 0
-    alarm = True if worst else False if all(light.status == "green" for light in lights) else None
-    return Answer(f"{capital(sentence)}.", alarm=alarm, amber=worst == 1)
+    if readable_gauges(strain):
+        told.append((strain, _strain_clause(strain)))
+    if readable_gauges(weakest):
+        told.append((weakest, flagged.clause(weakest, study, settings)))
+    clauses = [clause for _, clause in sorted(told, key=lambda pair: -_earned_severity(pair[0]))]
+    if len(clauses) > 1:
+        clauses[-1] = f"and {clauses[-1]}"
+    sentence = f"{capital('; '.join(clauses))}."
+    if worst := max(map(_earned_severity, lights)):
+        return Answer(sentence, alarm=True, amber=worst == 1)
+    all_clear = all(light.status == "green" for light in lights)
+    return Answer(sentence, alarm=False if all_clear else None)
 
 
 def _share(record: Record, *colours: str) -> str:
@@ -79,19 +88,27 @@ def _against(record: Record, *colours: str) -> str:
 
 def _cases_sentence(gauge: Gauge) -> str:
     """What has followed such a reading. The record of a view of institutions is that of its flags, not its colour."""
-    record, status = gauge.record, gauge.reading.status or ""
+    record = gauge.record
+    status = gauge.reading.status or ""
     if gauge.name in REPORTED:
-        own, others, never = "flagged", ["others"], "It has never flagged a bank."
-        start, rest = f"A flagged bank {record.outcome}", "for the others"
+        own = "flagged"
+        others = ["others"]
+        never = "It has never flagged a bank."
+        start = f"A flagged bank {record.outcome}"
+        rest = "for the others"
     elif gauge.name == MARKET:
         worst = gauge.reading.flagged.rows["severity"].max() if gauge.reading.flagged else None
         own, flag = ("amber", "a sharp fall in distance") if worst == AMBER else ("red", "a high PD")
-        others, never = ["green"], f"Its record has no case of {flag}."
-        start, rest = f"After {flag}, {record.outcome}", "with no flag"
+        others = ["green"]
+        never = f"Its record has no case of {flag}."
+        start = f"After {flag}, {record.outcome}"
+        rest = "with no flag"
     else:
-        own, never = status, f"It has never been {status} in its record."
+        own = status
+        never = f"It has never been {status} in its record."
         others = ["amber", "red"] if status == "green" else ["green"]
-        start, rest = f"When {status}, {record.outcome}", f"when {' or '.join(others)}"
+        start = f"When {status}, {record.outcome}"
+        rest = f"when {' or '.join(others)}"
     if not (share := _share(record, own)):
         return "" if record.beats_chance is None else never
     if not record.cases(*record.followed)[0]:

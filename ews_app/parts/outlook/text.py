@@ -25,7 +25,9 @@ _VERDICTS = {
 
 def horizon(result: Outlook) -> str:
     years, rest = divmod(result.horizon, 4)
-    return counted(result.horizon, "quarter") if rest else f"{_COUNTS[years - 1]} year{'s' * (years > 1)}"
+    if rest:
+        return counted(result.horizon, "quarter")
+    return "one year" if years == 1 else f"{_COUNTS[years - 1]} years"
 
 
 def title(result: Outlook) -> str:
@@ -64,10 +66,13 @@ def _frequencies(record: OutlookRecord, status: str) -> tuple[str, str] | None:
 
 def followed_sentence(result: Outlook) -> str:
     """What has followed today's colour, in whole sentences. It is empty where there is no colour."""
-    status, record, whole = result.latest.status, result.record, result.hindsight
+    status = result.latest.status
+    record = result.record
+    whole = result.hindsight
     if status is None:
         return ""
-    where, within = f"across {counted(result.reference_countries, 'country', 'countries')}", horizon(result)
+    where = f"across {counted(result.reference_countries, 'country', 'countries')}"
+    within = horizon(result)
     if result.latest.missing:
         where = "across countries scored on the same predictors"
     if then := _frequencies(record, status):

@@ -92,7 +92,8 @@ def _signal_spec(lead: bool, moving: bool, title: str, form: str) -> alt.LayerCh
 
 def _marks(observations: pd.DataFrame, lead: bool) -> pd.DataFrame:
     scored = observations.dropna(subset="event").reset_index()
-    fell, signalled = scored["event"] == 1, scored["value"] >= scored["threshold"]
+    fell = scored["event"] == 1
+    signalled = scored["value"] >= scored["threshold"]
     outcome = np.select([fell & signalled, fell, signalled], _outcomes(lead), "")
     return scored.assign(outcome=outcome).loc[outcome != "", ["date", "value", "decline", "outcome"]]
 
@@ -105,7 +106,8 @@ def _shaded(result: Assessment, episodes: pd.DataFrame, dates: pd.Series) -> pd.
 
 def signal_chart(result: Assessment, events: pd.DataFrame | None = None) -> Figure:
     """The study's events are shaded; without any, the episodes of decline are."""
-    line, lead = thinned(result.values).reset_index(), result.lead is not None
+    line = thinned(result.values).reset_index()
+    lead = result.lead is not None
     threshold = np.inf if result.latest.threshold is None else result.latest.threshold
     listed = events is not None and len(events) > 0
     data = {
@@ -121,7 +123,8 @@ def signal_chart(result: Assessment, events: pd.DataFrame | None = None) -> Figu
 
 
 def walk_chart(result: SignalRecord, whole: Assessment) -> Figure:
-    line, lead = thinned(whole.values).reset_index(), whole.lead is not None
+    line = thinned(whole.values).reset_index()
+    lead = whole.lead is not None
     steps = result.steps.dropna(subset="threshold")
     last = [(steps["threshold"].iloc[-1], "amber", "Threshold then")]
     data = {
@@ -150,10 +153,8 @@ def _intervals_spec(count: int, lines: int) -> alt.LayerChart:
     axis = alt.Axis(labelLimit=200, labelOverlap=False, labelFlush=False, **broken)
     y = alt.Y("name:N", title=None, sort=alt.EncodingSortField("order", "min"), axis=axis)
     hover = tips(name="Name", label="AUC", interval="95% interval")
-    areas, tint = (
-        rows("areas").encode(y=y, tooltip=hover),
-        alt.condition("datum.muted", alt.value(GREY), alt.value(BLUE)),
-    )
+    areas = rows("areas").encode(y=y, tooltip=hover)
+    tint = alt.condition("datum.muted", alt.value(GREY), alt.value(BLUE))
     layers = [
         rows("chance").mark_rule(color=GREY, strokeDash=[4, 4]).encode(x=along("auc")),
         areas.mark_text(color=GREY, align="left", dx=10, x="width", fontWeight="bold").encode(text="label:N"),

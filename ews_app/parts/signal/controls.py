@@ -52,7 +52,8 @@ def _following(rule: str, settings: Settings, signal: Signal) -> dict[str, Any]:
 
 def rule_and_cost(result: Assessment, settings: Settings) -> list[Widget]:
     """Choosing the manual rule keeps the threshold in force. Moving the rule's one number leaves it behind."""
-    signal, rule = result.subject, rule_of(result.subject, settings).method
+    signal = result.subject
+    rule = rule_of(result.subject, settings).method
     weighed = "false_alarm_cap" if rule == "false_alarm_cap" else "usefulness"
 
     def chosen(new: str) -> dict[str, Any]:
@@ -71,7 +72,9 @@ def _threshold(result: Assessment, settings: Settings, colour: str, **more: Any)
     signal = result.subject
     if signal.name != OPTION:
         more |= {"help": "Your own threshold for this signal.", "place": signal.name}
-        more["label"] = f"{'Threshold' if colour == 'amber' else 'Red threshold'}{' (%)' * signal.percent}"
+        more["label"] = "Threshold" if colour == "amber" else "Red threshold"
+        if signal.percent:
+            more["label"] += " (%)"
         more["sets"] = lambda new: _own(settings, signal, colour, new)
     return Widget(_OF_THE_OPTION[colour], **more)
 

@@ -129,7 +129,8 @@ def _record(record: Record) -> Document:
 
 
 def backtest(result: Backtest, whole: Assessment, contests: Dominance) -> Document:
-    option, steps = result.option, result.option.steps.dropna(subset="threshold")
+    option = result.option
+    steps = result.option.steps.dropna(subset="threshold")
     events = steps["event"].map(bool, na_action="ignore")
     return {
         "signal": result.subject.name,

@@ -73,9 +73,11 @@ def signal_sentence(result: Assessment) -> str:
 
 
 def _standing(result: Assessment) -> str:
-    latest, spelt = result.latest, result.subject.text
+    latest = result.latest
+    spelt = result.subject.text
     stands = f"{result.subject.noun} stood at {spelt(latest.value)} on {day(latest.date)}"
-    threshold, red = spelt(latest.threshold), spelt(latest.red_threshold)
+    threshold = spelt(latest.threshold)
+    red = spelt(latest.red_threshold)
     if latest.status is None:
         return f"No signal can be given: {stands}, but it has no threshold. {latest.reason}"
     if latest.status == "green":
@@ -89,7 +91,8 @@ def _standing(result: Assessment) -> str:
 
 def tally(scored: Performance, decline: float | None, settings: Settings) -> str:
     """What a signal caught and how often it was wrong. `decline` is None where the level moves."""
-    events, unit = scored.hits + scored.misses, period(settings)
+    events = scored.hits + scored.misses
+    unit = period(settings)
     if settings["labels"] == "lead":
         caught = f"{counted(events, unit)} in the {settings['lead_months']} months before a crisis"
     else:
@@ -103,7 +106,8 @@ def tally(scored: Performance, decline: float | None, settings: Settings) -> str
 
 
 def record_sentence(result: Assessment, settings: Settings) -> str:
-    evidence, scored = result.signal.evidence, result.signal.performance
+    evidence = result.signal.evidence
+    scored = result.signal.performance
     if scored is not None and evidence.events:
         manual = rule_of(result.subject, settings).method == "manual"
         whose = "On the whole sample, your" if manual else "With hindsight, this"
@@ -146,7 +150,8 @@ def span_of(record: Record) -> str:
 
 
 def at_the_time_sentence(result: SignalRecord, settings: Settings) -> str:
-    record, levels = result.record, result.steps["level"].dropna()
+    record = result.record
+    levels = result.steps["level"].dropna()
     if not record.events:
         calm = counted(record.observations, f"calm {period(settings)}")
         return (

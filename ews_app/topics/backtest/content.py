@@ -38,7 +38,8 @@ def content(study: Study, settings: Settings) -> b.Blocks:
 
 def _choices(study: Study, settings: Settings) -> b.Blocks:
     rivals = {name: label(name) for name in available(study) if name != settings["signal"]}
-    yield from (b.Controls(b.Widget("challengers", rivals), across=1), b.Custom("parts", "own_series", "backtest"))
+    yield b.Controls(b.Widget("challengers", rivals), across=1)
+    yield b.Custom("parts", "own_series", "backtest")
     if (own := list(own_series(study).values())) or settings["low_means_risk"]:
         yield b.Caption("Your series count as riskier when high, unless you name them here. The data never decide.")
         yield b.Controls(b.Widget("low_means_risk", own, empty="None"), "series_lag_days", across=2, typed=True)
@@ -46,8 +47,10 @@ def _choices(study: Study, settings: Settings) -> b.Blocks:
 
 
 def at_the_time(study: Study, settings: Settings) -> b.Blocks:
-    result, whole = signal_record(study, settings), assess(study, settings)
-    record, evidence = result.record, whole.signal.evidence
+    result = signal_record(study, settings)
+    whole = assess(study, settings)
+    record = result.record
+    evidence = whole.signal.evidence
     yield b.Cautions(*result.warnings)
     sentences = f"{at_the_time_sentence(result, settings)} {optimism_sentence(result)}"
     yield b.Answer(sentences, brief="Would it have worked at the time?")

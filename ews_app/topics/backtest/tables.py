@@ -40,7 +40,8 @@ def _row(record: Record) -> dict[str, Any]:
 
 
 def optimism_table(result: SignalRecord, whole: Assessment) -> Table:
-    record, evidence = result.record, whole.signal.evidence
+    record = result.record
+    evidence = whole.signal.evidence
     rows = [
         {"how": "By you" if result.manual else "At the time", **_row(record)},
         {"how": "With hindsight, same dates", **vars(record.hindsight), **scores(with_hindsight(record))},

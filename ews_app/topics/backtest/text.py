@@ -19,7 +19,8 @@ def samplings_sentence(result: SignalRecord) -> str:
 
 
 def ranking_sentence(result: Backtest) -> str:
-    own, rivals = result.entry(), [entry for entry in result.ranked if entry.name != result.subject.name]
+    own = result.entry()
+    rivals = [entry for entry in result.ranked if entry.name != result.subject.name]
     subject = short(result.subject)
     area = number(own.record.auc)
     if not rivals:

@@ -41,31 +41,30 @@ def warned(study: Study, settings: Settings) -> b.Blocks:
 
 
 def _told(record: FailureRecord) -> b.Blocks:
-    yield from (
-        b.Data(lambda: {"failure_scores": record.scores, "failures": record.failures}),
-        b.Cautions(*record.warnings),
-    )
-    yield from (
-        b.Answer(failures.failures_sentence(record)),
-        failures.failures_table(record),
-        auc_table(record),
-    )
+    yield b.Data(lambda: {"failure_scores": record.scores, "failures": record.failures})
+    yield b.Cautions(*record.warnings)
+    yield b.Answer(failures.failures_sentence(record))
+    yield failures.failures_table(record)
+    yield auc_table(record)
     yield b.tables(failures.detail_table(record), outlets=b.DETAIL)
 
 
 def explained(study: Study, settings: Settings) -> b.Blocks:
     yield b.Controls("regression_outcome", "regression_model", "regression_clusters", below=True)
-    result, outcome = explain_distance(study, settings), settings["regression_outcome"]
+    result = explain_distance(study, settings)
+    outcome = settings["regression_outcome"]
     yield b.Data(
         lambda: {name: getattr(result, name) for name in _KEYS} | {"correlations": result.correlations.to_dict()}
     )
-    yield from (b.Cautions(*result.warnings), b.Answer(drivers.drivers_sentence(result, settings)))
+    yield b.Cautions(*result.warnings)
+    yield b.Answer(drivers.drivers_sentence(result, settings))
     if len(terms := drivers.chosen(result, settings)[1]):
         factor, unit = drivers.scale(outcome)
         title = f"Change, {unit}"
         note = f"The change in {drivers.SHORT[outcome]} per standard deviation of each. Bars are 95% intervals."
         yield b.Chart(lambda: effects_chart(terms, factor, title), note)
-        yield from (b.Caption(drivers.CAVEAT), drivers.coefficients_table(result, settings))
+        yield b.Caption(drivers.CAVEAT)
+        yield drivers.coefficients_table(result, settings)
     yield b.fold("By size and period", lambda: [drivers.splits_table(result, settings)])
     yield b.fold("All four measures", lambda: [drivers.outcomes_table(result, settings)])
     yield from map(b.tables, (drivers.correlations_table(result), drivers.vif_table(result)))

@@ -45,7 +45,8 @@ def drivers_sentence(result: Drivers, settings: Settings) -> str:
     fit, terms = chosen(result, settings)
     if terms.empty:
         return f"This regression cannot be fitted. {fit['reason']}"
-    outcome, clear = SHORT[fit["outcome"]], terms[terms["p"] < LEVEL]
+    outcome = SHORT[fit["outcome"]]
+    clear = terms[terms["p"] < LEVEL]
     subject = NAMES[fit["outcome"]].replace("Distance", "distance").replace("Empirical", "the empirical")
     within = " within institutions" if fit["model"] == "fixed_effects" else ""
     sentence = (
@@ -94,7 +95,8 @@ def _stars(p: float) -> str:
 
 def _side_by_side(result: Drivers, settings: Settings, across: str, labels: dict[str, str], **fixed: str) -> Table:
     fixed["model"] = settings["regression_model"]
-    fits, terms = _where(result.regressions, **fixed), _where(result.coefficients, **fixed).dropna(subset="effect")
+    fits = _where(result.regressions, **fixed)
+    terms = _where(result.coefficients, **fixed).dropna(subset="effect")
     r2 = "Adjusted R²" if fixed["model"] == "pooled" else "R² within institutions"
     cells = {
         fit[across]: {

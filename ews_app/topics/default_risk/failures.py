@@ -40,12 +40,11 @@ def detail_table(result: FailureRecord) -> Table:
 
 
 def failures_table(result: FailureRecord) -> Table:
-    rows, columns = result.failures.copy(), [NAME, Column("failed_on", "Failed on", "date")]
+    rows = result.failures.copy()
+    columns = [NAME, Column("failed_on", "Failed on", "date")]
     for months in (*HORIZONS[::-1], 0):
-        ranks, when = (
-            zip(rows[f"rank_{months}"], rows[f"among_{months}"], strict=True),
-            f"{months} months" if months else "Just",
-        )
+        ranks = zip(rows[f"rank_{months}"], rows[f"among_{months}"], strict=True)
+        when = f"{months} months" if months else "Just"
         rows[f"at_{months}"] = [Quantity(rank, digits=0, suffix=f" of {number(among, 0)}") for rank, among in ranks]
         columns += [
             Column(f"at_{months}", f"{when} before"),

@@ -26,7 +26,8 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     """The paper's grid, windows and summaries are of the option, and mean nothing for another signal."""
     yield from controls.signal_and_events(study, settings)
     result = assess(study, settings)
-    evidence, of_option = result.signal.evidence, result.subject.name == OPTION
+    evidence = result.signal.evidence
+    of_option = result.subject.name == OPTION
     yield b.Cautions(*result.warnings)
     outcome = text.outcome(settings, evidence.decline, settings["horizon_months"])
     dates = f"This is {result.subject.noun} against {outcome}. {samplings_sentence(result)}"
@@ -50,7 +51,8 @@ def content(study: Study, settings: Settings) -> b.Blocks:
 
 def best_cell(study: Study, settings: Settings) -> b.Blocks:
     cells = grid(study, settings)
-    yield from (b.Data(lambda: {"grid": document.grid(cells)}), b.Cautions(*cells.warnings))
+    yield b.Data(lambda: {"grid": document.grid(cells)})
+    yield b.Cautions(*cells.warnings)
     yield b.Answer(text.grid_sentence(cells, settings))
     if (best := cells.best) is None:
         return
@@ -75,7 +77,8 @@ def best_cell(study: Study, settings: Settings) -> b.Blocks:
 
 
 def _periods(periods: Periods, noun: str, key: str, settings: Settings) -> b.Blocks:
-    yield from (b.Data(lambda: {key: document.periods(periods)}), text.periods_sentence(periods, noun, settings))
+    yield b.Data(lambda: {key: document.periods(periods)})
+    yield text.periods_sentence(periods, noun, settings)
     if named := [(text.period_name(period), period.scores[0].auc) for period in periods.periods]:
         yield b.Chart(lambda: intervals_chart(named, f"The AUC in each {noun}"))
 
@@ -90,11 +93,14 @@ def _thirds(thirds: Periods, settings: Settings) -> b.Blocks:
 def _crises(windows: Periods, settings: Settings) -> b.Blocks:
     yield from _periods(windows, "crisis window", "crisis_windows", settings)
     if windows.periods:
-        yield from (b.Caption(_OVERLAP), b.tables(tables.periods_table("AUC in crisis windows", windows, settings)))
+        yield b.Caption(_OVERLAP)
+        yield b.tables(tables.periods_table("AUC in crisis windows", windows, settings))
 
 
 def _described(study: Study, settings: Settings) -> b.Blocks:
     found = describe(study, settings)
     summaries = {"option": found.options, "declines": found.declines}
     yield b.Data(lambda: {"largest_declines": found.largest, "summaries": summaries})
-    yield from (tables.largest_table(found), tables.options_table(found), tables.declines_table(found))
+    yield tables.largest_table(found)
+    yield tables.options_table(found)
+    yield tables.declines_table(found)

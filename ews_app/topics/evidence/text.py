@@ -26,7 +26,8 @@ def grid_sentence(grid: Grid, settings: Settings) -> str:
         remedy = "" if on_listed_crises(settings) else " Quantiles give levels that the sample has seen."
         return f"No cell of the grid has both events and calm periods.{remedy}"
     defined = [cell.score.auc.value for cell in grid.cells if cell.score.auc.value is not None]
-    best, undefined = grid.best.score, len(grid.cells) - len(defined)
+    best = grid.best.score
+    undefined = len(grid.cells) - len(defined)
     return (
         f"The AUC exceeds 0.5 in {sum(value > 0.5 for value in defined)} of {counted(len(defined), 'cell')}"
         + (f"; it is undefined in {undefined} more. " if undefined else ". ")

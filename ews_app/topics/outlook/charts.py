@@ -34,7 +34,8 @@ def _by_quarter(result: Outlook) -> pd.DataFrame:
 
 @spec
 def _score_spec() -> alt.LayerChart:
-    y, names = alt.Y("value:Q", title="Score, from 0 to 1", scale=alt.Scale(domain=[0, 1])), list(_LINES.values())
+    y = alt.Y("value:Q", title="Score, from 0 to 1", scale=alt.Scale(domain=[0, 1]))
+    names = list(_LINES.values())
     lines = rows("lines").mark_line(strokeWidth=1.8)
     lines = lines.encode(
         x=date_axis(),
@@ -111,7 +112,7 @@ def _countries_spec(count: int) -> alt.LayerChart:
 
 def countries_chart(result: Outlook) -> Figure | None:
     found = [
-        (one.country, one.score, status, status + f", on {6 - len(one.missing)} predictors" * bool(one.missing))
+        (one.country, one.score, status, f"{status}, on {6 - len(one.missing)} predictors" if one.missing else status)
         for one in result.countries
         if one.score is not None
         for status in [one.status or "no colour"]

@@ -47,10 +47,12 @@ def content(study: Study, settings: Settings) -> b.Blocks:
             names = study.tables["countries"]["country"].unique() if "countries" in study.tables else ()
             yield controls.country({"": "Automatic", **{name: name for name in names}}, "")
         raise
-    latest, many = result.latest, len(result.countries) > 1
+    latest = result.latest
+    many = len(result.countries) > 1
     yield b.Cautions(*result.warnings)
     yield b.Data(lambda: document(result))
-    yield controls.country(sorted(one.country for one in result.countries), latest.country) if many else None
+    if many:
+        yield controls.country(sorted(one.country for one in result.countries), latest.country)
     answer = f"{answer_sentence(result)} {followed_sentence(result)}".strip()
     yield b.Answer(answer, alarm=alarm(latest), amber=latest.status == "amber", brief="Years ahead")
     if latest.score is not None:
@@ -69,22 +71,29 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     yield b.Chart(lambda: charts.score_chart(result), note, title="The outlook")
     yield b.Section("Where should amber and red be?", lambda: _calibration(result, settings), b.EVERYWHERE)
     yield b.Section("What drives it?", lambda: _drivers(result, settings), b.EVERYWHERE)
-    yield b.Section("Who stands where?", lambda: _countries(result), b.EVERYWHERE) if many else None
+    if many:
+        yield b.Section("Who stands where?", lambda: _countries(result), b.EVERYWHERE)
     yield b.Section("How well has it done?", lambda: _record(result), b.EVERYWHERE)
     yield b.tables(tables.thresholds_table(result), outlets=b.DETAIL)
     yield b.fold("The outlook by quarter", lambda: [tables.history_table(result)], b.DETAIL)
 
 
 def _calibration(result: Outlook, settings: Settings) -> b.Blocks:
-    record, whole = result.record, result.hindsight
+    record = result.record
+    whole = result.hindsight
     yield controls.calibration(result, settings)
-    yield (b.Text(text, lead="Known then." if whole else "") if (text := colours_sentence(record)) else record.reason)
-    yield b.Text(text, lead="With hindsight.") if whole and (text := colours_sentence(whole)) else None
+    if text := colours_sentence(record):
+        yield b.Text(text, lead="Known then." if whole else "")
+    else:
+        yield record.reason
+    if whole and (text := colours_sentence(whole)):
+        yield b.Text(text, lead="With hindsight.")
     yield tables.followed_table(result)
 
 
 def _drivers(result: Outlook, settings: Settings) -> b.Blocks:
-    yield b.Text(text, brief="What drives it") if (text := drivers_sentence(result)) else None
+    if text := drivers_sentence(result):
+        yield b.Text(text, brief="What drives it")
     yield b.Chart(
         lambda: charts.heat_map(result), "Each year's last rank. Orange is riskier, and a blank is a missing predictor."
     )
@@ -101,7 +110,8 @@ def _record(result: Outlook) -> b.Blocks:
     whole = result.hindsight
     then = "Its record, as known then" if whole else "Its record"
     yield b.Text(record_sentence(result.record), lead="Known then." if whole else "", brief=then)
-    yield b.Text(record_sentence(whole), lead="With hindsight.", brief="With hindsight") if whole else None
+    if whole:
+        yield b.Text(record_sentence(whole), lead="With hindsight.", brief="With hindsight")
     yield tables.periods_table(result)
     yield b.Caption(source_sentence(result))
 

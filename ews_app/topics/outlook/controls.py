@@ -35,7 +35,9 @@ def _own(settings: Settings, own: dict[str, float]) -> dict[str, Any]:
 
 def calibration(result: Outlook, settings: Settings) -> Controls:
     """Choosing to set them oneself starts from the thresholds in force."""
-    own, rule, parameter = manual(settings), settings["outlook_rule"], lookup("outlook_rule")
+    own = manual(settings)
+    rule = settings["outlook_rule"]
+    parameter = lookup("outlook_rule")
     assert isinstance(parameter, Choice)
     in_force = {"amber": result.latest.amber, "red": result.latest.red}
     start = {colour: 0.5 if value is None else round(min(value, 1), 3) for colour, value in in_force.items()}

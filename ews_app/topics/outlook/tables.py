@@ -14,7 +14,8 @@ from ews_app.parts.outlook.text import horizon
 from ews_app.table import Column, Quantity, Table
 from ews_app.topics.outlook.text import AUC_HELP, SCORE_HELP
 
-_SCORE, _STATUS = Column("score", "Score", "number", help=SCORE_HELP), Column("status", "Colour")
+_SCORE = Column("score", "Score", "number", help=SCORE_HELP)
+_STATUS = Column("status", "Colour")
 _THRESHOLDS = [Column("amber", "Amber from", "number", 3), Column("red", "Red from", "number", 3)]
 _RANKS = [Column(key, label, "percent", 0) for key, label in LABELS.items()]
 _RANKED = "A rank is the share of all countries' earlier values that lie below."
@@ -114,7 +115,7 @@ def periods_table(result: Outlook) -> Table:
     rows = [
         {"record": name, **row}
         for name, record in _records(result).items()
-        for periods in (record.decades, record.eras[: 2 * (len(record.eras) > 1)])
+        for periods in ([record.decades, record.eras] if len(record.eras) > 1 else [record.decades])
         for row in periods.to_dict("records")
     ]
     columns = [

@@ -12,7 +12,9 @@ AUC_HELP = "How often a quarter before a crisis scored higher than a calm one. 0
 
 
 def alarm(latest: Standing) -> bool | None:
-    return True if latest.status in ("amber", "red") else False if latest.all_clear else None
+    if latest.status in ("amber", "red"):
+        return True
+    return False if latest.all_clear else None
 
 
 def countries_sentence(result: Outlook) -> str:
@@ -23,7 +25,8 @@ def countries_sentence(result: Outlook) -> str:
 
     def told(status: str | None) -> str:
         names = by_status[status]
-        verb = ("is" if len(names) == 1 else "are") if status else ("has" if len(names) == 1 else "have")
+        singular, plural = ("is", "are") if status else ("has", "have")
+        verb = singular if len(names) == 1 else plural
         return f"{len(names)} {verb} {status or 'no colour'}" + (f" ({some(names, 6)})" if status != "green" else "")
 
     doubtful = [one.country for one in result.countries if one.status == "green" and not one.all_clear]

@@ -50,7 +50,8 @@ def strip_chart(lights: Sequence[Light], today: pd.Timestamp) -> Figure | None:
     begun = sorted(gauge.colours.index[0] for _, gauge in shown)
     # One long history would squeeze the others into a corner.
     first = max([today - pd.DateOffset(years=MOST_YEARS), *(date - pd.DateOffset(years=3) for date in begun[1:2])])
-    spans, names = [], []
+    spans = []
+    names = []
     for base, (light, gauge) in enumerate(reversed(shown)):
         label = f"{light.question} {gauge.label}" + ("" if gauge.qualifies else " (unproven)")
         part = _spans(gauge.colours, today).query("end > @first")

@@ -47,33 +47,39 @@ def content(study: Study, settings: Settings) -> b.Blocks:
 def command(study: Study, settings: Settings) -> b.Blocks:
     result = lights(study, settings)
     headline = lights_text.headline(list(result.lights.values()), study, settings).text
-    yield from (b.Data(lambda: document.lights(result, headline)), b.Cautions(*result.warnings))
+    yield b.Data(lambda: document.lights(result, headline))
+    yield b.Cautions(*result.warnings)
     yield b.only(b.TERMINAL, *content(study, settings))
 
 
 def _country(study: Study, settings: Settings) -> list[b.Widget]:
     names = sorted(study.tables["countries"]["country"].unique()) if "countries" in study.tables else []
-    offered = len(names) > 1 or settings["country"] not in (None, *names)
-    return [b.Widget("country", {"": "Automatic", **{name: name for name in names}}, shown="")] * offered
+    if len(names) < 2 and settings["country"] in (None, *names):
+        return []
+    return [b.Widget("country", {"": "Automatic", **{name: name for name in names}}, shown="")]
 
 
 def _card(study: Study, settings: Settings, name: str) -> b.Blocks:
     found = light(study, settings, name)
-    yield from (today_text.answer(found, study, settings), *followed(found, study, settings))
+    yield today_text.answer(found, study, settings)
+    yield from followed(found, study, settings)
     yield b.Cautions(*(text for gauge in found.gauges for text in gauge.reading.warnings))
 
 
 def _changes(study: Study, settings: Settings) -> b.Blocks:
-    since, found = earlier_date(study, settings), every_light(study, settings)
+    since = earlier_date(study, settings)
+    found = every_light(study, settings)
     changes = [change(study, settings, name) for name in QUESTIONS]
     sentence = changes_sentence(changes, found, since)
-    yield from (sentence, b.BriefingSentence(CHANGED, sentence), tables.changes_table(changes, found, since))
+    yield sentence
+    yield b.BriefingSentence(CHANGED, sentence)
+    yield tables.changes_table(changes, found, since)
 
 
 def _chart(study: Study, settings: Settings) -> b.Chart:
     found = every_light(study, settings)
     count = sum(bool(len(gauge.colours)) for one in found for gauge in one.gauges)
-    title = "The lights through time" * bool(count)
+    title = "The lights through time" if count else ""
     return b.Chart(lambda: charts.strip_chart(found, study.today), charts.NOTE, title, 34 * count)
 
 
@@ -84,7 +90,8 @@ def _strip(study: Study, settings: Settings) -> b.Blocks:
     columns = [Column("date", "Date", "date"), *(Column(name, label) for name, label in labels.items() if name in rows)]
     if rows.empty:
         raise CannotCompute("No signal has had a colour yet that rests only on what was known at the time.")
-    yield from (_chart(study, settings), b.only(b.WORKBOOK, Table("Colours as known at the time", rows, columns)))
+    yield _chart(study, settings)
+    yield b.only(b.WORKBOOK, Table("Colours as known at the time", rows, columns))
 
 
 def briefed(study: Study, settings: Settings) -> b.Blocks:
@@ -94,7 +101,9 @@ def briefed(study: Study, settings: Settings) -> b.Blocks:
         told = " ".join(f"{one.lead} {one.text}".strip() for one in followed(found, study, settings))
         first = found.name == "fragility"  # The outlook is heeded whatever its record, so that stands beside it.
         yield b.BriefingSentence(TOPICS[found.name], f"{answer.lead} {answer.text} {told * first}".strip())
-        yield b.Text(told, brief=f"The record for {TOPICS[found.name].lower()}") if told and not first else None
+        if told and not first:
+            yield b.Text(told, brief=f"The record for {TOPICS[found.name].lower()}")
         lucky = (g for g in found.gauges if g.record.beats_chance is False and not g.qualifies)
         yield b.Cautions(*(Concern.CHANCE.mark(luck_sentence(gauge)) for gauge in lucky))
-    yield from (b.Section("", partial(_changes, study, settings), b.NOTE), _chart(study, settings))
+    yield b.Section("", partial(_changes, study, settings), b.NOTE)
+    yield _chart(study, settings)

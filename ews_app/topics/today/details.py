@@ -48,7 +48,8 @@ def _institutions(study: Study, settings: Settings) -> b.Blocks:
     result = calibrate(study, settings)
     rows = result.institutions
     gone = departures(study, settings.updated({"watch_sectors": ()}))
-    yield from (state_sentence(rows, gone), b.Cautions(*result.warnings))
+    yield state_sentence(rows, gone)
+    yield b.Cautions(*result.warnings)
     count = b.KeyFigure("Institutions measured", len(rows), f"{len(result.left_out)} left out")
     yield b.Figures(*system_cards(rows, gone), count)
     yield b.Caption(PD_CAVEAT)
@@ -57,8 +58,11 @@ def _institutions(study: Study, settings: Settings) -> b.Blocks:
 def briefed(signal: Signal, study: Study, settings: Settings) -> b.Blocks:
     """A signal in the briefing."""
     reading = read(signal, study, settings)
-    yield from (b.BriefingSentence("", "", reading.figures[:1]), b.Text(reading.answer.text, brief=signal.label))
-    yield from (reading.paragraph, reading.chart, b.Cautions(*reading.warnings))
+    yield b.BriefingSentence("", "", reading.figures[:1])
+    yield b.Text(reading.answer.text, brief=signal.label)
+    yield reading.paragraph
+    yield reading.chart
+    yield b.Cautions(*reading.warnings)
 
 
 def _readings(study: Study, settings: Settings) -> Iterator[SignalSummary]:
@@ -73,5 +77,5 @@ def gauges(study: Study, settings: Settings) -> b.Blocks:
     columns = [Column("label", "Signal"), Column("date", "Date", "date")]
     columns += [Column("value", "Value"), Column("threshold", "Threshold"), Column("signal", "Warning")]
     note = "The probabilities are read from the stress index, so they are not separate evidence."
-    table = Table.of("Each signal against its threshold", rows, columns, note * (len(rows) > len(readings)))
+    table = Table.of("Each signal against its threshold", rows, columns, note if len(rows) > len(readings) else "")
     yield b.NoteTable(table) if len(rows) > 1 else table

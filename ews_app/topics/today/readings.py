@@ -54,14 +54,17 @@ def _against(value: float, threshold: float | None, spelt: Callable[[float], str
 
 def _by_threshold(signal: Signal, study: Study, settings: Settings) -> SignalSummary:
     settings = settings.updated({"signal": signal.name})
-    result, events = assess(study, settings), events_to_shade(study, settings)
+    result = assess(study, settings)
+    events = events_to_shade(study, settings)
     untested = signal_text.untested_sentence(result, record_if_any(study, settings))
     answer = Answer(
         f"{signal_text.signal_sentence(result)} {untested}".strip(),
         alarm=None if untested else signal_text.alarm(result),
         amber=result.latest.status == "amber",
     )
-    latest, evidence, record = result.latest, result.signal.evidence, signal_text.record_sentence(result, settings)
+    latest = result.latest
+    evidence = result.signal.evidence
+    record = signal_text.record_sentence(result, settings)
     shaded = "Episodes of decline" if events is None or events.empty else "Periods of stress"
     note = f"{signal.help} {shaded} are shaded. {signal_text.outcome_note(result, settings)}"
     more = ""
@@ -91,7 +94,8 @@ def _by_threshold(signal: Signal, study: Study, settings: Settings) -> SignalSum
 def _stress(signal: Signal, study: Study, settings: Settings) -> SignalSummary:
     """The index is read by its probit and its regime, not by a threshold on declines."""
     try:
-        index, events = stress_index(study, settings), events_to_shade(study, settings)
+        index = stress_index(study, settings)
+        events = events_to_shade(study, settings)
     except InputError as error:  # Faulty indicators or ratings leave the other signals sound.
         raise error if isinstance(error, MissingTable) else CannotCompute(str(error)) from None
     further: list[str] = []
@@ -105,22 +109,24 @@ def _stress(signal: Signal, study: Study, settings: Settings) -> SignalSummary:
         further.extend(getattr(result, "warnings", ()))
         return result
 
-    checked, found = fitted(validate), fitted(index_regimes)
-    threshold, (sentence, alarm) = (
-        checked.threshold if checked else None,
-        regime_text.stress_answer(index, checked, found),
-    )
+    checked = fitted(validate)
+    found = fitted(index_regimes)
+    threshold = checked.threshold if checked else None
+    (sentence, alarm) = regime_text.stress_answer(index, checked, found)
     above = checked.signal if checked and threshold is not None else None
     gauges = [(signal.label, index.date, Quantity(index.latest), Quantity(threshold), above)]
     if checked:
-        chance, cutoff = probit_text.chance(checked.probability), Quantity(checked.cutoff, "percent", 0)
+        chance = probit_text.chance(checked.probability)
+        cutoff = Quantity(checked.cutoff, "percent", 0)
         gauges.append(("Probability of stress, from the index", checked.date, chance, cutoff, checked.signal))
     if found and found.distinct:
         chance = probit_text.chance(found.probability)
         gauges.append(
             ("Probability of the stress regime", found.date, chance, Quantity(None), regime_text.alarm(found))
         )
-    by_regime = ", but in the stress regime" * bool(above is False and found and regime_text.alarm(found))
+    by_regime = ""
+    if above is False and found and regime_text.alarm(found):
+        by_regime = ", but in the stress regime"
     figures = [
         KeyFigure(signal.label, number(index.latest), _against(index.latest, threshold) + by_regime, INDEX_HELP),
         probit_text.probability_figure(checked)

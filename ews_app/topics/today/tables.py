@@ -19,7 +19,8 @@ def changes_table(changes: Sequence[Change], lights: Sequence[Light], since: pd.
     rows = []
     for one, light in zip(changes, lights, strict=True):
         for gauge in readable_gauges(light):
-            then, now = one.readings[gauge.name], gauge.reading
+            then = one.readings[gauge.name]
+            now = gauge.reading
             label = gauge.label if gauge.name in signals() else f"{gauge.label}: assets flagged"
             before, value = cells(gauge, then.value, now.value)
             colours = [(reading.status or MISSING).capitalize() for reading in (then, now)]

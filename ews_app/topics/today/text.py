@@ -55,7 +55,8 @@ def answer(light: Light, study: Study, settings: Settings) -> Answer:
     elif light.name == "fragility":
         result = outlook(study, settings)
         text = answer_sentence(result)
-        text += f" {drivers_sentence(result)}" * bool(severity(light.status))
+        if severity(light.status):
+            text += f" {drivers_sentence(result)}"
     else:
         text = _strain_sentence(light) if light.name == "strain" else flagged.sentence(light, study, settings)
     alarm = None if light.status is None else light.status != "green"

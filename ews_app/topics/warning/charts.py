@@ -18,7 +18,8 @@ def _threshold_colour() -> alt.Color:
 
 @spec
 def _roc_spec(form: str) -> alt.LayerChart:
-    unit, share = alt.Scale(domain=[0, 1]), alt.Axis(format=".0%", tickCount=5)
+    unit = alt.Scale(domain=[0, 1])
+    share = alt.Axis(format=".0%", tickCount=5)
     x = alt.X("false_alarm_rate:Q", title="False-alarm rate", scale=unit, axis=share)
     y = alt.Y("hit_rate:Q", title="Hit rate", scale=unit, axis=share)
     hover = tips(
@@ -35,7 +36,8 @@ def _roc_spec(form: str) -> alt.LayerChart:
 
 
 def roc_chart(result: Assessment) -> Figure | None:
-    curve, level = result.signal.evidence.roc, result.signal
+    curve = result.signal.evidence.roc
+    level = result.signal
     if curve is None:
         return None
     rates = pd.DataFrame([vars(scored) for scored in (level.performance, level.red) if scored], columns=curve.columns)
@@ -74,7 +76,8 @@ def _trade_off_spec(title: str, form: str) -> alt.LayerChart:
 
 def trade_off_chart(result: Assessment, spread: ThresholdSpread) -> Figure | None:
     """The band holds nine in ten of the thresholds chosen on resampled histories."""
-    curve, chosen = result.signal.evidence.roc, result.signal.performance
+    curve = result.signal.evidence.roc
+    chosen = result.signal.performance
     if curve is None:
         return None
 

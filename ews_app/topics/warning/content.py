@@ -43,8 +43,11 @@ def _calibrated(study: Study, settings: Settings, signal: Signal) -> b.Blocks:
     if signal.name == OPTION and settings["threshold_rule"] == "manual" and settings["threshold"] is None:
         yield b.Controls("threshold")
     result = assess(study, settings)
-    latest, evidence, scored = result.latest, result.signal.evidence, result.signal.performance
-    record, logs = record_sentence(result, settings), outcome_note(result, settings)
+    latest = result.latest
+    evidence = result.signal.evidence
+    scored = result.signal.performance
+    record = record_sentence(result, settings)
+    logs = outcome_note(result, settings)
     yield b.Cautions(*result.warnings)
     untested = untested_sentence(result, record_if_any(study, settings))
     told = " ".join(filter(None, [signal_sentence(result), untested, record]))

@@ -66,7 +66,8 @@ def thresholds_table(result: Assessment) -> Table:
 
 
 def colours_table(result: Assessment) -> Table:
-    amber, red = result.signal.performance, result.signal.red
+    amber = result.signal.performance
+    red = result.signal.red
     rows = [{"colour": name, **vars(scored)} for name, scored in (("Amber or red", amber), ("Red", red)) if scored]
     note = ""
     if amber and red is None:
@@ -125,7 +126,8 @@ def criteria_table(result: Assessment, dominance: Dominance | None) -> Table:
         False: "The lower 95% bound does not, at one level or more.",
         None: "Some levels have no interval.",
     }
-    timing, falls = bounds[criteria.timing_lower_bound] if criteria.timing else "", stability_detail(criteria)
+    timing = bounds[criteria.timing_lower_bound] if criteria.timing else ""
+    falls = stability_detail(criteria)
     rows = [
         ("1. Timing", "The AUC exceeds 0.5 at every level", VERDICTS[criteria.timing], timing),
         ("2. Stability", "The AUC does not fall as declines deepen", VERDICTS[criteria.stability], falls),
@@ -138,7 +140,8 @@ def criteria_table(result: Assessment, dominance: Dominance | None) -> Table:
 
 
 def history_table(result: Assessment) -> Table:
-    signal, rows = result.subject, result.values.to_frame().join(result.history["volatility"]).reset_index()
+    signal = result.subject
+    rows = result.values.to_frame().join(result.history["volatility"]).reset_index()
     columns = [Column("date", "Date", "date"), level_column(signal, "value", signal.label)]
     if signal.name == OPTION:
         columns.append(Column("volatility", "Index volatility", "percent", 1))

@@ -32,7 +32,10 @@ def spread_sentence(spread: ThresholdSpread, signal: Signal) -> str:
     if spread.interval is None:
         return spread.reason or ""
     share = spread.share_signalling
-    agree = "None" if share == 0 else "All" if share == 1 else percent(share, 1 if (share or 0) > 0.99 else 0)
+    if share in (0, 1):
+        agree = "All" if share else "None"
+    else:
+        agree = percent(share, 1 if (share or 0) > 0.99 else 0)
     failed = f" On {spread.failed} more, the rule found none." if spread.failed else ""
     return (
         f"On {len(spread.thresholds):,} histories resampled in two-year blocks, nine thresholds in ten lie from "

@@ -9,12 +9,14 @@ import numpy as np
 import pandas as pd
 
 from ews.arrays import Array
+from ews.calendar import DAYS_A_YEAR
 from ews.evaluation.observations import Observations
 from ews.stats.roc import Z95
 
 Interval = tuple[float, float]
 LEAST_EPISODES = 2
 LEAST_YEARS = 5  # A shorter history does not show how long a signal persists.
+WAVE_YEARS = 6  # Episodes further apart are taken as unrelated.
 
 
 def _ranks(values: Array) -> Array:
@@ -26,20 +28,30 @@ def _concentration(shares: Array, episode: Array) -> float:
     return float((np.bincount(pd.factorize(episode)[0], shares) ** 2).sum())
 
 
+def _years(scored: Observations) -> float:
+    return float(np.ptp(scored.date) / np.timedelta64(1, "D") / DAYS_A_YEAR)
+
+
 def _variance_by_luck(ranks: Array, scored: Observations) -> float:
     """Of the events' mean rank less the calm rows', if the ranks had nothing to do with the events.
 
     What all units share on a date is shifted against the events, round a circle, by every number of dates. What is
-    a unit's own counts once for each episode, as if it stood still throughout.
+    a unit's own counts once for each episode, as if it stood still throughout; or once for each wave of episodes, if
+    that gives more, as it does when the units of a wave move together.
     """
     events = scored.events
     date = pd.factorize(scored.date, sort=True)[0]
     shared = np.bincount(date, ranks) / np.bincount(date)
+    own = ranks - shared[date]
     weights = np.where(events, 1 / events.sum(), -1 / (~events).sum())
+
     spectrum = np.fft.rfft(shared) * np.fft.rfft(np.bincount(date, weights)).conj()
-    when_shifted = np.fft.irfft(spectrum, len(shared))
-    own = (ranks - shared[date]).var() / (~events).mean()
-    return float(when_shifted.var() + own * _concentration(weights[events], scored.episode[events]))
+    when_shifted = np.fft.irfft(spectrum, len(shared)).var()
+    by_episode = own.var() / (~events).mean() * _concentration(weights[events], scored.episode[events])
+    window = max(round(WAVE_YEARS * (len(shared) - 1) / _years(scored)), 1)
+    window_sums = np.convolve(np.bincount(date[events], (weights * own)[events]), np.ones(window))
+    by_wave = (window_sums**2).sum() / window
+    return float(when_shifted + max(by_episode, by_wave))
 
 
 def _score_interval(area: float, variance: float) -> Interval:
@@ -53,7 +65,7 @@ def _score_interval(area: float, variance: float) -> Interval:
 def _pooled_variance(ranks: Array, scored: Observations) -> float | None:
     if scored.episodes < LEAST_EPISODES or (~scored.events).sum() < 2:
         return None
-    if np.ptp(scored.date) < np.timedelta64(365 * LEAST_YEARS, "D") or np.ptp(ranks) == 0:
+    if _years(scored) < LEAST_YEARS or np.ptp(ranks) == 0:
         return None
     return _variance_by_luck(ranks, scored)
 

@@ -226,8 +226,8 @@ def strip(every: Sequence[Light]) -> pd.DataFrame:
 def lights(study: Study, settings: Settings) -> Lights:
     """Is the system fragile, are markets under strain, and who is weakest? And what has changed since a month ago?
 
-    A light is green, amber, red or None. The outlook gives the first. The others follow only signals whose record out of
-    sample beats chance.
+    A light is green, amber, red or None. The outlook gives the first. The others follow only signals whose record
+    out of sample beats chance.
 
     Parameters: `since`, `country`, `light_amber`, `light_red`, `light_failure`.
     Returns: `lights` and their `changes`, each by question.

@@ -74,12 +74,13 @@ def of_record(study: Study, settings: Settings, record: OutlookRecord) -> Iterat
         )
     if record.reason:
         yield Concern.CHANCE.mark(record.reason)
-    elif not record.beats_chance:
+    elif record.interval and not record.beats_chance:
+        low, high = map(number, record.interval)
         yield Concern.CHANCE.mark(
-            f"On what was known by {day(record.known_on)}, the outlook had done no better than chance "
-            f"(AUC {number(record.auc)}, where 0.5 is chance)."
+            f"On what was known by {day(record.known_on)}, the outlook's record could not be told from chance "
+            f"(AUC {number(record.auc)}, 95% interval {low} to {high}, where 0.5 is chance)."
         )
-    elif len(record.eras) == 2 and record.eras["auc"].notna().all():
+    if record.interval and len(record.eras) == 2 and record.eras["auc"].notna().all():
         eras = listed(f"{number(era.auc)} {era.period.lower()}" for era in record.eras.itertuples())
         yield Concern.EPISODES.mark(
             f"The outlook's record rests on a few waves of crises: its AUC is {eras}, where 0.5 is chance."

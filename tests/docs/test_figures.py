@@ -165,7 +165,9 @@ def test_scenario(demo):
 def test_june_2007(us):
     found = outlook(open_study(shared("studies/world")), {**JUNE, "country": "United States"})
     assert (found.latest.status, found.record.beats_chance) == ("red", False)
-    assert [light.status for light in lights(us, JUNE).lights.values()][1:] == ["green", None]
+    _, strain, weakest = lights(us, JUNE).lights.values()
+    assert [gauge.reading.status for gauge in strain.gauges] == ["green", "green"]
+    assert (strain.status, weakest.status) == (None, None)
     impact = stress(us, load_scenario("severe_crisis"), JUNE).impact
     says(
         "cases/june-2007",

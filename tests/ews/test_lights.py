@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from ews import CannotCompute, open_study
+from ews.cautions import Concern
 from ews.institutions import history, watch_list
 from ews.lights import lights
 from ews.lights.board import light
@@ -62,7 +63,8 @@ def test_only_a_record_earns_the_headline_or_a_green_light(demo, foretold, wild,
     assert said in top.text.lower()
     assert top.alarm is tone  # Never an all-clear: the other two questions have no answer.
     (caption,) = followed(found, study, study.settings)
-    assert ("no better than chance" in caption.text) is not foretold
+    assert found.gauges[0].record.beats_chance is foretold
+    assert (f"{found.gauges[0].record.interval[0]:.2f}" in caption.text) is not foretold
 
 
 def test_a_question_without_data_has_no_colour_and_a_reason(demo):
@@ -77,13 +79,15 @@ def test_the_outlook_drives_its_light_whatever_its_record(demo):
     assert (found.status, found.earned, found.lead.record.beats_chance) == ("red", True, False)
     assert found.lead.reading.value == outlook(demo, BEFORE).latest.score
     top = headline(demo, BEFORE)
-    assert top.alarm and "within three years is high" in top.text
+    assert (top.alarm, top.amber) == (True, False)
 
 
 def test_green_is_no_all_clear_during_a_crisis(demo):
     found = light(demo, DURING, "fragility")
     assert (found.gauges[0].reading.status, found.status) == ("green", None)
-    assert "banking crisis is under way" in headline(demo, DURING).text
+    assert found.gauges[0].reading.blind
+    assert outlook(demo, DURING).latest.in_crisis
+    assert headline(only(demo, "countries", "crises"), DURING).alarm is None
 
 
 def test_green_is_no_all_clear_while_an_earlier_warning_runs(demo):
@@ -92,7 +96,9 @@ def test_green_is_no_all_clear_while_an_earlier_warning_runs(demo):
     last = rows["date"].max()
     during, after = (last + pd.offsets.QuarterEnd(count) for count in (11, 12))
     assert [light(unlisted, {"as_of": day.date()}, "fragility").status for day in (during, after)] == [None, "green"]
-    assert "can still follow" in headline(only(unlisted, "countries"), {"as_of": during.date()}).text
+    running = outlook(unlisted, {"as_of": during.date()})
+    assert (running.latest.still_warned, running.latest.warned_on) == (True, last)
+    assert Concern.MODEL in map(Concern.of, running.warnings)
 
 
 @pytest.mark.parametrize("day", ["2007-06-30", "2008-10-31", "2010-12-31", "2011-12-31", "2018-12-31"])

@@ -93,7 +93,9 @@ def test_the_signal_moves_in_scenarios(study):
     assert moves["monthly_fall"].stressed == pytest.approx(1 - (1 - moves["monthly_fall"].baseline) / 2)
 
 
-def test_the_briefing_warns_when_the_new_signal_alone_is_on(study):
+def test_the_briefing_warns_when_the_new_signal_alone_is_on(study, monkeypatch):
+    monkeypatch.setattr("ews.evaluation.intervals.Z95", 1)  # So that its few episodes earn it the headline.
+    study = study.with_tables()
     briefing = compose(study, study.settings.updated({"as_of": AS_OF, **ONLY_NEW}), "")
     assert briefing.finding.alarm is True
     (strain,) = (light for light in briefing.finding.lights if light["name"] == "strain")

@@ -34,7 +34,7 @@ def test_what_followed_is_told_as_known_then_and_with_hindsight(demo):
     result = outlook(demo, {"as_of": "2007-06-30"})
     assert text.followed_sentence(result) == (
         "On the record known then, across 32 countries, a crisis began within three years in 11% of such quarters, "
-        "against 6% when green. The outlook had done no better than chance. With hindsight, on data to 2025, it was "
+        "against 6% when green. That record could not be told from chance. With hindsight, on data to 2025, it was "
         "27%, against 4% when green."
     )
     today = replace(result, record=result.hindsight, hindsight=None, latest=replace(result.latest, status="green"))

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from sklearn.metrics import roc_auc_score
 
+from ews import open_study
 from ews.files import DATA
 from ews.text import percent
 from ews.warning import assess, backtest
@@ -95,9 +96,11 @@ def test_no_all_clear_rests_on_the_whole_sample_alone(demo):
 
 
 def test_the_headline_says_when_a_signal_did_no_better_than_chance(cli):
-    assert "did no better than chance (AUC 0.507" in " ".join(
-        cli("warning", shared("field/noise_index.csv")).out.split()
-    )
+    result = assess(open_study(shared("field/noise_index.csv")))
+    evidence = result.signal.evidence
+    assert (round(evidence.auc.value, 3), evidence.beats_chance) == (0.507, False)
+    said = " ".join(cli("warning", shared("field/noise_index.csv")).out.split())
+    assert "0.507" in text.chance_sentence(result) in said
 
 
 @pytest.mark.parametrize("foresight", [0, 1])
@@ -108,5 +111,6 @@ def test_only_a_signal_that_beats_chance_gives_an_all_clear(demo, foresight):
     mine.iloc[-1] = -9
     result = assess(demo.with_tables(series=mine.to_frame("mine")), {"signal": "mine"})
     assert result.latest.status == "green"
-    assert ("no all-clear" in text.signal_sentence(result)) == (not foresight)
+    assert result.signal.evidence.beats_chance is bool(foresight)
+    assert bool(text.chance_sentence(result)) is not bool(foresight)
     assert text.alarm(result) is (False if foresight else None)

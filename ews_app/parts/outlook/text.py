@@ -81,12 +81,12 @@ def followed_sentence(result: Outlook) -> str:
         if record.interval is None:
             text += " That is too little evidence to tell from chance."
         elif not record.beats_chance:
-            text += f" The outlook {'had' if whole else 'has'} done no better than chance."
+            text += f" That record {'could not' if whole else 'cannot'} be told from chance."
     else:
         text = record.reason or f"No {status} quarter {'could then' if whole else 'can yet'} be judged."
     if whole and (later := _frequencies(whole, status)):
         what = f"it was {later[0]}" if then else f"a crisis began within {within} in {later[0]} of such quarters"
-        doubt = "" if whole.beats_chance else ", and no better than chance"
+        doubt = "" if whole.beats_chance else ", which cannot be told from chance"
         text += f" With hindsight, on data to {whole.known_on.year}, {what}{later[1]}{doubt}."
     return text
 

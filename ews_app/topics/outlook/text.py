@@ -51,7 +51,9 @@ def source_sentence(result: Outlook) -> str:
 def record_sentence(record: OutlookRecord) -> str:
     if record.auc is None or record.start is None or record.end is None:
         return record.reason or ""
-    verdict = record.reason or f"That is {'' if record.beats_chance else 'no '}better than chance."
+    verdict = record.reason or "That cannot be told from chance."
+    if record.beats_chance:
+        verdict = "That is better than chance."
     spread = f" (95% interval {interval(record.interval)})" if record.interval else ""
     text = (
         f"From {record.start.year} to {record.end.year} the score's AUC was {number(record.auc)}{spread}, where 0.5 is "

@@ -32,8 +32,10 @@ def spread_sentence(spread: ThresholdSpread, signal: Signal) -> str:
     if spread.interval is None:
         return spread.reason or ""
     share = spread.share_signalling
-    if share in (0, 1):
-        agree = "All" if share else "None"
+    if share == 0:
+        agree = "None"
+    elif share == 1:
+        agree = "All"
     else:
         agree = percent(share, 1 if (share or 0) > 0.99 else 0)
     failed = f" On {spread.failed} more, the rule found none." if spread.failed else ""

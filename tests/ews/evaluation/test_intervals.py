@@ -62,14 +62,25 @@ def test_k_failures_among_very_many_banks_are_wilsons_interval_for_3_k_trials():
     assert found.interval == pytest.approx(binomtest(12, 15).proportion_ci(0.95, "wilson"), abs=1e-4)
 
 
-def test_countries_that_share_nothing_count_once_for_each_crisis():
-    """Two of ten countries, whose ranks never change, have run-ups of six and of two quarters."""
+def ten_countries(run_ups):
+    """Country n always has the value n. `run_ups` gives the quarters before each one's crisis."""
     unit = np.repeat(np.arange(10), 40)
     dates = np.tile(pd.date_range("2000", periods=40, freq="QE"), 10)
-    quarter = np.tile(np.arange(40), 10)
-    events = ((unit == 9) & (quarter < 6)) | ((unit == 7) & (quarter >= 38))
-    found = record(Observations(unit, dates, unit.astype(float), events.astype(float), dates, unit))
+    events = np.array([quarter in run_ups.get(country, ()) for country in range(10) for quarter in range(40)])
+    return record(Observations(unit, dates, unit.astype(float), events.astype(float), dates, unit))
+
+
+def test_separate_crises_count_once_each():
+    found = ten_countries({5: range(6), 7: range(38, 40)})
     error = np.sqrt(np.var(np.arange(10) / 10) * (0.75**2 + 0.25**2) * 400 / 392)
+    assert [errors_from(bound, found.auc, error) for bound in found.interval] == pytest.approx([Z, -Z])
+
+
+def test_a_wave_of_countries_that_stand_alike_counts_once():
+    """The top three rank 0.35 above the mean. A year apart, the weight of a pair in six years is 1 - 4 / 24."""
+    found = ten_countries({7: [20], 8: [20], 9: [24]})
+    early, late = (0.25 + 0.35) / 3, 0.45 / 3
+    error = np.sqrt(early**2 + late**2 + 2 * early * late * (1 - 4 / 24))
     assert [errors_from(bound, found.auc, error) for bound in found.interval] == pytest.approx([Z, -Z])
 
 

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from ews import CannotCompute, InputError, MissingTable, Study
+from ews.cautions import Concern
 from ews.evaluation import with_crises
 from ews.outlook import outlook
 from ews.outlook.calibration import history
@@ -28,6 +29,10 @@ def sixteen():
 @pytest.fixture(scope="module")
 def one():
     return study_of(countries(1))
+
+
+def concerns(result):
+    return [Concern.of(warning) for warning in result.warnings]
 
 
 def warned(result, words):
@@ -158,7 +163,8 @@ def test_a_crisis_is_unknown_before_it_starts_and_its_end_before_it_ends(one):
     assert before.crises.empty
     assert during.crises["end"].tolist() == [pd.Timestamp("2006-05-15")]
     assert [result.latest.in_crisis for result in (before, during, after)] == [False, True, False]
-    assert warned(during, "its colour is no comfort")
+    assert Concern.MODEL in concerns(during)
+    assert not during.latest.all_clear
 
 
 def test_the_studys_own_tables_give_what_the_same_figures_would_as_a_country(one):
@@ -183,7 +189,7 @@ def test_years_after_the_reference_use_its_last():
     assert result.latest.status
     assert result.thresholds.loc[2031].tolist() == result.thresholds.loc[last].tolist()
     assert (result.record.known_on, result.hindsight) == (shipped().end, None)
-    assert warned(result, f"that of {last} is used")
+    assert concerns(result).count(Concern.DATA) == 1
 
 
 def test_the_reference_was_made_with_the_defaults():
@@ -225,7 +231,7 @@ def test_thresholds_move_without_ranking_again(one):
     assert capped.record.performance.false_alarm_rate > usual.record.performance.false_alarm_rate
     assert (mine.latest.amber, mine.latest.red, mine.record.auc) == (0.3, 0.4, usual.record.auc)
     assert mine.record.performance.hit_rate > usual.record.performance.hit_rate
-    assert warned(mine, "hindsight went into your choice")
+    assert Concern.HINDSIGHT in set(concerns(mine)) - set(concerns(usual))
     assert outlook(one, {"signal_thresholds": {"outlook": 0.9}}).latest.red == 0.9
     assert outlook(one, {"signal_thresholds": {"outlook": {"red": 0.01}}}).latest.status == "red"
     assert scores(one) is ranked
@@ -248,9 +254,11 @@ def test_bad_choices_are_refused(one, changes, message):
 
 def test_fractions_and_misspelt_countries_are_doubted(one):
     table = one.tables["countries"]
-    assert warned(outlook(study_of(table.assign(credit_to_gdp=table["credit_to_gdp"] / 100))), "may be in fractions")
-    assert warned(outlook(study_of(table, random_crises(["C 00"], 0))), "spell each country alike")
-    assert not warned(outlook(one), "may be in fractions")
+    in_fractions = outlook(study_of(table.assign(credit_to_gdp=table["credit_to_gdp"] / 100)))
+    misspelt = outlook(study_of(table, random_crises(["C 00"], 0)))
+    assert [concerns(result).count(Concern.DATA) for result in (in_fractions, misspelt, outlook(one))] == [1, 1, 0]
+    assert warned(in_fractions, "'credit_to_gdp'")
+    assert warned(misspelt, "C 00")
 
 
 def test_as_a_signal_it_challenges_only_when_named_and_owns_up(demo):
@@ -260,4 +268,4 @@ def test_as_a_signal_it_challenges_only_when_named_and_owns_up(demo):
     assert "outlook" in contenders(demo, quick | {"challengers": "outlook"}).values
     result = assess(demo, {"signal": "outlook"})
     assert result.latest.value == outlook(demo).latest.score
-    assert warned(result, "not its own")
+    assert result.subject.caveat in result.warnings

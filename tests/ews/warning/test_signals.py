@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 from ews import CannotCompute, InputError
+from ews.cautions import Concern
 from ews.signals import OPTION, signals
 from ews.warning import assess
 from ews.warning.calibration import compare_rules, threshold_spread
@@ -30,7 +31,8 @@ def test_the_options_manual_threshold_is_never_read_in_another_unit(demo):
         plain.latest.threshold,
         plain.latest.red_threshold,
     )
-    assert any("is the option's alone" in warning for warning in beside.warnings)
+    (added,) = set(beside.warnings) - set(plain.warnings)
+    assert "'signal_thresholds'" in added
 
 
 def test_a_signals_own_threshold_is_typed_as_it_is_shown_and_leaves_the_option_alone(demo):
@@ -39,7 +41,8 @@ def test_a_signals_own_threshold_is_typed_as_it_is_shown_and_leaves_the_option_a
     gap = own | {"signal": "credit_gap"}
     assert (assess(demo, gap).latest.threshold, assess(demo, gap).latest.red_threshold) == (-2, 8)
     assert compare_rules(demo, gap)[-1].performance.threshold == signal_record(demo, gap).steps["threshold"].max() == -2
-    assert "set yourself" in threshold_spread(demo, gap).reason
+    assert threshold_spread(demo, gap).interval is None
+    assert threshold_spread(demo, gap).reason
     assert assess(demo, own).latest == assess(demo).latest
 
 
@@ -60,7 +63,9 @@ def test_bad_choices_are_refused(demo, changes, message):
 
 def test_a_series_that_has_stopped_or_not_begun_is_not_passed_off_as_current(demo):
     mine = demo.with_tables(series=demo.tables["market"][["volume"]].loc["2003":"2010"])
-    assert any("'volume' is from 2010-12-31" in warning for warning in assess(mine, {"signal": "volume"}).warnings)
+    stopped = assess(mine, {"signal": "volume"})
+    assert stopped.latest.date == pd.Timestamp("2010-12-31")
+    assert Concern.DATA in map(Concern.of, stopped.warnings)
     with pytest.raises(CannotCompute, match="no value of your series 'volume' yet"):
         assess(mine, {"signal": "volume", "as_of": "2002-06-30"})
 

@@ -11,7 +11,7 @@ from benchmarks import Ratio, best_time, real_study
 from ews import Study
 from ews.institutions.geske import Debts
 from scenarios import presets, stress_batch
-from scenarios.engine.listed import baseline
+from scenarios.engine.listed import listed_institutions
 
 SCENARIOS = 10_000
 
@@ -25,7 +25,7 @@ def _batch(count: int) -> pd.DataFrame:
 def _against_pricing(study: Study, date: str) -> Ratio:
     parameters = {"as_of": date}
     shocks = _batch(SCENARIOS)
-    base = baseline(study, parameters)
+    base = listed_institutions(study, parameters)
     volatility = base.debts.volatility * (1 + shocks[["volatility"]].to_numpy() / 100)
     assets = base["geske_asset_value"] * (1 - shocks[["credit_loss"]].to_numpy() / 100)
 
@@ -50,7 +50,7 @@ def measure() -> Iterator[Ratio]:
     study = real_study("us_financials")
     for date in ("2019-12-31", "2008-08-31"):
         yield _against_pricing(study, date)
-    baseline(study)
+    listed_institutions(study)
     small, large = (_peak_bytes(study, count) for count in (SCENARIOS // 4, SCENARIOS * 2))
     detail = f"{large / 1e6:.0f} MB and {small / 1e6:.0f} MB"
     yield Ratio("Peak memory of eight times as many scenarios", large / small, at_most=2, detail=detail)

@@ -1,6 +1,5 @@
 """What-if scenarios: calibrate once at the as-of date, then move the calibrated values."""
 
-from scenarios.batch import stress_batch
 from scenarios.files import load_scenario, presets
 from scenarios.questions.attribution import attribute
 from scenarios.questions.comparison import compare
@@ -8,8 +7,10 @@ from scenarios.questions.contagion import contagion
 from scenarios.questions.draws import distribution
 from scenarios.questions.grid import outcome_map
 from scenarios.questions.levers import try_levers
+from scenarios.questions.many import stress_batch
 from scenarios.questions.plausible import most_plausible
-from scenarios.questions.replays import backtest_chain, replay
+from scenarios.questions.replay_record import backtest_chain
+from scenarios.questions.replays import replay
 from scenarios.questions.reverse import reverse_stress
 from scenarios.questions.survival import run_risk
 from scenarios.questions.tornado import sensitivity

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ews.arrays import Array
 from ews.parameters.spelling import setting
 from ews.results import CompactRepr
 from ews.text import number, percent, points, significant
@@ -39,12 +38,14 @@ def in_units(outcome: str, value: float | None) -> str:
     """A value of an outcome that is no share."""
     if is_count(outcome) or value is None or np.isnan(value):
         return number(value, 0)
-    return money(value) if outcome == MONEY else f"{significant(value)} day{'s' * bool(value != 1)}"
+    if outcome == MONEY:
+        return money(value)
+    return "1 day" if value == 1 else f"{significant(value)} days"
 
 
 @dataclass(frozen=True)
 class Subject(CompactRepr):
-    """An outcome, and whose it is. `column` is its place in a row of `Runner.values`: 0 for the system.
+    """An outcome, and whose it is. `column` is its place in a row of `Inquiry.values`: 0 for the system.
 
     `group` says who the system is, where the outcome covers only some of the study.
     """
@@ -72,8 +73,3 @@ class Subject(CompactRepr):
         if is_share(self.outcome):
             return points(value, 2)
         return number(value) if self.counted else in_units(self.outcome, value)
-
-
-def weighted_mean(values: Array, weights: Array) -> Array:
-    """Along each row, over the institutions that have a value."""
-    return np.nansum(values * weights, axis=1) / np.where(np.isnan(values), 0, weights).sum(axis=1)

@@ -91,7 +91,8 @@ class Scenario(Result):
             sizes = (
                 f"{SHOCKS[n].label} {with_unit(significant(size), SHOCKS[n].unit)}" for n, size in part.shocks.items()
             )
-            parts.append(", ".join(sizes).lower() + f" for {some([*part.sectors, *part.institutions])}" * part.targeted)
+            whom = f" for {some([*part.sectors, *part.institutions])}" if part.targeted else ""
+            parts.append(", ".join(sizes).lower() + whom)
         return "; ".join(parts) or "none"
 
     def scaled(self, multiples: Mapping[str, float]) -> "Scenario":

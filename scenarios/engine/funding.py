@@ -150,11 +150,14 @@ def written_off(bank: Columns, shocks: Columns) -> Array:
     return np.fmin(shocks["credit_loss"], bank["loan_share"])
 
 
-def capital_after(bank: Columns, shocks: Columns) -> Array:
-    """Tier 1 after credit losses and a year's dearer funding."""
+def book_loss(bank: Columns, shocks: Columns) -> Array:
+    """What credit losses and a year's dearer funding take from book capital."""
     wholesale = bank["secured_funding"] + bank["unsecured_wholesale"]
-    credit_loss = written_off(bank, shocks) * bank["total_assets"]
-    return bank["tier1_capital"] - credit_loss - shocks["funding_spread"] * wholesale
+    return written_off(bank, shocks) * bank["total_assets"] + shocks["funding_spread"] * wholesale
+
+
+def added_spread(shocks: Columns, settings: Settings) -> Array:
+    return shocks["funding_spread"] + settings.fraction("capital_cost") * shocks["haircut"]
 
 
 def further_run(bank: Columns, shocks: Columns, underwater: Array) -> Array:

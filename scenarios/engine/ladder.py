@@ -3,19 +3,21 @@
 Figures are arrays of scenarios by banks. No bank's depend on another's, except through the discount that it is given.
 """
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
 from scipy.optimize import brentq
 
-from ews.arrays import Array, Values
-from ews.institutions.bonds import Bonds
+from ews.arrays import Array
+from ews.institutions.discount import liquidity_discount
 from ews.parameters import Settings
+from scenarios.engine.banks import Banks
 from scenarios.engine.funding import (
     UNINSURED_SHOCKS,
     Columns,
-    capital_after,
+    added_spread,
+    book_loss,
     cash_needed,
     further_run,
     sale_cap_reached,
@@ -74,20 +76,51 @@ class Sources:
 
 @dataclass(frozen=True)
 class Ladder:
-    """`before_sales` is tier 1 after credit losses and dearer funding. Each figure is computed when first asked for.
+    """`before_sales` is tier 1 after all losses but those on sales. Each figure is computed when first asked for.
 
     Capital bears the whole run even where the bank does not last, so that an early end never flatters it.
-    `unrealised_loss` is nil where it is not known.
+    The unrealised losses on securities and on loans are nil where they are not known. Unless the bank sells
+    `at_a_loss`, everything fetches its book value, which shows what the sales themselves cost.
     """
 
-    bank: Columns
+    bank: Banks
     settings: Settings
+    shocks: Columns
     before_sales: Array
-    unrealised_loss: Array
+    securities_loss: Array
+    loans_loss: Array
     cash_needed: Array
-    sources: Sources
     discount: Array
-    shape: tuple[int, ...]
+    at_a_loss: bool = True
+
+    @cached_property
+    def shape(self) -> tuple[int, ...]:
+        return np.broadcast_shapes(self.discount.shape, *(sizes.shape for sizes in self.shocks.values()))
+
+    @cached_property
+    def unrealised_loss(self) -> Array:
+        return self.securities_loss + self.loans_loss
+
+    @cached_property
+    def sources(self) -> Sources:
+        bank = self.bank
+        securities_price = loans_price = np.ones((1, 1))
+        if self.at_a_loss:
+            securities_price = price(self.securities_loss, bank["securities"], bank["securities_held"])
+            loans_price = price(self.loans_loss, bank["loans"], bank["loans_held"]) * (1 - self.discount)
+        lent = bank["central_bank_lending"] * bank["securities"]
+        marked = bank["securities"] * securities_price
+        uncut = np.maximum(marked, lent)
+        haircut = self.shocks["haircut"]
+        return Sources(
+            cash=bank["cash"],
+            lent=lent,
+            securities=np.maximum(marked * (1 - haircut), lent) if haircut.any() else uncut,
+            securities_uncut=uncut,
+            loans=bank["loans"] * loans_price,
+            securities_cost=np.where(bank["central_bank_lending"], 0, _cost(securities_price)),
+            loans_cost=_cost(loans_price),
+        )
 
     @cached_property
     def realised_loss(self) -> Array:
@@ -96,6 +129,10 @@ class Ladder:
     @cached_property
     def capital(self) -> Array:
         return self.before_sales - self.realised_loss
+
+    @property
+    def capital_lost(self) -> Array:
+        return self.bank["tier1_capital"] - self.capital
 
     @property
     def marked_capital(self) -> Array:
@@ -184,42 +221,43 @@ def _cost(fetched: Array) -> Array:
     return np.maximum(1 / fetched - 1, 0)
 
 
-def run_ladder(
-    bank: Columns,
-    bonds: Bonds,
-    shocks: Columns,
-    discount: Array,
-    settings: Settings,
-    *,
-    capital: Values = 0.0,
-    at_a_loss: bool = True,
-) -> Ladder:
-    """`shocks` are fractions with a row a scenario. `capital` is new tier 1, as a share of assets.
+def opening(banks: Banks, settings: Settings) -> Ladder:
+    tier1, on_securities, on_loans = (banks[name][None] for name in ("tier1_capital", "securities_loss", "loans_loss"))
+    nothing = np.zeros_like(tier1)
+    return Ladder(banks, settings, {}, tier1, on_securities, on_loans, cash_needed=nothing, discount=nothing)
 
-    Without `at_a_loss` everything sells at its book value, which shows what the sales themselves cost.
-    """
-    shape = np.broadcast_shapes(discount.shape, np.shape(capital), *(sizes.shape for sizes in shocks.values()))
-    added = bonds.added_losses(shocks["rates"])
-    on_securities, on_loans = bank["securities_loss"] + added[0], bank["loans_loss"] + added[1]
-    before_sales, loss = capital_after(bank, shocks) + capital * bank["total_assets"], on_securities + on_loans
-    need = cash_needed(bank, shocks)
-    if any(shocks[name].any() for name in UNINSURED_SHOCKS):
-        need = need + further_run(bank, shocks, bank["marked"] & (before_sales < loss))
 
-    securities_price = price(on_securities, bank["securities"], bank["securities_held"])
-    discount = np.minimum(discount, settings.fraction("max_sale_discount"))
-    loans_price = price(on_loans, bank["loans"], bank["loans_held"]) * (1 - discount)
-    if not at_a_loss:
-        securities_price = loans_price = np.ones((1, 1))
-    lent, marked = bank["central_bank_lending"] * bank["securities"], bank["securities"] * securities_price
-    uncut = np.maximum(marked, lent)
-    sources = Sources(
-        cash=bank["cash"],
-        lent=lent,
-        securities=np.maximum(marked * (1 - shocks["haircut"]), lent) if shocks["haircut"].any() else uncut,
-        securities_uncut=uncut,
-        loans=bank["loans"] * loans_price,
-        securities_cost=_cost(securities_price) * ~bank["central_bank_lending"],
-        loans_cost=_cost(loans_price),
+def direct_loss(ladder: Ladder, shocks: Columns) -> Ladder:
+    bank = ladder.bank
+    on_securities, on_loans = bank.bonds.added_losses(shocks["rates"])
+    added = shocks["capital_added"] * bank["total_assets"]
+    return replace(
+        ladder,
+        shocks=shocks,
+        before_sales=ladder.before_sales - book_loss(bank.columns, shocks) + added,
+        securities_loss=ladder.securities_loss + on_securities,
+        loans_loss=ladder.loans_loss + on_loans,
     )
-    return Ladder(bank, settings, before_sales, loss, need, sources, discount, shape)
+
+
+def cash_calls(ladder: Ladder) -> Ladder:
+    need = cash_needed(ladder.bank.columns, ladder.shocks)
+    if any(ladder.shocks[name].any() for name in UNINSURED_SHOCKS):
+        underwater = ladder.bank["marked"] & (ladder.before_sales < ladder.unrealised_loss)
+        need = need + further_run(ladder.bank.columns, ladder.shocks, underwater)
+    return replace(ladder, cash_needed=need)
+
+
+def sales(ladder: Ladder, of_listed: Array, at_a_loss: bool = True) -> Ladder:
+    """`of_listed` has the listed institutions' discounts. The other banks' come from their spreads."""
+    bank = ladder.bank
+    added = added_spread(ladder.shocks, ladder.settings)
+    cap = ladder.settings.fraction("discount_cap")
+    if added.shape[1] == 1:
+        discount = liquidity_discount(bank.spreads + added, cap)[:, bank.spread_at]
+    else:
+        discount = liquidity_discount(bank.spreads[bank.spread_at] + added, cap)
+    discount = np.broadcast_to(discount, (max(len(discount), len(of_listed)), len(bank.rows))).copy()
+    discount[:, bank.is_listed] = of_listed[:, bank.listed_at[bank.is_listed]]
+    worst = ladder.settings.fraction("max_sale_discount")
+    return replace(ladder, discount=np.minimum(discount, worst), at_a_loss=at_a_loss)

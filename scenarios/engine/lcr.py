@@ -14,9 +14,8 @@ from ews.institutions.factors import LEVELS
 from ews.institutions.ratios import latest_items, latest_returns
 from ews.parameters import Settings
 from ews.study.study import Study
-from scenarios.engine.chain import report_effects
-from scenarios.engine.listed import Baseline
-from scenarios.scenario import SHOCKS
+from scenarios.engine.listed import Listed
+from scenarios.engine.market import report_effects
 
 _RUN_OFFS = {"deposits": "deposit_runoff", "wholesale": "wholesale_runoff"}
 # Category of securities: the sums that a haircut on them lowers.
@@ -59,8 +58,8 @@ def _position(study: Study, settings: Settings) -> _Position | None:
     )
 
 
-def stressed_lcr(study: Study, settings: Settings, base: Baseline, shocks: Mapping[str, Array]) -> Array | None:
-    """The LCR of `base.rows` under shocks that are fractions, as scenarios by institutions.
+def stressed_lcr(study: Study, settings: Settings, listed: Listed, shocks: Mapping[str, Array]) -> Array | None:
+    """The LCR of `listed.rows` under shocks that are fractions, as scenarios by institutions.
 
     The haircut adds its points to that of every liquid asset but cash. Each item of deposits or wholesale funding
     runs off at the larger of its own rate and the scenario's, and collateral calls are further outflows. Where
@@ -73,12 +72,12 @@ def stressed_lcr(study: Study, settings: Settings, base: Baseline, shocks: Mappi
     position = _position(study, settings) if "liquidity_items" in study.tables else None
     if position is None:
         return None
-    order = np.array([position.places.get(name, -1) for name in base.rows["institution"].tolist()])
+    order = np.array([position.places.get(name, -1) for name in listed.rows["institution"].tolist()])
     sums = {name: values[order] for name, values in position.sums.items()}
     covered = has_covered(sums)  # As reported: a haircut that wipes the bonds out does not lift their limit.
-    haircut, deposits, wholesale = (shocks.get(name, 0.0) for name in ("haircut", *_RUN_OFFS.values()))
-    further, fall = report_effects(base, {name: np.atleast_2d(shocks.get(name, 0.0)) for name in SHOCKS})
-    deposits = deposits + further / np.where(base["deposits"] > 0, base["deposits"], np.inf)
+    haircut, deposits, wholesale = (shocks[name] for name in ("haircut", *_RUN_OFFS.values()))
+    further, fall = report_effects(listed, shocks)
+    deposits = deposits + further / np.where(listed["deposits"] > 0, listed["deposits"], np.inf)
     rates = {"deposits": deposits, "wholesale": wholesale}
     for (category, factor), amounts in position.amounts.items():
         if category in _SECURITIES:
@@ -86,7 +85,7 @@ def stressed_lcr(study: Study, settings: Settings, base: Baseline, shocks: Mappi
             sums |= {name: sums[name] - lost for name in _SECURITIES[category]}
         else:
             sums["outflows"] = sums["outflows"] + amounts[order] * np.maximum(rates[category] - factor, 0)
-    run = deposits * base["deposits"] + wholesale * base["unsecured_wholesale"]
+    run = deposits * listed["deposits"] + wholesale * listed["unsecured_wholesale"]
     outflows = np.maximum(sums["outflows"], run * (1 - position.itemised[order]))
-    lcr = coverage(sums | {"outflows": outflows + haircut * base["secured_funding"]}, position.caps, covered)["lcr"]
+    lcr = coverage(sums | {"outflows": outflows + haircut * listed["secured_funding"]}, position.caps, covered)["lcr"]
     return np.broadcast_to(lcr, np.broadcast_shapes((1, len(order)), *map(np.shape, shocks.values()))).copy()

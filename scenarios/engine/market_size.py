@@ -15,7 +15,7 @@ FEWEST_INSTITUTIONS = 5
 
 
 @dataclass(frozen=True)
-class Market:
+class MarketSize:
     """`held` is the illiquid assets of the study's `institutions`, listed or not.
 
     `size` is the one that is set, or else `held`. It is infinite where too few institutions stand for a market, so
@@ -35,7 +35,7 @@ def illiquid(total_assets: pd.Series, liquid_assets: pd.Series) -> pd.Series:
     return np.maximum(total_assets - liquid_assets, 0)
 
 
-def market_of(study: Study, settings: Settings, listed: pd.DataFrame) -> Market:
+def market_size(study: Study, settings: Settings, listed: pd.DataFrame) -> MarketSize:
     """`listed` are the calibrated institutions with their `illiquid_assets`. The rest come from the latest reports."""
     reported = latest_reports(study, settings).institutions
     others = reported[~reported["institution"].isin(listed["institution"])]
@@ -43,4 +43,4 @@ def market_of(study: Study, settings: Settings, listed: pd.DataFrame) -> Market:
     held = float(listed["illiquid_assets"].sum() + illiquid(others["total_assets"], liquid).sum())
     count = len(listed) + len(others)
     assumed = held if count >= FEWEST_INSTITUTIONS and held > 0 else math.inf
-    return Market(settings["market_size"] or assumed, held, count)
+    return MarketSize(settings["market_size"] or assumed, held, count)

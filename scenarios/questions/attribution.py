@@ -8,18 +8,13 @@ import pandas as pd
 
 from ews.arrays import Array
 from ews.results import Result
-from scenarios.batch import question
+from scenarios.engine.batch import Batch
+from scenarios.engine.channels import Channels
 from scenarios.outcomes import Subject
-from scenarios.runner import Runner
+from scenarios.questions.inquiry import Inquiry, question
 from scenarios.scenario import Scenario
 
-_CHANNEL_WORDS = {
-    "direct_loss": "direct losses",
-    "volatility": "volatility",
-    "own_sales": "own fire sales",
-    "others_sales": "others' fire sales",
-    "defaults": "defaults of other banks",  # Only where some of the institutions lend to each other.
-}
+CHANNELS = ("direct_loss", "volatility", "own_sales", "others_sales", "defaults")
 
 
 @dataclass(frozen=True)
@@ -54,40 +49,41 @@ def shapley(worth: Array) -> Array:
 
 
 @question
-def attribute(runner: Runner) -> Attribution:
+def attribute(inquiry: Inquiry) -> Attribution:
     """Shapley values of the shocks, and the bridge through the channels, in a fixed order.
 
     Parameters: `scenario`, `outcome`, `outcome_for`.
     Returns: the change from `baseline` to `stressed`, split by `shocks` and by `channels`.
     Source: docs/scenarios.md.
     """
-    names, column = runner.scenario.shock_names, runner.subject.column
-    coalitions = np.arange(2 ** len(names))[:, None]
-    members = {name: (coalitions >> bit & 1) * runner.shocks[name] for bit, name in enumerate(names)}
-    worth = runner.values(members, task="Trying every combination of shocks")
-    stages = [
-        worth[:1],
-        runner.values({"volatility": runner.calm["volatility"]}, sellers="nobody", clear=False),
-        runner.values({}, sellers="nobody", clear=False),
-        runner.values({}, sellers="own", clear=False),
-        worth[-1:],
+    names, column, batch = inquiry.scenario.shock_names, inquiry.subject.column, inquiry.batch
+    coalitions = np.arange(2 ** len(names))
+    members = batch.scaled({name: coalitions >> bit & 1 for bit, name in enumerate(names)})
+    worth = inquiry.values(members, task="Trying every combination of shocks")
+    no_sales = Channels(sellers="nobody", defaults=False)
+    between = [
+        inquiry.values(batch.without("volatility"), no_sales),
+        inquiry.values(batch, no_sales),
+        inquiry.values(batch, Channels(sellers="own", defaults=False)),
     ]
-    if runner.defaults:
+    if inquiry.system.has_lenders:
         # What is lost on banks that have no capital before any shock is in the baseline, and stays in each stage.
-        standing = worth[:1] - runner.values(runner.calm, clear=False)
-        stages[1:-1] = (stage + standing for stage in (*stages[1:-1], runner.values({}, clear=False)))
-    steps = list(_CHANNEL_WORDS)[: len(stages) - 1]
+        standing = worth[:1] - inquiry.values(Batch(), Channels(defaults=False))
+        between.append(inquiry.values(batch, Channels(defaults=False)))
+        between = [stage + standing for stage in between]
+    stages = [worth[:1], *between, worth[-1:]]
+    steps = list(CHANNELS[: len(stages) - 1])
     shocks, channels = shapley(worth), np.diff(np.concatenate(stages), axis=0)
     return Attribution(
-        scenario=runner.scenario,
-        date=runner.date,
-        subject=runner.subject,
+        scenario=inquiry.scenario,
+        date=inquiry.group.date,
+        subject=inquiry.subject,
         baseline=float(worth[0, column]),
         stressed=float(worth[-1, column]),
         shocks=pd.Series(shocks[:, column], index=names),
         channels=pd.Series(channels[:, column], index=steps),
-        institutions=runner.who.assign(baseline=worth[0, 1:], stressed=worth[-1, 1:]),
+        institutions=inquiry.who.assign(baseline=worth[0, 1:], stressed=worth[-1, 1:]),
         by_shock=pd.DataFrame(shocks[:, 1:].T, columns=names),
         by_channel=pd.DataFrame(channels[:, 1:].T, columns=steps),
-        warnings=(*runner.cautions({}), *runner.base.warnings),
+        warnings=tuple(inquiry.notes(batch)),
     )

@@ -14,13 +14,15 @@ from ews.institutions.discount import FLOOR
 from ews.parameters import Settings
 from ews.results import CompactRepr
 from ews.study.study import Study
-from scenarios.batch import ShockRunner
+from scenarios.engine.batch import Batch
 from scenarios.engine.listed import filled_in
+from scenarios.engine.system import System
 from scenarios.history.moves import MIN_DAYS, shock_history
 from scenarios.history.resampling import draw_changes, pace
 from scenarios.outcomes import BANK_OUTCOMES, Subject
+from scenarios.questions.inquiry import Inquiry
 from scenarios.questions.plausible import market_moves
-from scenarios.scenario import Scenario, institution_shocks
+from scenarios.scenario import Scenario
 from scenarios.sector_paths import BAND, HORIZON, fit_paths, log_history, spillover_model
 
 TAIL_DRAWS, PATH_DRAWS = 1000, 100  # At each past date.
@@ -89,12 +91,11 @@ def tail_record(study: Study, settings: Settings, subject: Subject) -> TailRecor
         codes, later = list(fitted[date]["institution"]), fitted.get(date + pd.offsets.QuarterEnd())
         if later is None or subject.institution not in ("", *codes):
             continue
-        base = filled_in(
-            replace(past, date=date, institutions=fitted[date]), settings.updated({"as_of": date}), earlier
-        )
-        runner = ShockRunner(study, settings, base, Scenario(), institution_shocks(Scenario(), base.rows))
-        drawn = market_moves(moves.factors, draw_changes(moves, market, settings, date, TAIL_DRAWS))
-        values = runner.values(drawn, subject.outcome)[:, ["", *codes].index(subject.institution)]
+        then = replace(past, date=date, institutions=fitted[date])
+        listed = filled_in(earlier, settings.updated({"as_of": date}), then)
+        inquiry = Inquiry(System(study, settings, listed, None, market=True), Scenario())
+        drawn = market_moves(Batch(), moves.factors, draw_changes(moves, market, settings, date, TAIL_DRAWS))
+        values = inquiry.values(drawn, outcome=subject.outcome)[:, ["", *codes].index(subject.institution)]
         quarters.append(
             (date, _observed(later, subject, settings), *np.percentile(values, TAILS, method="inverted_cdf"))
         )

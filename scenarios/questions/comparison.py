@@ -7,17 +7,18 @@ import pandas as pd
 
 from ews.analysis import Parameters, prepare
 from ews.cautions import Concern
-from ews.errors import CannotCompute, InputError, MissingTable
-from ews.institutions.listing import listing
+from ews.errors import InputError
 from ews.parameters import Settings
 from ews.results import Result
 from ews.study.study import Study
-from scenarios.engine.banks import takes_part
+from scenarios.engine.system import System
 from scenarios.files import presets
-from scenarios.outcomes import BANK_OUTCOMES
-from scenarios.questions.survival import RunRisk, measure_banks
-from scenarios.questions.what_if import Impact, measure_impact
-from scenarios.scenario import Scenario, as_changes, check_targets, from_settings, scenario_from
+from scenarios.notes import answers
+from scenarios.outcomes import BANK_OUTCOMES, Subject
+from scenarios.questions.impact import Impact
+from scenarios.questions.survival import RunRisk
+from scenarios.questions.what_if import StressResult, measure
+from scenarios.scenario import Scenario, as_changes, from_settings, scenario_from
 
 MOST = 4
 _USUAL = ("rate_shock", "funding_freeze", "market_turmoil", "severe_crisis")
@@ -67,18 +68,16 @@ def _named_apart(scenarios: Sequence[Scenario]) -> tuple[Scenario, ...]:
     return tuple(named)
 
 
-def _measured(
-    study: Study, settings: Settings, scenario: Scenario, calm: Impact | None = None
-) -> tuple[Impact | None, RunRisk | None, list[str]]:
-    """The market chain may be missing only where banks have reports, and it was missing with no shock too."""
-    risk = measure_banks(study, settings) if takes_part(study, settings) else None
-    try:
-        impact, notes = measure_impact(study, settings, scenario)
-    except (MissingTable, CannotCompute):
-        if calm or not risk:
-            raise
-        return None, risk, list(risk.warnings)
-    return impact, risk, list(dict.fromkeys([*notes, *(risk.warnings if risk else ())]))
+def _baseline_moved(result: StressResult, calm: StressResult) -> bool:
+    """Whether a scenario's own assumptions change the figures with no shock."""
+    if result.impact and calm.impact:
+        shown = ["pd", "discount"]
+        if not result.impact.baseline[shown].equals(calm.impact.baseline[shown]):
+            return True
+    if result.banks and calm.banks:
+        own, common = result.banks.system_baseline, calm.banks.system_baseline
+        return any(Subject(name).text(own[name]) != Subject(name).text(common[name]) for name in BANK_OUTCOMES)
+    return False
 
 
 def compare(study: Study, scenarios: Sequence[Scenario] | None = None, parameters: Parameters = None) -> Comparison:
@@ -92,25 +91,25 @@ def compare(study: Study, scenarios: Sequence[Scenario] | None = None, parameter
     chosen = _named_apart(compared(settings) if scenarios is None else scenarios)
     if not 0 < len(chosen) <= MOST:
         raise InputError(f"A comparison takes one to {MOST} scenarios, and this has {len(chosen)}.")
-    calm, calm_banks, common = _measured(study, settings.updated(as_changes(Scenario())), Scenario())
+    System.whole(study, settings).or_refusal()
+    calm = measure(study, settings.updated(as_changes(Scenario())))
+    side = calm.impact or calm.banks
+    assert side
     impacts, banks, warnings = [], [], []
     for scenario in chosen:
-        check_targets(scenario, listing(study))
-        own = settings.updated(as_changes(scenario) | {"as_of": settings["as_of"]})
-        impact, risk, notes = _measured(study, own, scenario, calm)
+        result = measure(study, settings.updated(as_changes(scenario) | {"as_of": settings["as_of"]}))
+        if calm.impact and result.missing:
+            raise result.missing
+        if calm.impact and result.impact:
+            impacts.append(result.impact)
+        if calm.banks and result.banks:
+            banks.append(result.banks)
+        notes = list(result.warnings)
         if scenario.parameters.get("as_of") not in (None, settings["as_of"]):
-            notes.append("Its own as-of date is set aside, so that all are run at one date.")
+            notes.append(answers.DATE_SET_ASIDE)
         notes += scenario.warnings
-        moved = False
-        if impact and calm:
-            impacts.append(impact)
-            moved = impact.system_baseline["pd"] != calm.system_baseline["pd"]
-            moved |= not impact.baseline["discount"].equals(calm.baseline["discount"])
-        if risk and calm_banks:
-            banks.append(risk)
-            moved |= risk.column(stressed=False) != calm_banks.column()
-        if moved:
-            notes.append("Its own assumptions change the baseline too, so not all the difference is due to its shocks.")
-        warnings += [Concern.of(note).mark(f"{scenario.name}: {note}") for note in notes if note not in common]
-    date = next(side.date for side in (calm, calm_banks) if side)
-    return Comparison(date, chosen, calm, tuple(impacts), (*warnings, *common), calm_banks, tuple(banks))
+        if _baseline_moved(result, calm):
+            notes.append(answers.BASELINE_MOVED)
+        warnings += [Concern.of(note).mark(f"{scenario.name}: {note}") for note in notes if note not in calm.warnings]
+    warnings += calm.warnings
+    return Comparison(side.date, chosen, calm.impact, tuple(impacts), tuple(warnings), calm.banks, tuple(banks))

@@ -1,6 +1,5 @@
 """Who brings others down: a scenario's losses, then the defaults that follow from them."""
 
-from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,28 +7,27 @@ import pandas as pd
 
 from ews.analysis import Parameters, analysis
 from ews.arrays import Array
-from ews.cautions import Concern
-from ews.errors import CannotCompute, MissingTable
-from ews.institutions.books import largest
-from ews.institutions.listing import IDENTITY, listing
+from ews.institutions.listing import IDENTITY
 from ews.network.alone import costs_alone, debt_ranks
 from ews.network.clearing import Cleared
 from ews.network.exposures import Network, network
 from ews.parameters import Settings
 from ews.results import CompactRepr, Result
 from ews.study.study import Study
-from ews.text import listed
-from scenarios.bank_runner import BankRunner
-from scenarios.batch import ShockRunner
-from scenarios.engine.banks import takes_part
-from scenarios.engine.credit import credit_weights, loan_shares, shocks_to
-from scenarios.engine.defaults import direct_losses, least_losses, sale_losses
-from scenarios.engine.funding import CASH_SHOCKS, Columns, funding
-from scenarios.reliance import reliance_warnings
-from scenarios.scenario import SHOCKS, Scenario, check_targets, from_settings, institution_shocks, prepare_scenario
+from scenarios.engine.batch import EVERYONE, Batch, Targets, loan_shares
+from scenarios.engine.channels import Channels
+from scenarios.engine.funding import Columns, book_loss, funding
+from scenarios.engine.interbank import least_losses
+from scenarios.engine.run import State, run, runs
+from scenarios.engine.system import System
+from scenarios.notes import contagion as notes
+from scenarios.notes import system as system_notes
+from scenarios.notes.shocks import Hit
+from scenarios.questions.inquiry import checked_scenario
+from scenarios.scenario import Scenario, institution_shocks, prepare_scenario
 
 CREDIT_LOSSES = np.arange(41) / 400
-_MARKET_SHOCKS = ("rates", "volatility", "equity")
+BEFORE_DEFAULTS = Channels(defaults=False, must_settle=False)
 STEPS = ("direct_loss", "sale_loss", "default_loss")
 
 
@@ -86,49 +84,49 @@ def _funding(study: Study, settings: Settings) -> tuple[Columns, Array]:
     return columns, funded.assumed[wholesale].any(axis=1).to_numpy()
 
 
-def _sales(study: Study, settings: Settings, rows: pd.DataFrame, batch: Columns) -> tuple[Array, Array, list[str]]:
-    """Losses on sales: by the cash ladder, else by the market chain, else none. Also who has either, and cautions.
+@dataclass(frozen=True)
+class _Exposed:
+    """The network's banks in a system. Their places among its banks with reports, or else its listed, may be -1."""
 
-    The `batch` has sizes as typed, which hit everyone in place of the scenario's.
-    """
-    losses = np.zeros((max(map(len, batch.values()), default=1), len(rows)))
-    known, warnings = np.zeros(len(rows), dtype=bool), []
-    if takes_part(study, settings):
-        runner = BankRunner.of(study, settings)
-        places = pd.Index(runner.who["institution"]).get_indexer(rows["institution"])
-        if (known := (places >= 0) & runner.base["complete"][places]).any():
-            runs = [run for _, run in runner.runs(runner.on_top(Scenario(), batch), clear=False)]
-            losses[:, known] = np.concatenate([run.realised_loss for run in runs])[:, places[known]]
-            warnings += [*runner.spiral_warnings(runs[0]), *runner.reliance_warnings({})]
-            dry = known & ((runs[0].days_of_cash[0] < settings["run_days"]) & (runs[0].capital[0] >= 0))[places]
-            if dry.any():
-                text = "Only a lack of capital counts as failure here. Cash runs out, with capital left, at"
-                warnings.append(Concern.MODEL.mark(f"{text} {largest(rows, dry)}."))
-    if rows.loc[~known, "institution"].isin(list(study.tables.get("market_caps", ()))).any():
-        with suppress(MissingTable, CannotCompute):
-            market = ShockRunner.of(study, settings)
-            base, places = market.base, pd.Index(market.who["institution"]).get_indexer(rows["institution"])
-            quoted = ~known & (places >= 0)
-            outcomes = [run for _, run in market.runs(market.on_top(Scenario(), batch), clear=False, must_settle=False)]
-            losses[:, quoted] = np.concatenate([sale_losses(base, run) for run in outcomes])[:, places[quoted]]
-            warnings += [*market.spiral_warnings(outcomes[0]), *reliance_warnings(base, settings, market.shocks)]
-            if hit := _named(market.shocks, _MARKET_SHOCKS, places[quoted]):
-                text = f"Book capital is cleared, so the shocks to {hit} cost it only through fire sales, for"
-                warnings.append(Concern.MODEL.mark(f"{text} {largest(rows, quoted)}."))
-            known = known | quoted
-    return losses, known, warnings
+    network: Network
+    system: System
+    among_banks: Array
+    among_listed: Array
 
+    @classmethod
+    def of(cls, study: Study, settings: Settings) -> "_Exposed":
+        found, system = network(study, settings), System.whole(study, settings)
+        among_banks, among_listed = (
+            pd.Index(group.rows["institution"] if group else []).get_indexer(found.rows["institution"])
+            for group in (system.banks, system.listed)
+        )
+        among_listed[among_banks >= 0] = -1
+        banks = system.banks if (among_banks >= 0).any() else None
+        market = bool((among_listed >= 0).any())
+        listed = system.listed if market or (banks and banks.is_listed.any()) else None
+        return cls(found, System(study, settings, listed, banks, market), among_banks, among_listed)
 
-def _named(shocks: Columns, names: tuple[str, ...], whom: Array) -> str:
-    return listed(SHOCKS[name].label.lower() for name in names if shocks[name][whom].any())
+    def shocks(self, batch: Batch) -> Columns:
+        return Targets(self.system.study, self.system.settings, self.network.rows).shocks(batch)
 
+    def direct_losses(self, batch: Batch) -> Array:
+        return book_loss(_funding(self.system.study, self.system.settings)[0], self.shocks(batch))
 
-def _unreached(rows: pd.DataFrame, shocks: Columns, known: Array) -> str:
-    hit = _named(shocks, (*_MARKET_SHOCKS, *CASH_SHOCKS), ~known)
-    return hit and Concern.DATA.mark(
-        f"The figures leave out the shocks to {hit} for {largest(rows, ~known)}. Those need share prices, or cash, "
-        "securities and tier 1, so few failures are no sign of safety."
-    )
+    def sale_losses(self, state: State) -> Array:
+        """By the cash ladder, else at market prices, else none."""
+        losses = np.zeros((1, len(self.among_banks)))
+        if state.ladder:
+            losses = np.where(self.among_banks >= 0, state.ladder.realised_loss[:, self.among_banks], losses)
+        if state.market and self.system.market:
+            losses = np.where(self.among_listed >= 0, state.market.sale_loss[:, self.among_listed], losses)
+        return losses
+
+    def out_of_cash(self, state: State) -> Array:
+        """Who does not last the run, though it has capital left."""
+        if state.ladder is None:
+            return np.zeros(len(self.among_banks), dtype=bool)
+        dry = (state.ladder.days_of_cash[0] < self.system.settings["run_days"]) & (state.ladder.capital[0] >= 0)
+        return (self.among_banks >= 0) & dry[self.among_banks]
 
 
 def _cascade(found: Network, cleared: Cleared, least_loss: float) -> Cascade:
@@ -139,11 +137,12 @@ def _cascade(found: Network, cleared: Cleared, least_loss: float) -> Cascade:
 
 @analysis
 def _contagion(study: Study, settings: Settings) -> Contagion:
-    found, scenario = network(study, settings), from_settings(settings)
-    check_targets(scenario, listing(study))
-    shocks = shocks_to(study, settings, found.rows, scenario)
-    columns, assumed = _funding(study, settings)
-    direct, (sales, known, warnings) = direct_losses(columns, shocks), _sales(study, settings, found.rows, {})
+    exposed = _Exposed.of(study, settings)
+    found, scenario = exposed.network, checked_scenario(exposed.system)
+    institution_shocks(scenario, found.rows)  # Refuses parts that add up to too much.
+    batch = Batch.of(scenario)
+    state = run(exposed.system, batch, BEFORE_DEFAULTS)
+    direct, sales = exposed.direct_losses(batch), exposed.sale_losses(state)
     left = found.capital - direct - sales
     rows = found.rows[[*IDENTITY, "total_assets", "capital"]].assign(
         lent=found.claims.lent,
@@ -166,12 +165,17 @@ def _contagion(study: Study, settings: Settings) -> Contagion:
         }
         rows = rows.assign(**{lead + name: column for name, column in figures.items()})
         cascades.append(_cascade(found, cleared, least))
-    if (gone := found.capital < 0).any():
-        warnings.append(f"Capital is negative before any shock at {largest(found.rows, gone)}.")
-    if (assumed := ~known & assumed & (shocks["funding_spread"] != 0)).any():
-        text = f"The funding spread falls on wholesale funding that is assumed, for {largest(found.rows, assumed)}."
-        warnings.append(Concern.ASSUMED.mark(text))
-    unreached = _unreached(found.rows, shocks, known)
+
+    hit = Hit(exposed.shocks(batch), len(rows))
+    quoted = exposed.among_listed >= 0
+    neither = (exposed.among_banks < 0) & ~quoted
+    assumed = neither & _funding(study, settings)[1]
+    unreached = notes.unreached(rows, hit, neither)
+    warnings = [
+        *system_notes.on_run(state),
+        *system_notes.on_shocks(exposed.system, batch),
+        *notes.on_banks(rows, hit, dry=exposed.out_of_cash(state), quoted=quoted, assumed=assumed),
+    ]
     order = ["round", "compared_round", "total_assets", "institution"]
     return Contagion(
         scenario,
@@ -204,11 +208,11 @@ def contagion(study: Study, scenario: Scenario | None = None, parameters: Parame
 
 @analysis
 def _capital_by_credit_loss(study: Study, settings: Settings) -> Array:
-    found, batch = network(study, settings), {"credit_loss": 100 * CREDIT_LOSSES}
-    shocks = institution_shocks(from_settings(settings), found.rows)
-    shocks["credit_loss"] = CREDIT_LOSSES[:, None] * credit_weights(study, settings, found.rows, Scenario())
-    direct = direct_losses(_funding(study, settings)[0], shocks)
-    return found.capital - direct - _sales(study, settings, found.rows, batch)[0]
+    exposed = _Exposed.of(study, settings)
+    others = Batch.of(checked_scenario(exposed.system)).without("credit_loss")
+    batch = others.plus(EVERYONE, {"credit_loss": 100 * CREDIT_LOSSES})
+    sales = np.concatenate([exposed.sale_losses(state) for state in runs(exposed.system, batch, BEFORE_DEFAULTS)])
+    return exposed.network.capital - exposed.direct_losses(batch) - sales
 
 
 @analysis

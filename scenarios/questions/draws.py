@@ -6,14 +6,15 @@ import numpy as np
 import pandas as pd
 
 from ews.arrays import Array
-from ews.cautions import Concern
 from ews.results import Result
-from scenarios.batch import question
+from scenarios.engine.outcomes import read
+from scenarios.engine.run import runs
 from scenarios.history.moves import History, shock_history
 from scenarios.history.resampling import draw_changes, pace, target
+from scenarios.notes import answers
+from scenarios.questions.inquiry import Inquiry, question
 from scenarios.questions.limits import Limit, chosen_limit
 from scenarios.questions.plausible import held_part, market_moves
-from scenarios.runner import Runner
 from scenarios.scenario import Scenario
 
 PERCENTILES = (1, 5, 25, 50, 75, 95, 99)
@@ -40,51 +41,40 @@ class Distribution(Result):
 
 
 @question
-def distribution(runner: Runner) -> Distribution:
+def distribution(inquiry: Inquiry) -> Distribution:
     """The outcome over seeded draws of three-month market moves, with the shocks that have no history held.
 
     Parameters: `scenario`, `outcome`, `outcome_limit`, `scenario_draws`.
     Returns: the `chance` of a breach, and `percentiles` of the outcome.
     Source: docs/scenarios.md.
     """
-    settings, limit = runner.settings, chosen_limit(runner)
-    history, draws = shock_history(runner.study, settings), settings["scenario_draws"]
-    held, warnings = held_part(runner.scenario, history)
-    market = pace(runner.study, settings)
+    settings, limit = inquiry.settings, chosen_limit(inquiry)
+    history, draws = shock_history(inquiry.study, settings), settings["scenario_draws"]
+    held, warnings = held_part(inquiry.scenario, history)
+    market = pace(inquiry.study, settings)
     drawn = draw_changes(history, market, settings, history.end, draws)
     distinct, place, repeats = np.unique(drawn, axis=0, return_inverse=True, return_counts=True)
 
-    subject, breaches, spirals, done = np.empty(len(distinct)), np.zeros(len(runner.who) + 1), 0, 0
-    moves = market_moves(history.factors, distinct)
-    for shocks, run in runner.runs(moves, task="Running the draws"):
-        values = runner.read(limit.subject.outcome, shocks, run)
+    subject, breaches, spirals, done = np.empty(len(distinct)), np.zeros(len(inquiry.who) + 1), 0, 0
+    moves = market_moves(inquiry.batch, history.factors, distinct)
+    for state in runs(inquiry.system, moves, task="Running the draws"):
+        values = read(state, limit.subject.outcome)
         rows = slice(done, done + len(values))
         subject[rows] = values[:, limit.subject.column]
         breaches += repeats[rows] @ limit.breached_by_each(values)
-        spirals += int(repeats[rows] @ run.spiral.any(axis=1))
+        spirals += int(repeats[rows] @ state.spirals)
         done = rows.stop
 
     if spirals:
-        warnings.append(
-            Concern.MODEL.mark(
-                f"In {spirals:,} of the {draws:,} draws an institution is in a liquidity spiral, "
-                "where figures show a direction, not a size."
-            )
-        )
+        warnings.append(answers.spirals_among(spirals, draws, "draws"))
     scale = target(market.recent, history.end, settings["scenario_scaling"]) / market.recent.mean()
     scaled = settings["scenario_scaling"] != "none" and np.isfinite(scale)
-    warnings.append(
-        Concern.MODEL.mark(
-            f"The draws rest on about {(history.end - history.start).days // 91} separate quarters"
-            + ("" if scaled else ", take no account of today's conditions,")
-            + " and say nothing of moves that this history lacks."
-        )
-    )
-    warnings += runner.reliance_warnings(moves)
-    values, today = subject[place], runner.values(runner.calm)[0, 1:]
-    institutions = runner.who.assign(baseline=today, chance=np.where(np.isnan(today), np.nan, breaches[1:] / draws))
+    warnings.append(answers.draws_rest_on(history, scaled))
+    warnings += inquiry.notes(moves, one_answer=False)
+    values, today = subject[place], inquiry.baseline[1:]
+    institutions = inquiry.who.assign(baseline=today, chance=np.where(np.isnan(today), np.nan, breaches[1:] / draws))
     return Distribution(
-        date=runner.date,
+        date=inquiry.group.date,
         limit=limit,
         history=history,
         held=held,
@@ -93,5 +83,5 @@ def distribution(runner: Runner) -> Distribution:
         percentiles=pd.Series(np.percentile(values, PERCENTILES, method="inverted_cdf"), index=PERCENTILES),
         chance=float(breaches[limit.subject.column] / draws),
         institutions=institutions.sort_values(["chance", "institution"], ascending=[False, True], ignore_index=True),
-        warnings=(*warnings, *runner.base.warnings),
+        warnings=tuple(warnings),
     )

@@ -8,16 +8,19 @@ import numpy as np
 import pandas as pd
 
 from ews.arrays import Array
-from ews.cautions import Concern
 from ews.errors import InputError
 from ews.parameters import REGISTRY, Settings
 from ews.results import Result
 from ews.study.defaults import has_runs
 from ews.study.study import Study
-from scenarios.batch import question
+from scenarios.engine.batch import Batch
+from scenarios.engine.channels import SEARCH
+from scenarios.engine.outcomes import read
+from scenarios.engine.run import runs
+from scenarios.notes import answers
 from scenarios.outcomes import BANK_OUTCOMES
+from scenarios.questions.inquiry import Inquiry, question
 from scenarios.questions.limits import Limit, chosen_limit, narrow, rounded_up
-from scenarios.runner import Runner
 from scenarios.scenario import SHOCKS, Scenario
 
 
@@ -47,10 +50,10 @@ class OutcomeMap(Result):
         return self.limit.breached(self.values)
 
 
-def _axis(runner: Runner, name: str) -> Array:
-    shock, size = SHOCKS[name], runner.scenario.shocks.get(name, 0.0)
-    reach = min((shock.usual or (0, shock.high))[1] * runner.settings.fraction("map_reach"), shock.high)
-    return np.linspace(min(0, size), max(reach, size), runner.settings["map_steps"] + 1).round(9)
+def _axis(inquiry: Inquiry, name: str) -> Array:
+    shock, size = SHOCKS[name], inquiry.scenario.shocks.get(name, 0.0)
+    reach = min((shock.usual or (0, shock.high))[1] * inquiry.settings.fraction("map_reach"), shock.high)
+    return np.linspace(min(0, size), max(reach, size), inquiry.settings["map_steps"] + 1).round(9)
 
 
 def cell_edges(sizes: Array) -> Array:
@@ -87,48 +90,39 @@ def map_axes(study: Study, settings: Settings) -> tuple[str, str]:
 
 
 @question
-def outcome_map(runner: Runner) -> OutcomeMap:
+def outcome_map(inquiry: Inquiry) -> OutcomeMap:
     """Two shocks run over a grid and hit the scenario's targets. Its other shocks and its parts stay as they are.
 
     Parameters: `scenario`, `outcome`, `outcome_limit`, `map_across`, `map_up`.
     Returns: the grid of `values`, and the `contour` of the limit.
     Source: docs/scenarios.md.
     """
-    scenario, (across, up) = runner.scenario, map_axes(runner.study, runner.settings)
+    scenario, (across, up) = inquiry.scenario, map_axes(inquiry.study, inquiry.settings)
     if across == up:
         raise InputError(f"The map has '{up}' on both axes. Choose two different shocks.")
-    limit, axes = chosen_limit(runner), {name: _axis(runner, name) for name in (across, up)}
+    limit, axes = chosen_limit(inquiry), {name: _axis(inquiry, name) for name in (across, up)}
     held = replace(scenario, shocks={n: size for n, size in scenario.shocks.items() if n not in axes}, name="")
     grids = np.meshgrid(*axes.values())
 
-    def at(sizes: dict[str, Array]) -> dict[str, Array]:
-        return runner.on_top(held, dict.fromkeys(axes, 0.0) | sizes)
+    def at(sizes: dict[str, Array]) -> Batch:
+        return Batch.of(held).plus(held, sizes)
 
     def breaches(name: str, sizes: Array) -> Array:
-        return limit.breached(runner.values(at({name: sizes}), must_settle=False)[:, limit.subject.column])
+        return limit.breached(inquiry.own_values(at({name: sizes}), SEARCH))
 
-    points = {name: grid.ravel() for name, grid in zip(axes, grids, strict=True)}
     alone = {name: _boundary(partial(breaches, name), sizes, limit.precision) for name, sizes in axes.items()}
-    costs = [
-        f"At the limit for {SHOCKS[name].label.lower()} alone. {text}"
-        for name, size in alone.items()
-        if size
-        for text in runner.cost_warnings(at({name: np.array(size)}))
-    ]
+    points = at({name: grid.ravel() for name, grid in zip(axes, grids, strict=True)})
     values, spirals = [], 0
-    for piece, run in runner.sweep(held, points, "Drawing the map"):
-        values.append(runner.read(limit.subject.outcome, piece, run)[:, limit.subject.column].copy())
-        spirals += int(run.spiral.any(axis=1).sum())
+    for state in runs(inquiry.system, points, task="Drawing the map"):
+        values.append(read(state, limit.subject.outcome)[:, limit.subject.column].copy())
+        spirals += int(state.spirals.sum())
     surface = np.concatenate(values).reshape(grids[0].shape)
-    caution = Concern.MODEL.mark(
-        f"At {spirals:,} of the {surface.size:,} points an institution is in a liquidity spiral, "
-        "where figures show a direction, not a size."
-    )
-    relied = runner.reliance_warnings(at({name: sizes[-1:] for name, sizes in axes.items()}))
+    warnings = [answers.spirals_among(spirals, surface.size, "points")] if spirals else []
+    warnings += inquiry.notes(points, one_answer=False)
     return OutcomeMap(
         scenario=scenario,
         held=held,
-        date=runner.date,
+        date=inquiry.group.date,
         limit=limit,
         across=across,
         up=up,
@@ -137,5 +131,5 @@ def outcome_map(runner: Runner) -> OutcomeMap:
         values=surface,
         contour=_contour(limit.breached(surface), axes[across], axes[up]),
         alone=alone,
-        warnings=(*([caution] if spirals else []), *costs, *relied, *runner.base.warnings),
+        warnings=tuple(warnings),
     )

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,16 +11,19 @@ from ews.institutions.listing import listing
 from ews.institutions.ratios import latest_items
 from ews.results import Result
 from ews.study.study import Study
-from scenarios.batch import question
-from scenarios.engine.banks import Banks
+from scenarios.engine.batch import SUPPORT, Batch
+from scenarios.engine.channels import SEARCH
 from scenarios.engine.funding import SWITCHES
 from scenarios.engine.funding import supported as supported_by
-from scenarios.engine.ladder import Ladder
-from scenarios.engine.listed import Baseline
+from scenarios.engine.group import Group
+from scenarios.engine.outcomes import available, read
+from scenarios.engine.run import State, run
+from scenarios.engine.system import System
+from scenarios.notes import answers
 from scenarios.outcomes import LCR_OUTCOMES
+from scenarios.questions.inquiry import Inquiry, question
 from scenarios.questions.limits import Limit, chosen_limit, narrow, rounded_up
 from scenarios.questions.what_if import LEVERS
-from scenarios.runner import Runner
 from scenarios.scenario import Scenario, check_targets, hit_by
 
 _CAPITAL_SCAN = np.append(0, np.geomspace(1e-4, 1, 30))
@@ -48,86 +50,88 @@ class PolicyResult(Result):
     warnings: tuple[str, ...]
 
 
-def _with_securities(runner: Runner, amounts: Array) -> Study:
+def _with_securities(inquiry: Inquiry, amounts: Array) -> Study:
     """The study with more Level 1 securities in each institution's latest return, as a line item or in the total."""
-    latest = latest_items(runner.study, runner.settings, "lcr")
+    latest = latest_items(inquiry.study, inquiry.settings, "lcr")
     totals = latest.loc[latest["item"] == "level1", "institution"]
     returns = latest[["date", "institution"]].drop_duplicates()
     added = returns.assign(
         item=np.where(returns["institution"].isin(totals), "level1", "l1_securities"),
-        amount=returns["institution"].map(dict(zip(runner.who["institution"], amounts, strict=True))).fillna(0.0),
+        amount=returns["institution"].map(dict(zip(inquiry.who["institution"], amounts, strict=True))).fillna(0.0),
     )
-    given = runner.study.tables["liquidity_items"].merge(returns)
+    given = inquiry.study.tables["liquidity_items"].merge(returns)
     items = pd.concat([given.assign(item=given["item"].str.lower()), added])
     summed = items.groupby(["date", "institution", "item"], as_index=False)["amount"].sum()
-    return runner.study.with_tables(liquidity_items=summed)
+    return inquiry.study.with_tables(liquidity_items=summed)
 
 
-def _buffered(base: Baseline, shares: Array, switches: Mapping[str, Array]) -> tuple[Baseline, Array]:
-    swapped = np.minimum(shares * base["total_assets"], base["illiquid_assets"])
-    moved = {"liquid_assets": base["liquid_assets"] + swapped, "illiquid_assets": base["illiquid_assets"] - swapped}
-    return base.changed(**moved, **switches), swapped
+def _pulled(inquiry: Inquiry, levers: Collection[str], whom: Scenario) -> tuple[System, Batch]:
+    """The system and its shocks, with these levers pulled for `whom`, and no other."""
+    system, settings = inquiry.system, inquiry.settings
+    buffer = settings.fraction("buffer_added") if "buffer_added" in levers else 0.0
 
+    def swapped(group: Group, source: str) -> Array:
+        return np.minimum(np.where(hit_by(whom, group.rows), buffer, 0) * group["total_assets"], group[source])
 
-def _pulled(runner: Runner, levers: Collection[str], supported: Array) -> tuple[Runner, Array]:
-    """The system with these levers pulled and no other, and the capital to add to it."""
-    size = {name: supported * runner.settings.fraction(name) * (name in levers) for name in LEVERS}
-    switches, base = {name: supported & (name in levers) for name in SWITCHES}, runner.base
-    if isinstance(base, Banks):
-        swapped, market = np.minimum(size["buffer_added"] * base["total_assets"], base["loans"]), base.market
-        if market is not None:
-            own = {name: on[base.listed] for name, on in switches.items()}
-            market, _ = _buffered(market, size["buffer_added"][base.listed], own)
-        held = np.fmax(base["loans"], base["loans_held"])  # The loans that are left keep their price.
-        base = replace(base, market=market).changed(
-            cash=base["cash"] + swapped, loans=base["loans"] - swapped, loans_held=held, **switches
+    def switches(group: Group) -> dict[str, Array]:
+        return {name: hit_by(whom, group.rows) & (name in levers) for name in SWITCHES}
+
+    if listed := system.listed:
+        amounts = swapped(listed, "illiquid_assets")
+        liquid, illiquid = listed["liquid_assets"] + amounts, listed["illiquid_assets"] - amounts
+        system = replace(
+            system, listed=listed.changed(liquid_assets=liquid, illiquid_assets=illiquid, **switches(listed))
         )
-    else:
-        base, swapped = _buffered(base, size["buffer_added"], switches)
-        if swapped.any() and runner.subject.outcome in LCR_OUTCOMES:
-            runner = replace(runner, study=_with_securities(runner, swapped))
-    haircut = np.maximum(runner.for_each(runner.shocks["haircut"]) - size["haircut_relief"], 0)
-    return replace(runner, base=base, shocks=runner.shocks | {"haircut": haircut}), size["capital_added"]
+        if amounts.any() and inquiry.subject.outcome in LCR_OUTCOMES:
+            system = replace(system, study=_with_securities(inquiry, amounts))
+    if banks := system.banks:
+        amounts = swapped(banks, "loans")
+        held = np.fmax(banks["loans"], banks["loans_held"])  # The loans that are left keep their price.
+        cash, loans = banks["cash"] + amounts, banks["loans"] - amounts
+        system = replace(system, banks=banks.changed(cash=cash, loans=loans, loans_held=held, **switches(banks)))
+    return system, inquiry.batch.plus(whom, {name: settings[name] for name in SUPPORT if name in levers})
 
 
-def _amounts(plain: Runner, whole: Runner, capital: Array) -> dict[str, float]:
-    """The money that each lever takes."""
-    base, of_banks = plain.base, isinstance(plain.base, Banks)
-    assets, buffer = ("total_assets", "cash") if of_banks else ("asset_value", "liquid_assets")
-    return {
-        "capital_added": float(capital @ (base[assets] * base["complete"] if of_banks else base[assets])),
-        "buffer_added": float(np.nansum(whole.base[buffer] - base[buffer])),
-        "haircut_relief": float(
-            np.nansum((plain.shocks["haircut"] - whole.shocks["haircut"]) * base["secured_funding"])
-        ),
+def _amounts(states: Mapping[str, State]) -> dict[str, float]:
+    """The money that each lever takes. A guarantee's is the deposits that it covers, and lending's what is drawn."""
+    plain, whole = states["no_action"], states["all_levers"]
+    group, helped = plain.system.group, whole.system.group
+    assets, buffer = ("total_assets", "cash") if plain.ladder else ("asset_value", "liquid_assets")
+    amounts = {
+        "capital_added": whole.shocks["capital_added"] * group[assets],
+        "buffer_added": helped[buffer] - group[buffer],
+        "haircut_relief": (plain.shocks["haircut"] - whole.shocks["haircut"]) * group["secured_funding"],
     }
+    if "central_bank_lending" in states and (lent := states["central_bank_lending"].ladder):
+        amounts["central_bank_lending"] = lent.sources.drawn(lent.cash_needed, lent.sources.lent)[0]
+    if "deposit_guarantee" in states:
+        amounts["deposit_guarantee"] = np.where(helped["deposit_guarantee"], group["uninsured_deposits"], 0)
+    tried = [name for name in (*LEVERS, *SWITCHES) if name in states]
+    return {name: float(np.nansum(amounts[name])) if name in amounts else np.nan for name in tried}
 
 
-def _support_amounts(case: str, system: Runner, run: Any) -> float:
-    """The uninsured deposits that are guaranteed, or what banks draw from the central bank."""
-    if case == "deposit_guarantee":
-        return float(np.nansum(system.base["uninsured_deposits"] * system.base[case]))
-    return (
-        float(np.nansum(run.sources.drawn(run.cash_needed, run.sources.lent)[0])) if isinstance(run, Ladder) else np.nan
-    )
-
-
-def _capital_needed(runner: Runner, limit: Limit, supported: Array) -> float | None:
+def _capital_needed(inquiry: Inquiry, limit: Limit, whom: Scenario) -> float | None:
     def holds(_: Array, shares: Array) -> Array:
-        return ~limit.breached(
-            runner.values({}, capital=shares[:, None] * supported, must_settle=False)[:, limit.subject.column]
-        )
+        batch = inquiry.batch.plus(whom, {"capital_added": 100 * shares})
+        return ~limit.breached(inquiry.values(batch, SEARCH)[:, limit.subject.column])
 
     enough = np.flatnonzero(holds(_CAPITAL_SCAN, _CAPITAL_SCAN))[:1]
     if not enough.size:
         return None
-    return rounded_up(
-        narrow(holds, _CAPITAL_SCAN[np.maximum(enough - 1, 0)], _CAPITAL_SCAN[enough], limit.precision)[0]
-    )
+    too_little = _CAPITAL_SCAN[np.maximum(enough - 1, 0)]
+    return rounded_up(narrow(holds, too_little, _CAPITAL_SCAN[enough], limit.precision)[0])
+
+
+def _switches_to_try(system: System) -> list[str]:
+    group = system.group
+    if group.bonds is None:
+        return []
+    needs = {"central_bank_lending": "securities", "deposit_guarantee": "uninsured_deposits"}
+    return [name for name, item in needs.items() if np.nansum(group[item]) > 0]
 
 
 @question
-def try_levers(runner: Runner) -> PolicyResult:
+def try_levers(inquiry: Inquiry) -> PolicyResult:
     """The scenario with no action, with each lever alone, and with all together.
 
     Lending and a guarantee are tried where banks report securities or uninsured deposits.
@@ -136,41 +140,37 @@ def try_levers(runner: Runner) -> PolicyResult:
     Returns: the `cases`, and the `capital_needed` to hold the limit.
     Source: docs/scenarios.md.
     """
-    settings, limit, base = runner.settings, chosen_limit(runner), runner.base
-    whom = supported_by(settings)
-    check_targets(whom, listing(runner.study))
-    supported, with_lcr = hit_by(whom, base.rows), limit.subject.outcome in LCR_OUTCOMES
-    outcomes = [name for name in runner.outcomes if with_lcr or name not in LCR_OUTCOMES]
-    needs = dict(zip(SWITCHES, ("securities", "uninsured_deposits"), strict=True))
-    switches = [name for name, item in needs.items() if base.bonds is not None and np.nansum(base[item]) > 0]
-    tried = {"no_action": (), **{lever: (lever,) for lever in (*LEVERS, *switches)}, "all_levers": (*LEVERS, *switches)}
+    settings, limit = inquiry.settings, chosen_limit(inquiry)
+    subject, whom = limit.subject, supported_by(settings)
+    check_targets(whom, listing(inquiry.study))
+    levers = (*LEVERS, *_switches_to_try(inquiry.system))
+    tried = {"no_action": (), **{lever: (lever,) for lever in levers}, "all_levers": levers}
+    pulled = {case: _pulled(inquiry, chosen, whom) for case, chosen in tried.items()}
+    plain = replace(inquiry, system=pulled["no_action"][0])
+    states = {"baseline": run(plain.system, Batch())} | {case: run(*pair) for case, pair in pulled.items()}
 
-    systems = {name: _pulled(runner, levers, supported) for name, levers in tried.items()}
-    plain = systems["no_action"][0]
-    drawn: dict[str, float] = {}
-    systems = {"baseline": (replace(plain, shocks=runner.calm), 0.0 * supported), **systems}
+    outcomes = available(inquiry.system)
+    if subject.outcome not in LCR_OUTCOMES:
+        outcomes = [name for name in outcomes if name not in LCR_OUTCOMES]
     cases, each = {}, {}
-    for case, (system, capital) in systems.items():
-        run = next(system.runs({}, capital=capital))
-        values = {name: system.read(name, *run)[0] for name in outcomes}
-        chosen = values[limit.subject.outcome]
-        cases[case] = {"value": chosen[limit.subject.column], **{name: row[0] for name, row in values.items()}}
-        each[case] = chosen[1:]
-        drawn |= {case: _support_amounts(case, system, run[1])} if case in switches else {}
+    for case, state in states.items():
+        values = {name: read(state, name)[0] for name in outcomes}
+        cases[case] = {"value": values[subject.outcome][subject.column]} | {n: row[0] for n, row in values.items()}
+        each[case] = values[subject.outcome][1:]
 
-    whole, capital = systems["all_levers"]
-    warnings = [] if supported.any() else ["The levers support nobody: all their targets are left out at this date."]
-    if settings["haircut_relief"] and not (plain.shocks["haircut"] * supported).any():
-        warnings.append("Haircut relief does nothing here, because haircuts do not rise for those supported.")
+    supported = hit_by(whom, inquiry.group.rows)
+    warnings = [] if supported.any() else [answers.NOBODY_SUPPORTED]
+    if settings["haircut_relief"] and not (supported & (states["no_action"].shocks["haircut"] > 0)).any():
+        warnings.append(answers.NO_RELIEF)
     return PolicyResult(
-        scenario=runner.scenario,
+        scenario=inquiry.scenario,
         supported=whom,
-        date=runner.date,
+        date=inquiry.group.date,
         limit=limit,
         sizes={name: settings[name] for name in LEVERS},
-        amounts=_amounts(plain, whole, capital) | drawn,
+        amounts=_amounts(states),
         cases=pd.DataFrame.from_dict(cases, orient="index"),
-        institutions=runner.who.assign(supported=supported, **each),
-        capital_needed=_capital_needed(plain, limit, supported),
-        warnings=(*warnings, *plain.cautions({}), *base.warnings),
+        institutions=inquiry.who.assign(supported=supported, **each),
+        capital_needed=_capital_needed(plain, limit, whom),
+        warnings=(*warnings, *plain.notes(plain.batch)),
     )

@@ -10,7 +10,7 @@ from ews.arrays import Array, Values
 from ews.errors import InputError
 from ews.results import CompactRepr
 from scenarios.outcomes import BANK_COUNTS, DAYS, FLOORS, MONEY, Subject, is_share
-from scenarios.runner import Runner
+from scenarios.questions.inquiry import Inquiry
 
 PRECISION = 1e-4
 _ROUND_LIMITS = {"pd": 0.1, "discount": 0.05, "loss": 0.5}
@@ -40,7 +40,7 @@ class Limit(CompactRepr):
         return np.less(values, self.value) if self.floor else np.greater_equal(values, self.value)
 
     def breached_by_each(self, values: Array) -> Array:
-        """The same for rows of `Runner.values`. An institution breaches a count by being among those counted."""
+        """The same for rows of `Inquiry.values`. An institution breaches a count by being among those counted."""
         return self.breached_in(np.arange(values.shape[1]), values)
 
     def breached_in(self, columns: Array, values: Array) -> Array:
@@ -48,12 +48,12 @@ class Limit(CompactRepr):
         return np.where(self.subject.counted & (columns > 0), values >= 1, self.breached(values))
 
 
-def chosen_limit(runner: Runner) -> Limit:
-    subject, typed = runner.subject, runner.settings["outcome_limit"]
-    baseline = float(runner.values(runner.calm)[0, subject.column])
+def chosen_limit(inquiry: Inquiry) -> Limit:
+    subject, typed = inquiry.subject, inquiry.settings["outcome_limit"]
+    baseline = float(inquiry.baseline[subject.column])
     if subject.counted and subject.institution:
         return Limit(subject, 1.0, baseline)
-    value = _round_limit(runner, baseline) if typed is None else _typed_limit(subject, typed)
+    value = _round_limit(inquiry, baseline) if typed is None else _typed_limit(subject, typed)
     return Limit(subject, value, baseline)
 
 
@@ -67,8 +67,8 @@ def _typed_limit(subject: Subject, typed: float) -> float:
     return typed / 100 if is_share(subject.outcome) else typed
 
 
-def _round_limit(runner: Runner, baseline: float) -> float:
-    subject, settings, count = runner.subject, runner.settings, len(runner.who)
+def _round_limit(inquiry: Inquiry, baseline: float) -> float:
+    subject, settings, count = inquiry.subject, inquiry.settings, len(inquiry.who)
     outcome = subject.outcome
     if outcome in ("lcr", "capital_ratio"):
         return settings.fraction("lcr_minimum" if outcome == "lcr" else "minimum_leverage")
@@ -77,7 +77,7 @@ def _round_limit(runner: Runner, baseline: float) -> float:
     if outcome == DAYS:  # One bank's is the whole run. The mean of many falls short of that as soon as any does.
         return float(settings["run_days"] if subject.institution else max(math.ceil(baseline) - 1, 1))
     if outcome == MONEY:
-        assets = runner.base["total_assets"] * runner.base["complete"]
+        assets = inquiry.group["total_assets"]
         whose, size = ("bank", assets[subject.column - 1]) if subject.institution else ("system", assets.sum())
         step = rounded_up(_ROUND_SHORTFALL[whose] * size, 1)
         return float(f"{step * (math.floor(baseline / step) + 1):.12g}")

@@ -9,11 +9,13 @@ import pandas as pd
 from ews import progress
 from ews.arrays import Array
 from ews.results import Result
-from scenarios.batch import question
+from scenarios.engine.batch import EVERYONE, Batch
+from scenarios.engine.channels import SEARCH
 from scenarios.history.moves import History, as_change, as_shock, shock_history
+from scenarios.notes import answers
+from scenarios.questions.inquiry import Inquiry, question
 from scenarios.questions.limits import PRECISION, Limit, chosen_limit
-from scenarios.runner import Runner
-from scenarios.scenario import SHOCKS, Scenario, as_fraction
+from scenarios.scenario import SHOCKS, Scenario
 
 RADII = (0.5, 1, 1.5, 2, 3, 4, 5, 6, 8, 10, 13, 16, 20, 25)
 FIRST_DIRECTIONS, NEAR_DIRECTIONS = 160, 40
@@ -44,14 +46,15 @@ class PlausibleMix(Result):
 def held_part(scenario: Scenario, history: History) -> tuple[Scenario, list[str]]:
     """The shocks that have no history, and what a reader should know of the others."""
     held = scenario.scaled({name: 1.0 for name in SHOCKS if name not in history.factors})
-    replaced = [SHOCKS[name].label.lower() for name in scenario.shock_names if name in history.factors]
-    note = f"Moves from history, which hit everyone, take the place of the scenario's {', '.join(replaced)}."
-    return held, [*([note] if replaced else []), *history.warnings]
+    replaced = [name for name in scenario.shock_names if name in history.factors]
+    notes = [answers.replaced_by_history(replaced)] if replaced else []
+    return held, [*notes, *history.warnings]
 
 
-def market_moves(factors: list[str], changes: Array) -> dict[str, Array]:
-    """Rows of changes in the factors, as a batch of shocks."""
-    return {name: as_fraction(name, as_shock(name, changes[:, [i]])) for i, name in enumerate(factors)}
+def market_moves(held: Batch, factors: list[str], changes: Array) -> Batch:
+    """Rows of changes in the factors, which hit everyone in the place of any such shocks that are held."""
+    moves = {name: as_shock(name, changes[:, place]) for place, name in enumerate(factors)}
+    return held.without(*factors).plus(EVERYONE, moves)
 
 
 def _unit(vectors: Array) -> Array:
@@ -99,16 +102,16 @@ def _joined(sizes: dict[str, float], held: Scenario) -> Scenario:
 
 
 @question
-def most_plausible(runner: Runner) -> PlausibleMix:
+def most_plausible(inquiry: Inquiry) -> PlausibleMix:
     """The three-month market move that breaches the limit at the least Mahalanobis distance from no change.
 
     Parameters: `scenario`, `outcome`, `outcome_limit`.
     Returns: the `breaking` scenario and its `distance`, or a `reason`.
     Source: docs/scenarios.md.
     """
-    limit, history = chosen_limit(runner), shock_history(runner.study, runner.settings)
-    held, warnings = held_part(runner.scenario, history)
-    factors, column, past = history.factors, limit.subject.column, history.changes.to_numpy()
+    limit, history = chosen_limit(inquiry), shock_history(inquiry.study, inquiry.settings)
+    held, warnings = held_part(inquiry.scenario, history)
+    factors, past = history.factors, history.changes.to_numpy()
     # Whiten the correlations, so that factors in lockstep lose a dimension whatever their units.
     deviations = past.std(axis=0, ddof=1)
     variances, axes = np.linalg.eigh(np.atleast_2d(np.corrcoef(past.T)))
@@ -117,34 +120,34 @@ def most_plausible(runner: Runner) -> PlausibleMix:
     whiten = np.linalg.pinv(root)
 
     def outcomes(points: Array) -> Array:
-        return runner.values(market_moves(factors, points @ root.T), must_settle=False)[:, column]
+        return inquiry.own_values(market_moves(inquiry.batch, factors, points @ root.T), SEARCH)
 
     point: Array | None = np.zeros(root.shape[1])
     if not limit.breached(outcomes(np.zeros((1, root.shape[1]))))[0]:
         point = nearest_breach(lambda points: limit.breached(outcomes(points)), root.shape[1], limit.precision)
     moves = pd.DataFrame(columns=["shock", "size", "deviations"])
     if point is None:
-        reason = f"Nothing in range breaches the limit: no mix of market moves within {RADII[-1]} standard deviations."
-        tried = runner.reliance_warnings(market_moves(factors, deviations[None]))
-        notes = (*warnings, *tried, *runner.base.warnings)
-        return PlausibleMix(runner.date, limit, history, held, None, None, None, moves, None, reason, notes)
+        reason = answers.no_mix_within(RADII[-1])
+        tried = market_moves(inquiry.batch, factors, deviations[None])
+        notes = (*warnings, *inquiry.notes(tried, one_answer=False))
+        return PlausibleMix(inquiry.group.date, limit, history, held, None, None, None, moves, None, reason, notes)
 
     # A hair further out, so that the shocks still breach once they are rounded.
     unrounded = {name: as_shock(name, change) for name, change in zip(factors, root @ point * 1.00002, strict=True)}
     sizes = {n: float(f"{np.clip(size, SHOCKS[n].low, SHOCKS[n].high):.7g}") + 0.0 for n, size in unrounded.items()}
     changes = np.array([as_change(name, size) for name, size in sizes.items()])
-    distance, shocks = float(np.linalg.norm(whiten @ changes)), market_moves(factors, changes[None])
+    distance, shocks = float(np.linalg.norm(whiten @ changes)), market_moves(inquiry.batch, factors, changes[None])
     moves = pd.DataFrame({"shock": factors, "size": sizes.values(), "deviations": np.abs(changes) / deviations})
     return PlausibleMix(
-        date=runner.date,
+        date=inquiry.group.date,
         limit=limit,
         history=history,
         held=held,
         distance=distance,
         breaking=_joined(sizes, held),
-        value=float(runner.values(shocks)[0, column]),
+        value=float(inquiry.own_values(shocks)[0]),
         moves=moves,
         share_as_far=float(np.mean(np.linalg.norm(past @ whiten.T, axis=1) >= distance)),
         reason=None,
-        warnings=(*runner.cautions(shocks), *warnings, *runner.base.warnings),
+        warnings=(*warnings, *inquiry.notes(shocks)),
     )

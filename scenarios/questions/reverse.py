@@ -7,13 +7,16 @@ import numpy as np
 import pandas as pd
 
 from ews.arrays import Array
-from ews.cautions import Concern
 from ews.errors import InputError, quoted, suggestion
 from ews.results import Result
-from scenarios.batch import question
+from scenarios.engine.channels import SEARCH
+from scenarios.engine.outcomes import of_banks
+from scenarios.engine.own_multiples import at_own_multiples
+from scenarios.notes import answers
+from scenarios.notes.system import on_data
 from scenarios.outcomes import LCR_OUTCOMES, SHARES
+from scenarios.questions.inquiry import Inquiry, question
 from scenarios.questions.limits import Limit, chosen_limit, narrow, rounded_up
-from scenarios.runner import Runner
 from scenarios.scenario import SHOCKS, Scenario
 
 SCAN_RATIO = 1.15  # A scenario with helpful shocks in it may breach and recover, so the search scans upwards.
@@ -42,15 +45,37 @@ class ReverseTest(Result):
     held: Scenario | None = None
 
 
-def _growing(runner: Runner) -> list[str]:
-    chosen = runner.settings["scaled_shocks"]
+def _growing(inquiry: Inquiry) -> list[str]:
+    chosen = inquiry.settings["scaled_shocks"]
     for name in (name for name in chosen if name not in SHOCKS):
         raise InputError(f"'scaled_shocks': there is no shock {quoted(name)}. {suggestion(name, SHOCKS)}")
-    return [name for name in runner.scenario.shock_names if name in (chosen or SHOCKS)]
+    return [name for name in inquiry.scenario.shock_names if name in (chosen or SHOCKS)]
+
+
+def _at_own_multiples(inquiry: Inquiry, columns: Array, multiples: Array, largest: dict[str, float]) -> Array:
+    """The outcome in each of these columns of `values`, with the whole scenario at a multiple of its own.
+
+    One run serves all banks. The system takes a run to itself, and so does the subject if others' defaults reach it.
+    """
+    system = inquiry.system
+    values = np.empty(len(columns))
+    apart = np.ones(len(columns), dtype=bool)
+    if system.banks:
+        apart = columns == 0
+        if system.has_lenders:
+            apart |= columns == inquiry.subject.column
+        own = np.zeros(len(system.banks.rows))
+        own[columns[~apart] - 1] = multiples[~apart]
+        ladder = at_own_multiples(system, inquiry.batch, own, largest)
+        values[:] = of_banks(ladder, inquiry.subject.outcome)[0, columns - 1]
+    if apart.any():
+        distinct, row = np.unique(multiples[apart], return_inverse=True)
+        values[apart] = inquiry.values(inquiry.batch.grown(distinct, largest), SEARCH)[row, columns[apart]]
+    return values
 
 
 @question
-def reverse_stress(runner: Runner) -> ReverseTest:
+def reverse_stress(inquiry: Inquiry) -> ReverseTest:
     """The smallest multiple of the scenario that breaches the limit, for the system and for each institution.
 
     A shock that reaches the end of its range stays there while the others grow.
@@ -59,71 +84,63 @@ def reverse_stress(runner: Runner) -> ReverseTest:
     Returns: the `multiple` and the `breaking` scenario, or a `reason`.
     Source: docs/scenarios.md.
     """
-    limit, largest = chosen_limit(runner), runner.largest_multiples(_growing(runner))
+    limit, largest = chosen_limit(inquiry), inquiry.largest_multiples(_growing(inquiry))
     column = limit.subject.column
 
-    held = runner.scenario.scaled({name: 1.0 for name in SHOCKS if name not in largest})
-    scaled = partial(runner.scaled, largest=largest)
+    held = inquiry.scenario.scaled({name: 1.0 for name in SHOCKS if name not in largest})
+    scaled = partial(inquiry.batch.grown, largest=largest)
 
     def breaches(which: Array, multiples: Array) -> Array:
-        return limit.breached_in(which, runner.at_own_multiples(which, multiples, largest))
+        return limit.breached_in(which, _at_own_multiples(inquiry, which, multiples, largest))
 
     scan = np.zeros(1)
     if largest:
         first, last = min(largest.values()) / 1000, max(largest.values())
         scan = np.append(scan, np.geomspace(first, last, int(np.log(last / first) / np.log(SCAN_RATIO)) + 2))
-    values = runner.values(scaled(scan), task="Scaling the scenario")
+    values = inquiry.values(scaled(scan), task="Scaling the scenario")
     breached = limit.breached_by_each(values)
     found, step = np.asarray(breached.any(axis=0)), breached.argmax(axis=0)
     ends = narrow(breaches, scan[np.maximum(step - 1, 0)], scan[step], limit.precision)
-    calm = runner.values(runner.calm)[0, 1:]
     multiples = np.where(found, [end and rounded_up(max(end, LEAST)) for end in ends], np.nan)
 
-    multiple, breaking, value, reason, warnings = None, None, None, None, []
+    multiple = breaking = value = reason = None
+    warnings = on_data(inquiry.system)
     if found[column]:
         multiple = float(multiples[column])
-        breaking = runner.scenario.scaled(
-            dict.fromkeys(SHOCKS, 1.0) | {n: min(multiple, most) for n, most in largest.items()}
-        )
+        grown = {name: min(multiple, most) for name, most in largest.items()}
+        breaking = inquiry.scenario.scaled(dict.fromkeys(SHOCKS, 1.0) | grown)
         at = scaled(np.array([multiple, multiple * 0.997]))
-        value, before = (float(v) for v in runner.values(at)[[0, -1], column])
-        warnings = runner.cautions(at)
-        if ended := [SHOCKS[name].label.lower() for name, most in largest.items() if most < multiple]:
-            warnings.append(f"Held at the end of their range while the other shocks grew: {', '.join(ended)}.")
-        if limit.subject.outcome in SHARES and abs(value - before) > 0.05 * limit.value:
-            warnings.append(
-                Concern.MODEL.mark("The breach comes at a tipping point, where fire sales make the outcome jump.")
-            )
+        value, just_before = inquiry.own_values(at)[[0, -1]].tolist()
+        warnings = inquiry.notes(at)
+        if ended := [name for name, most in largest.items() if most < multiple]:
+            warnings.insert(0, answers.range_ended(ended))
+        if limit.subject.outcome in SHARES and abs(value - just_before) > 0.05 * limit.value:
+            warnings.insert(0, answers.BREACH_JUMPS)
     elif largest:
-        reason = "Nothing in range breaches the limit: not even every shock of the scenario at its largest."
-        warnings = runner.reliance_warnings({})
-    elif not held.empty:
-        reason = "The scenario holds none of the shocks that are to grow. Give one of them a size."
+        reason = answers.NO_BREACH_AT_LARGEST
+        warnings = inquiry.notes(inquiry.batch, one_answer=False)
     else:
-        reason = "The scenario holds no shock to multiply. Give one, or choose a preset."
+        reason = answers.NO_SHOCK if held.empty else answers.NOTHING_TO_GROW
 
-    reach = min(max(1.5 * multiple, 1.1), scan[-1]) if multiple else min(3, scan[-1]) if found[column] else scan[-1]
+    reach = scan[-1]
+    if multiple is not None:
+        reach = min(max(1.5 * multiple, 1.1) if multiple else 3, reach)
     points = np.unique(np.append(np.linspace(0, reach, CURVE_POINTS), multiple or 0))
-    lacking = (
-        "No liquidity items." if limit.subject.outcome in LCR_OUTCOMES else "Its reports do not give this outcome."
-    )
-    already = "In breach at the baseline." if held.empty else "In breach with the held shocks alone."
-    reasons = np.select(
-        [np.isnan(values[0, 1:]), ~found[1:], breached[0, 1:]],
-        list(np.array([lacking, "Nothing in range breaches the limit.", already])),
-        "",
-    )
-    institutions = runner.who.assign(baseline=calm, multiple=multiples[1:], reason=reasons)
+    lacking = answers.NO_LCR if limit.subject.outcome in LCR_OUTCOMES else answers.NO_FIGURE
+    already = answers.IN_BREACH if held.empty else answers.IN_BREACH_WHEN_HELD
+    cases = [np.isnan(values[0, 1:]), ~found[1:], breached[0, 1:]]
+    reasons = np.select(cases, list(np.array([lacking, answers.NO_BREACH, already])), "")
+    institutions = inquiry.who.assign(baseline=inquiry.baseline[1:], multiple=multiples[1:], reason=reasons)
     return ReverseTest(
-        scenario=runner.scenario,
-        date=runner.date,
+        scenario=inquiry.scenario,
+        date=inquiry.group.date,
         limit=limit,
         multiple=multiple,
         breaking=breaking,
         value=value,
         reason=reason,
         institutions=institutions.sort_values(["multiple", "institution"], ignore_index=True),
-        curve=pd.DataFrame({"multiple": points, "value": runner.values(scaled(points))[:, column]}),
-        warnings=(*warnings, *runner.base.warnings),
+        curve=pd.DataFrame({"multiple": points, "value": inquiry.own_values(scaled(points))}),
+        warnings=tuple(warnings),
         held=None if held.empty else held,
     )

@@ -1,6 +1,6 @@
 """Each bank's capital and days of survival in a scenario, and one bank's run day by day."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -12,10 +12,17 @@ from ews.institutions.runs import hindsight, marked
 from ews.parameters import Settings
 from ews.results import Result
 from ews.study.study import Study
-from scenarios.bank_runner import BankRunner
+from scenarios.engine.banks import Banks
+from scenarios.engine.batch import Batch
 from scenarios.engine.ladder import Ladder
-from scenarios.outcomes import BANK_OUTCOMES, Subject
-from scenarios.scenario import Scenario, as_changes, prepare_scenario
+from scenarios.engine.outcomes import read
+from scenarios.engine.run import State, run
+from scenarios.engine.system import System
+from scenarios.notes import banks as notes
+from scenarios.notes.shocks import on_defaults
+from scenarios.outcomes import BANK_OUTCOMES, MARKED_OUTCOMES
+from scenarios.questions.inquiry import checked_scenario
+from scenarios.scenario import Scenario, prepare_scenario
 
 STATES = ("insolvent", "illiquid", "unknown", "")  # The gravest first. The last is that of a bank that lasts.
 
@@ -39,93 +46,104 @@ class RunRisk(Result):
     system_stressed: dict[str, float]
     left_out: pd.DataFrame
     warnings: tuple[str, ...]
-    unreached: tuple[str, ...] = ()
-
-    def column(self, stressed: bool = True) -> list[str]:
-        """The system's `BANK_OUTCOMES` on one side, in words."""
-        system = self.system_stressed if stressed else self.system_baseline
-        return [Subject(outcome).text(system[outcome]) for outcome in BANK_OUTCOMES]
+    unreached: tuple[str, ...]
+    _ladder: Ladder = field(repr=False, compare=False)
 
 
-def _states(run: Ladder) -> Array:
+def _states(ladder: Ladder) -> Array:
     """Each bank's place in `STATES`."""
-    return np.select([run.insolvent[0], run.sunk[0] & run.bank["marked"], run.sunk[0]], [0, 1, 2], 3)
+    return np.select([ladder.insolvent[0], ladder.sunk[0] & ladder.bank["marked"], ladder.sunk[0]], [0, 1, 2], 3)
 
 
-def _system(runner: BankRunner, run: Ladder) -> dict[str, float]:
-    base, complete = runner.base, runner.base["complete"]
-
-    def total(figures: Array, whom: Array = complete) -> float:
-        return float(np.broadcast_to(figures, run.shape)[0, whom].sum()) if whom.any() else np.nan
-
-    outcomes = {name: float(runner.read(name, {}, run)[0, 0]) for name in runner.outcomes}
-    states = np.array(STATES)[_states(run)]
-    return (
-        dict.fromkeys(BANK_OUTCOMES, np.nan)
-        | outcomes
-        | {
-            "banks": int(complete.sum()),
-            "banks_illiquid": total(states == "illiquid"),
-            "banks_solvency_unknown": total(states == "unknown"),
-            "unrealised_loss": total(run.unrealised_loss, base["marked"]),
-            "realised_loss": total(run.realised_loss),
-            "cash_needed": total(run.cash_needed),
-            "share_of_assets_sunk": total(run.sunk * base["total_assets"]) / total(base["total_assets"]),
-            "share_of_assets_insolvent": total(run.insolvent * base["total_assets"]) / total(base["total_assets"]),
-        }
-    )
-
-
-@analysis
-def _one_run(study: Study, settings: Settings) -> tuple[BankRunner, Ladder]:
-    runner = BankRunner.of(study, settings)
-    run = next(runner.runs({}))[1]
-    _ = run.survival_days, run.shortfall  # Now, so that the parameters behind them count as read.
-    return runner, run
+def _totals(state: State) -> dict[str, float]:
+    ladder = state.ladder
+    assert ladder
+    is_marked, assets = ladder.bank["marked"], ladder.bank["total_assets"]
+    known = [name for name in BANK_OUTCOMES if is_marked.any() or name not in MARKED_OUTCOMES]
+    states = np.array(STATES)[_states(ladder)]
+    return {name: float(read(state, name)[0, 0]) if name in known else np.nan for name in BANK_OUTCOMES} | {
+        "banks": len(assets),
+        "banks_illiquid": float((states == "illiquid").sum()),
+        "banks_solvency_unknown": float((states == "unknown").sum()),
+        "unrealised_loss": float(ladder.unrealised_loss[0, is_marked].sum()) if is_marked.any() else np.nan,
+        "realised_loss": float(ladder.realised_loss.sum()),
+        "cash_needed": float(ladder.cash_needed.sum()),
+        "share_of_assets_sunk": float(assets[ladder.sunk[0]].sum() / assets.sum()),
+        "share_of_assets_insolvent": float(assets[ladder.insolvent[0]].sum() / assets.sum()),
+    }
 
 
 @analysis
 def _unshocked(study: Study, settings: Settings) -> dict[str, float]:
-    runner = BankRunner.of(study, settings)
-    return _system(runner, next(runner.runs({}))[1])
+    return _totals(run(System.of_banks(study, settings), Batch()))
 
 
-@analysis
-def measure_banks(study: Study, settings: Settings) -> RunRisk:
-    """Under the scenario that the settings describe."""
-    runner, run = _one_run(study, settings)
-    base, states = runner.base, _states(run)
-    columns = marked(base.rows, run.unrealised_loss[0], run.before_sales[0]) | {
-        "reported_capital_ratio": base["tier1_capital"] / base["total_assets"],
-        "capital_ratio": run.capital[0] / base["total_assets"],
-        "tier1_ratio": run.capital[0]
-        / np.where(base["risk_weighted_assets"] > 0, base["risk_weighted_assets"], np.nan),
-        "shortfall": run.shortfall[0],
-        "cash_needed": run.cash_needed[0],
-        "realised_loss": run.realised_loss[0],
-        "survival_days": run.survival_days[0].astype(int),
-        "ends": np.array(["", "cash", "capital"], dtype=object)[run.sunk[0] * (1 + run.ends_for_capital[0])],
+def _rows(ladder: Ladder) -> pd.DataFrame:
+    banks, states = ladder.bank, _states(ladder)
+    weighted_assets = np.where(banks["risk_weighted_assets"] > 0, banks["risk_weighted_assets"], np.nan)
+    ends = np.select([~ladder.sunk[0], ladder.ends_for_capital[0]], ["", "capital"], "cash")
+    columns = marked(banks.rows, ladder.unrealised_loss[0], ladder.before_sales[0]) | {
+        "reported_capital_ratio": banks["tier1_capital"] / banks["total_assets"],
+        "capital_ratio": ladder.capital[0] / banks["total_assets"],
+        "tier1_ratio": ladder.capital[0] / weighted_assets,
+        "shortfall": ladder.shortfall[0],
+        "cash_needed": ladder.cash_needed[0],
+        "realised_loss": ladder.realised_loss[0],
+        "survival_days": ladder.survival_days[0].astype(int),
+        "ends": ends.astype(object),
         "state": np.array(STATES, dtype=object)[states],
-        "spiral": run.spiral[0],
+        "spiral": ladder.spiral[0],
     }
     # The rows come in the order of their codes, which settles ties.
     weakness = [columns[name].round(10) for name in ("capital_ratio", "breaking_run")]
-    order = np.lexsort([*weakness, -base["total_assets"] * run.sunk[0], states])
-    order = order[base["complete"][order]]
-    rows = pd.DataFrame({name: column[order] for name, column in columns.items()}, copy=False)
-    relied = (*runner.reliance_warnings({}), *runner.default_warnings({}))
-    warnings = (*runner.spiral_warnings(run), *relied, *base.warnings, *hindsight(rows))
+    order = np.lexsort([*weakness, np.where(ladder.sunk[0], -banks["total_assets"], 0), states])
+    return pd.DataFrame({name: column[order] for name, column in columns.items()}, copy=False)
+
+
+def unreached(banks: Banks, scenario: Scenario) -> tuple[str, ...]:
+    """The scenario's shocks that the study's data carry to no bank."""
+    uninsured = not np.isnan(banks["uninsured_deposits"]).all()
+    felt = {
+        "rates": banks.rows["has_maturities"].any(),
+        "uninsured_runoff": uninsured,
+        "loss_runoff": uninsured and banks["marked"].any(),
+        "volatility": banks.is_listed.any(),
+        "equity": banks.is_listed.any(),
+    }
+    return tuple(name for name in scenario.shock_names if not felt.get(name, True))
+
+
+def risk_of(state: State, scenario: Scenario) -> RunRisk:
+    """From a run of that one scenario."""
+    study, settings, ladder = state.system.study, state.system.settings, state.ladder
+    assert ladder
+    rows = _rows(ladder)
+    warnings = (
+        *notes.on_spirals(ladder),
+        *notes.on_shocks(ladder.bank, settings, ladder.shocks),
+        *on_defaults(state.ladder_defaults, settings, "Capital and survival"),
+        *notes.on_data(study, settings),
+        *hindsight(rows),
+    )
     return RunRisk(
-        scenario=runner.scenario,
-        date=runner.date,
+        scenario=scenario,
+        date=ladder.bank.date,
         run_days=settings["run_days"],
         institutions=rows,
-        system_baseline=_unshocked(study, settings.updated(as_changes(Scenario()))),
-        system_stressed=_system(runner, run),
-        left_out=base.left_out,
+        system_baseline=_unshocked(study, settings),
+        system_stressed=_totals(state),
+        left_out=ladder.bank.left_out,
         warnings=warnings,
-        unreached=runner.unreached,
+        unreached=unreached(ladder.bank, scenario),
+        _ladder=ladder,
     )
+
+
+@analysis
+def _run_risk(study: Study, settings: Settings) -> RunRisk:
+    system = System.of_banks(study, settings)
+    scenario = checked_scenario(system)
+    return risk_of(run(system, Batch.of(scenario)), scenario)
 
 
 def run_risk(study: Study, scenario: Scenario | None = None, parameters: Parameters = None) -> RunRisk:
@@ -137,24 +155,25 @@ def run_risk(study: Study, scenario: Scenario | None = None, parameters: Paramet
     Returns: `institutions`, the largest insolvent first, and the totals `system_baseline` and `system_stressed`.
     Source: Jiang and others (2024); docs/methods/runs.md.
     """
-    return measure_banks(*prepare_scenario(study, scenario, parameters))
+    return _run_risk(*prepare_scenario(study, scenario, parameters))
 
 
-def daily_ladder(study: Study, settings: Settings, code: str) -> pd.DataFrame:
+def daily_ladder(risk: RunRisk, code: str) -> pd.DataFrame:
     """For each `day` of one bank's run, the cash `needed` so far, what each source can raise, and what is `unmet`.
 
     `capital` is the tier 1 left. The rows go on past the bank's end, to show what the whole run would take.
     """
-    runner, run = _one_run(study, settings)
-    codes = runner.who["institution"]
-    places = np.flatnonzero((codes == code).to_numpy() & runner.base["complete"])
+    ladder = risk._ladder
+    codes = ladder.bank.rows["institution"]
+    places = np.flatnonzero(codes == code)
     if not places.size:
-        if reason := runner.absence(code):
+        if reason := risk.left_out.set_index("institution")["reason"].get(code):
             raise CannotCompute(f"The bank {quoted(code)} has no cash ladder at this date. {reason}")
         raise InputError(f"'ladder_bank': the study has no bank {quoted(code)}. {suggestion(code, codes)}")
-    sources, days = run.sources.at((np.zeros(1, dtype=int), places), run.shape), np.arange(settings["run_days"] + 1)
-    needed = run.cash_needed[0, places] * run.gone
-    securities_day, loans_day = run.first_days
+    sources = ladder.sources.at((np.zeros(1, dtype=int), places), ladder.shape)
+    days = np.arange(risk.run_days + 1)
+    needed = ladder.cash_needed[0, places] * ladder.gone
+    securities_day, loans_day = ladder.first_days
     can_raise = {
         "cash": sources.cash * (days >= 0),
         "central_bank": sources.lent * (days >= 1),
@@ -163,5 +182,5 @@ def daily_ladder(study: Study, settings: Settings, code: str) -> pd.DataFrame:
     }
     raised = np.minimum(needed, np.sum(list(can_raise.values()), axis=0))
     unmet = np.where(np.isclose(needed, raised, rtol=1e-12, atol=0), 0, needed - raised)
-    capital = run.before_sales[0, places] - sources.realised(np.where(days >= loans_day, needed, raised))
+    capital = ladder.before_sales[0, places] - sources.realised(np.where(days >= loans_day, needed, raised))
     return pd.DataFrame({"day": days, "needed": needed, **can_raise, "unmet": unmet, "capital": capital})

@@ -4,10 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ews.cautions import Concern
 from ews.results import CompactRepr
-from ews.text import percent
-from scenarios.runner import Runner
+from scenarios.engine.channels import Channels
+from scenarios.questions.inquiry import Inquiry
 from scenarios.scenario import Scenario
 
 JUMP = 0.02  # The least rise in the PD that counts.
@@ -15,7 +14,7 @@ WIDTH = 0.005  # Of the shocks. A rise that stays whole over so small a step is 
 REACH = 1.25  # A tipping point just beyond the scenario matters as much as one within it.
 STEPS = 5  # Into which each look parts a stretch.
 ZOOMS = 8
-ROUGHLY = 1e-6  # Of book assets. Sales that have settled this far show a jump as well, in half the rounds.
+ROUGHLY = Channels(must_settle=False, tolerance=1e-6)  # Such sales show a jump as well, in half the rounds.
 
 
 @dataclass(frozen=True)
@@ -27,26 +26,18 @@ class TippingPoint(CompactRepr):
     before: float
     after: float
 
-    @property
-    def warning(self) -> str:
-        return Concern.SPIRAL.mark(
-            f"A tipping point lies at {percent(self.multiple, 0)} of these shocks ({self.at.described}): fire sales "
-            f"feed on themselves there, and the default probability jumps from {percent(self.before, 0)} to "
-            f"{percent(self.after, 0)}."
-        )
 
-
-def tipping_point(runner: Runner) -> TippingPoint | None:
+def tipping_point(inquiry: Inquiry) -> TippingPoint | None:
     """The first large jump as all the scenario's shocks grow together: one of at least half the largest.
 
     Only steps that rise by `JUMP` are looked into.
     """
-    largest = runner.largest_multiples(runner.scenario.shock_names)
+    largest = inquiry.largest_multiples(inquiry.scenario.shock_names)
     low, high = np.zeros(1), np.array([REACH])
     for _ in range(ZOOMS):
         edges = np.linspace(low, high, STEPS + 1, axis=1)
-        batch = runner.scaled(edges.ravel(), largest)
-        pds = runner.values(batch, "pd", must_settle=False, tolerance=ROUGHLY)[:, 0].reshape(edges.shape)
+        batch = inquiry.batch.grown(edges.ravel(), largest)
+        pds = inquiry.values(batch, ROUGHLY, outcome="pd")[:, 0].reshape(edges.shape)
         steep = np.diff(pds) >= JUMP
         if not steep.any():
             return None
@@ -54,6 +45,6 @@ def tipping_point(runner: Runner) -> TippingPoint | None:
         if (high - low <= WIDTH * high).all():
             before, after = pds[:, :-1][steep], pds[:, 1:][steep]
             first = np.argmax(after - before >= (after - before).max() / 2)
-            at = runner.scenario.scaled({name: min(high[first], most) for name, most in largest.items()})
+            at = inquiry.scenario.scaled({name: min(high[first], most) for name, most in largest.items()})
             return TippingPoint(float(high[first]), at, float(before[first]), float(after[first]))
     return None

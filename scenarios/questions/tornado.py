@@ -8,12 +8,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ews.arrays import Array
 from ews.parameters import REGISTRY, Settings
 from ews.results import Result
-from ews.text import significant, with_unit
-from scenarios.bank_runner import BankRunner
-from scenarios.batch import question, runner_for
 from scenarios.engine.banks import Banks
+from scenarios.engine.channels import SEARCH
 from scenarios.engine.funding import (
     ASSUMED_SHARES,
     FUNDING,
@@ -23,8 +22,11 @@ from scenarios.engine.funding import (
     moved_share,
     sector_shares,
 )
-from scenarios.outcomes import DAYS, Subject, money
-from scenarios.runner import Runner
+from scenarios.engine.group import Group
+from scenarios.engine.listed import Listed
+from scenarios.engine.system import System
+from scenarios.outcomes import DAYS, Subject
+from scenarios.questions.inquiry import Inquiry, question
 from scenarios.scenario import Scenario
 
 _ITEM_OF = {name: item for item, (name, _) in ASSUMED_SHARES.items()}
@@ -52,21 +54,10 @@ PLAUSIBLE = {
 POINTS = 5  # On each range: an outcome need not be at its worst at an end.
 _LADDER_DAYS = ("run_days", "securities_day", "loans_day")
 _PACE = (*_LADDER_DAYS, "run_half_life")
+_OF_THE_STEPS = ("price_impact", "capital_cost", "max_sale_discount", "sales", "least_loss", *_PACE)
 _SALES = ("buffer_first", "pro_rata")
 Tried = dict[str, Sequence[Any]]
 _COLUMNS = ["assumption", "low", "high", "at_low", "at_high"]
-
-
-def assumption_label(name: str) -> str:
-    return "Each institution's duration gap" if name == GAP_MULTIPLE else REGISTRY[name].label
-
-
-def assumption_unit(name: str) -> str:
-    return "times" if name == GAP_MULTIPLE else REGISTRY[name].unit
-
-
-def assumption_text(name: str, value: float) -> str:
-    return money(value) if name == "market_size" else with_unit(significant(value), assumption_unit(name))
 
 
 @dataclass(frozen=True)
@@ -88,124 +79,125 @@ class Sensitivity(Result):
     warnings: tuple[str, ...]
 
 
-def _used(runner: Runner, name: str) -> bool:
-    if name == "short_term_share":
-        return bool(runner.base.rows["short_term_assumed"].any())
-    return name not in _ITEM_OF or bool(runner.base.assumed[_ITEM_OF[name]].any())
-
-
 def _most(name: str, settings: Settings) -> float:
     """The largest value allowed beside the other funding shares."""
     others = [other for other in FUNDING_SHARES if other != name] if name in FUNDING_SHARES else []
     return max(getattr(REGISTRY[name], "high") - sum(general_share(other, settings) for other in others), 0)  # noqa: B009
 
 
-def _ends(runner: Runner, name: str, whole: bool = False) -> tuple[float, float]:
+def _ends(system: System, name: str, whole: bool = False) -> tuple[float, float]:
     """Within `assumption_range` of the value; or the `whole` plausible range, widened to hold that."""
-    settings, reach = runner.settings, runner.settings.fraction("assumption_range")
+    settings = system.settings
+    reach = settings.fraction("assumption_range")
     value = general_share(name, settings) if name in FUNDING_SHARES else settings[name]
     unit = 1.0
-    if name == "unlisted_spread" and value is None:
-        value = 10_000 * float(np.median(runner.base["spread"]))
-    if name == "market_size":
-        value, unit = runner.base.market.size, runner.base.market.held or 1.0
+    if name == "unlisted_spread" and value is None and system.banks:
+        value = 10_000 * float(np.median(system.banks.spreads[system.banks.spread_at]))
+    if name == "market_size" and system.listed:
+        value, unit = system.listed.market.size, system.listed.market.held or 1.0
         reach = min(reach, 0.9)  # A market of no size would have no price.
-    ends = [value * (1 - reach), value * (1 + reach), *(unit * end for end in PLAUSIBLE[name] if whole)]
+    ends = [value * (1 - reach), value * (1 + reach)]
+    if whole:
+        ends += [unit * end for end in PLAUSIBLE[name]]
     least, most = getattr(REGISTRY[name], "low"), max(_most(name, settings), value)  # noqa: B009
     return float(max(min(ends), least)), float(min(max(ends), most))
 
 
-def _funded_at(base: Any, item: str, general: float, new: float) -> Any:
-    """A baseline or banks, with each assumed share of an item moved in step with the general one."""
-    moved = base.changed(**{item: at_share(base.columns, base.funding, item, general, new)})
-    if isinstance(base, Banks) and base.market is not None:
-        return replace(moved, market=_funded_at(base.market, item, general, new))
-    return moved
-
-
-def _varied(runner: Runner, name: str, value: Any) -> Runner:
+def _varied(inquiry: Inquiry, name: str, value: Any) -> System:
     """The share of a kind or a sector moves in proportion to the general one."""
-    settings, changes = runner.settings, {name: value}
-    if name == GAP_MULTIPLE:
-        return replace(runner, base=runner.base.changed(duration_gap=runner.base["duration_gap"] * value))
-    if name == "market_size":
-        return replace(runner, base=replace(runner.base, market=replace(runner.base.market, size=value)))
+    system, settings, listed = inquiry.system, inquiry.settings, inquiry.system.listed
+    if name == GAP_MULTIPLE and listed:
+        return replace(system, listed=listed.changed(duration_gap=listed["duration_gap"] * value))
+    if name == "market_size" and listed:
+        return replace(system, listed=replace(listed, market=replace(listed.market, size=value)))
     if name in FUNDING_SHARES:
-        return replace(runner, base=_funded_at(runner.base, _ITEM_OF[name], general_share(name, settings), value))
-    if name in ("price_impact", "capital_cost", "max_sale_discount", "sales", "least_loss", *_PACE):
-        return replace(runner, settings=settings.updated(changes))
+
+        def funded(group: Group) -> dict[str, Array]:
+            item = _ITEM_OF[name]
+            return {item: at_share(group.columns, group.funding, item, general_share(name, settings), value)}
+
+        banks = system.banks
+        return replace(
+            system, listed=listed and listed.changed(**funded(listed)), banks=banks and banks.changed(**funded(banks))
+        )
+    changes = {name: value}
+    if name in _OF_THE_STEPS:
+        return replace(system, settings=settings.updated(changes))
     if name == "liquid_share":
         changes["sector_shares"] = by_sector = sector_shares(settings)
         for own in (own for own in by_sector.values() if name in own):
             own[name] = min(float(moved_share(own[name], settings[name], value)), 100)
-    return runner_for(runner.study, settings.updated(changes))
+    return Inquiry.of(inquiry.study, settings.updated(changes)).system
 
 
 def _widest_first(rows: pd.DataFrame, least: pd.Series, most: pd.Series) -> pd.DataFrame:
     return rows.assign(swing=most - least).sort_values("swing", ascending=False, kind="stable", ignore_index=True)
 
 
-def _for_market(runner: Runner) -> tuple[Tried, Tried, tuple[str, ...]]:
+def _for_listed(system: System, listed: Listed) -> tuple[Tried, Tried, tuple[str, ...]]:
     """The values to try near each assumption and over its whole range, and the assumptions that are not used."""
-    used, reach = [name for name in ASSUMPTIONS if _used(runner, name)], runner.settings.fraction("assumption_range")
+    assumed = {name: listed.assumed[item].any() for name, item in _ITEM_OF.items()}
+    assumed["short_term_share"] = listed.rows["short_term_assumed"].any()
+    used = [name for name in ASSUMPTIONS if assumed.get(name, True)]
+    reach = system.settings.fraction("assumption_range")
     near: Tried = {
         GAP_MULTIPLE: (1 - reach, 1 + reach),
-        **{name: _ends(runner, name) for name in used if name != "duration_gap"},
+        **{name: _ends(system, name) for name in used if name != "duration_gap"},
         "sales": _SALES,
     }
     whole = dict(near)
-    if runner.base.assumed["duration_gap"].all():  # The assumed gap's range holds these multiples of it.
+    if listed["gap_assumed"].all():  # The assumed gap's range holds these multiples of it.
         del whole[GAP_MULTIPLE]
-    sized = ["market_size"] if runner.base.market.known else []
-    for name in (name for name in (*used, *sized) if name != "duration_gap" or name not in runner.base.idle):
+    sized = ["market_size"] if listed.market.known else []
+    for name in (name for name in (*used, *sized) if name != "duration_gap" or name not in listed.idle):
         # Each short-term share takes a calibration of its own.
-        points = np.linspace(*_ends(runner, name, whole=True), 2 if name == "short_term_share" else POINTS).tolist()
+        points = np.linspace(*_ends(system, name, whole=True), 2 if name == "short_term_share" else POINTS).tolist()
         whole[name] = sorted({*points, *near.get(name, ())})
     return near, whole, tuple(name for name in ASSUMPTIONS if name not in used)
 
 
-def _for_banks(runner: BankRunner) -> tuple[Tried, Tried, tuple[str, ...]]:
-    """As `_for_market`. The run's length would move days of survival by definition, so it is not varied there."""
-    base, complete = runner.base, runner.base["complete"]
-    shares = {ASSUMED_SHARES[item][0]: base.funding.assumed[item][complete].any() for item in FUNDING}
+def _for_banks(system: System, banks: Banks) -> tuple[Tried, Tried, tuple[str, ...]]:
+    """As `_for_listed`. The run's length would move days of survival by definition, so it is not varied there."""
+    shares = {ASSUMED_SHARES[item][0]: banks.funding.assumed[item].any() for item in FUNDING}
     used = {
         **dict.fromkeys((*_PACE, "capital_cost", "max_sale_discount"), True),
-        "run_days": runner.subject.outcome != DAYS,
-        "coupon_years": base.rows["has_maturities"].any(),
-        "unlisted_spread": complete.sum() > complete[base.listed].sum(),
-        "price_impact": base.market is not None,
+        "run_days": system.settings["outcome"] != DAYS,
+        "coupon_years": banks.rows["has_maturities"].any(),
+        "unlisted_spread": not banks.is_listed.all(),
+        "price_impact": banks.is_listed.any(),
         **shares,
     }
 
     def allowed(name: str, values: Iterable[float]) -> list[float]:
         return [round(value) if name in _LADDER_DAYS else float(value) for value in values]
 
-    near: Tried = {name: allowed(name, _ends(runner, name)) for name in used if used[name]}
+    near: Tried = {name: allowed(name, _ends(system, name)) for name in used if used[name]}
     whole: Tried = {
-        name: sorted({*allowed(name, np.linspace(*_ends(runner, name, whole=True), POINTS)), *ends})
+        name: sorted({*allowed(name, np.linspace(*_ends(system, name, whole=True), POINTS)), *ends})
         for name, ends in near.items()
     }
     return near, whole, tuple(name for name, assumed in shares.items() if not assumed)
 
 
 @question
-def sensitivity(runner: Runner) -> Sensitivity:
+def sensitivity(inquiry: Inquiry) -> Sensitivity:
     """The stressed outcome with one assumption at a time moved over its plausible range, and near its value.
 
     Parameters: `scenario`, `outcome`, `outcome_for`, `assumption_range`.
     Returns: `ranges`, the widest swing first.
     Source: docs/scenarios.md.
     """
-    stressed = float(runner.values({})[0, runner.subject.column])
+    system, group = inquiry.system, inquiry.system.group
+    stressed = float(inquiry.own_values(inquiry.batch)[0])
 
     @functools.cache
     def outcome(name: str, value: Any) -> float:
-        varied = _varied(runner, name, value)
-        return float(varied.values({}, must_settle=False)[0, varied.subject.column])
+        varied = replace(inquiry, system=_varied(inquiry, name, value))
+        return float(varied.own_values(inquiry.batch, SEARCH)[0])
 
-    near, whole, given = _for_banks(runner) if isinstance(runner, BankRunner) else _for_market(runner)
-    if runner.defaults:
-        whole["least_loss"] = np.linspace(*_ends(runner, "least_loss", whole=True), POINTS).tolist()
+    near, whole, given = _for_banks(system, group) if isinstance(group, Banks) else _for_listed(system, group)
+    if system.has_lenders:
+        whole["least_loss"] = np.linspace(*_ends(system, "least_loss", whole=True), POINTS).tolist()
     rows = pd.DataFrame(
         [(name, *ends, *(outcome(name, end) for end in ends)) for name, ends in near.items()], columns=_COLUMNS
     )
@@ -221,12 +213,12 @@ def sensitivity(runner: Runner) -> Sensitivity:
         columns=[*_COLUMNS, "least", "most"],
     )
     return Sensitivity(
-        scenario=runner.scenario,
-        date=runner.date,
-        subject=runner.subject,
+        scenario=inquiry.scenario,
+        date=inquiry.group.date,
+        subject=inquiry.subject,
         stressed=stressed,
         rows=_widest_first(rows, spanned.min(axis=1), spanned.max(axis=1)),
         ranges=_widest_first(ranges, ranges["least"], ranges["most"]),
         given=given,
-        warnings=(*runner.cautions({}), *runner.base.warnings),
+        warnings=tuple(inquiry.notes(inquiry.batch)),
     )

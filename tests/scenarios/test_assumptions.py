@@ -9,7 +9,7 @@ import pytest
 from pytest import approx
 
 from ews import InputError
-from ews.parameters import Settings
+from ews.cautions import Concern
 from ews_app.outlets.briefing.assumptions import assumptions_table
 from ews_app.parts.scenario.text import outcome_sentence
 from ews_app.topics.compare.text import comparison_sentence
@@ -26,10 +26,9 @@ from scenarios import (
     sensitivity,
     stress_batch,
 )
-from scenarios.outcomes import Subject
+from scenarios.notes.listed import NO_MARKET
+from scenarios.questions.impact import without_capital_cost
 from scenarios.questions.what_if import stress_institutions
-from scenarios.reliance import NO_MARKET
-from scenarios.runner import cost_warnings
 from scenarios.scenario import scenario_from
 from tests.two_banks import discount_by_integration, two_banks
 
@@ -169,17 +168,15 @@ def test_dearer_funding_alone_starts_no_spiral(us):
     assert stress_batch(us, {"funding_spread": [900]})["spirals"].item() == 0
 
 
-def test_a_note_says_how_much_is_the_cost_of_capital():
+def test_the_cost_of_capital_is_named_as_assumed_and_its_part_can_be_had():
     study, haircut = two_banks(cds=100.0), Scenario({"haircut": 20})
-    without, whole = (100 * discount_by_integration(spread) for spread in (0.01, 0.01 + 0.1 * 0.2))
-    for result in (run(study, haircut, PLAIN), attribute(study, haircut, PLAIN | {"outcome": "discount"})):
-        assert told(result, "cost of capital").endswith(f"from {without:.2f}% to {whole:.2f}%.")
+    without, whole = (discount_by_integration(spread) for spread in (0.01, 0.01 + 0.1 * 0.2))
+    result = run(study, haircut, PLAIN)
+    assert result.impact.system_stressed["discount"] == pytest.approx(whole, abs=5e-5)
+    assert without_capital_cost(study, result.settings)["discount"] == pytest.approx(without, abs=5e-5)
+    for answer in (result, attribute(study, haircut, PLAIN | {"outcome": "discount"})):
+        assert Concern.of(told(answer, "cost of capital of 10%")) is Concern.ASSUMED
     assert not told(run(study, Scenario({"rates": 100}), PLAIN), "cost of capital")
-
-
-def test_a_cost_of_capital_too_small_to_print_goes_untold():
-    told_of = [cost_warnings(Settings(), Subject("pd"), value, 0.00266) for value in (0.00274, 0.00284)]
-    assert [len(warnings) for warnings in told_of] == [0, 1]
 
 
 SET = {

@@ -11,8 +11,6 @@ from ews.institutions.ratios import latest_returns
 from scenarios import (
     Scenario,
     attribute,
-    bank_runner,
-    batch,
     compare,
     outcome_map,
     presets,
@@ -20,6 +18,9 @@ from scenarios import (
     stress_batch,
     try_levers,
 )
+from scenarios.engine import run as engine
+from scenarios.engine.listed import listed_institutions
+from scenarios.outcomes import COUNTS, SHARES
 from scenarios.questions.what_if import stress_institutions
 from scenarios.scenario import SHOCKS, scenario_document
 
@@ -36,8 +37,8 @@ def system_pd(study, scenario, **options):
 
 
 def test_a_batch_gives_the_figures_of_its_scenarios_run_one_by_one(demo, monkeypatch):
-    monkeypatch.setattr(batch, "CELLS", 100)
-    monkeypatch.setattr(bank_runner, "CELLS", 400)
+    monkeypatch.setattr(engine, "MOST_LISTED_CELLS", 100)
+    monkeypatch.setattr(engine, "MOST_BANK_CELLS", 400)
     random = np.random.default_rng(1)
     shocks = pd.DataFrame({n: random.uniform(0, 0.5, 11) * (s.usual or (0, s.high))[1] for n, s in SHOCKS.items()})
     shocks.iloc[3] = 0
@@ -64,7 +65,7 @@ def test_a_bad_batch_is_refused(demo, shocks, message):
         stress_batch(demo, shocks, CRISIS)
 
 
-@pytest.mark.parametrize("outcome", [*batch.SHARES, *batch.COUNTS])
+@pytest.mark.parametrize("outcome", [*SHARES, *COUNTS])
 def test_attributions_add_up(demo, outcome):
     scenario = Scenario(
         SEVERE.shocks, parts=[Scenario({"rates": 300, "deposit_runoff": 30}, sectors=["Commercial banks"])]
@@ -196,7 +197,7 @@ def test_an_added_buffer_counts_as_level_one_assets(demo):
     parts = (
         latest_returns(demo, CRISIS, "lcr").set_index("institution").query("over_level2_cap + over_level2b_cap == 0")
     )
-    assets = batch.baseline(demo, CRISIS).rows.set_index("institution")["total_assets"]
+    assets = listed_institutions(demo, CRISIS).rows.set_index("institution")["total_assets"]
     by_hand = ((parts["hqla"] + 0.05 * assets) / parts["net_outflows"]).dropna()
     assert len(by_hand) > 3
     np.testing.assert_allclose(rows["buffer_added"][by_hand.index], by_hand)

@@ -12,8 +12,11 @@ from ews import CannotCompute
 from ews_app.blocks import PAGE, Chart, Gap, walk
 from ews_app.topics.contagion.content import content
 from scenarios import Scenario, attribute, run_risk, sensitivity
-from scenarios.batch import runner_for
+from scenarios.engine.channels import Channels
+from scenarios.engine.outcomes import of_banks
+from scenarios.engine.own_multiples import at_own_multiples
 from scenarios.questions.contagion import contagion, failures_by_credit_loss
+from scenarios.questions.inquiry import Inquiry
 from scenarios.questions.what_if import stress_institutions
 from scenarios.scenario import prepare_scenario
 from tests.networks import LOANS, SHEETS, opened
@@ -190,9 +193,11 @@ def test_a_default_reaches_a_listed_lenders_pd_as_a_credit_loss(demo):
 
 def test_a_lenders_breaking_point_counts_the_defaults_on_the_way(demo):
     settings = {"outcome": "capital_ratio", "least_loss": 60}
-    runner = runner_for(*prepare_scenario(demo, Scenario({"credit_loss": 1}), settings))
-    columns, multiples = np.flatnonzero(runner.base["complete"])[:3] + 1, np.array([5.0, 7.0, 9.0])
-    whole = [runner.values(runner.scaled(multiples, {"credit_loss": 50}), clear=clear) for clear in (True, False)]
-    own = runner.at_own_multiples(columns, multiples, {"credit_loss": 50})
+    inquiry = Inquiry.of(*prepare_scenario(demo, Scenario({"credit_loss": 1}), settings))
+    columns, multiples, largest = np.arange(1, 4), np.array([5.0, 7.0, 9.0]), {"credit_loss": 50}
+    grown = inquiry.batch.grown(multiples, largest)
+    whole = [inquiry.values(grown, Channels(defaults=defaults)) for defaults in (True, False)]
+    each = np.pad(multiples, (0, len(inquiry.who) - 3))
+    own = of_banks(at_own_multiples(inquiry.system, inquiry.batch, each, largest), "capital_ratio")[0, :3]
     assert own == approx(whole[0][range(3), columns])
     assert own[-1] < whole[1][2, columns[-1]]

@@ -20,7 +20,7 @@ from ews.analysis import prepare
 from ews.institutions.bonds import par_loss
 from scenarios import Scenario, attribute, outcome_map, reverse_stress, run_risk, stress, stress_batch, try_levers
 from scenarios.engine.ladder import share_gone
-from scenarios.engine.listed import baseline
+from scenarios.engine.listed import listed_institutions
 from scenarios.questions.survival import daily_ladder
 from tests.two_banks import DAYS, discount_by_integration, two_banks
 
@@ -141,7 +141,7 @@ def test_without_risk_weights_the_shortfall_is_against_assets():
 
 
 def test_the_ladder_day_by_day(alone):
-    days = daily_ladder(*prepare(alone, PLAIN | RISE | {"uninsured_runoff": 100, "run_days": 10}), "A")
+    days = daily_ladder(run_risk(alone, None, PLAIN | RISE | {"uninsured_runoff": 100, "run_days": 10}), "A")
     assert list(days["securities"]) == approx([0, 0, *[180] * 9])
     assert list(days["loans"]) == approx([0] * 10 + [504])
     assert list(days["unmet"]) == approx([0] * 5 + [60, 120, 180, 240, 300, 0])
@@ -169,7 +169,7 @@ def test_by_default_a_run_comes_at_once(alone):
         return risk.institutions["survival_days"].item()
 
     assert [lasts(share) for share in (50, 47, 45)] == [0, 8, 30]
-    days = daily_ladder(*prepare(alone, at_once | {"uninsured_runoff": 50}), "A")
+    days = daily_ladder(run_risk(alone, None, at_once | {"uninsured_runoff": 50}), "A")
     assert days["needed"][[3, 30]].tolist() == approx([150, 300])
 
 
@@ -285,7 +285,7 @@ def test_an_awkward_bank_gets_a_figure_or_a_reason_and_spoils_nobody(alone):
     assert np.isfinite(list(result.system_stressed.values())).all()
     assert any("no run of them reaches SILENT" in text for text in result.warnings)
     with pytest.raises(CannotCompute, match="merged"):
-        daily_ladder(*prepare(study, PLAIN), "MERGED")
+        daily_ladder(run_risk(study, None, PLAIN), "MERGED")
 
 
 def test_maturities_that_miss_the_balance_sheet_get_a_note(alone):
@@ -325,7 +325,7 @@ def test_an_unlisted_bank_has_the_spread_of_its_listed_peers_or_none(mixed):
 
 def test_rates_revalue_a_listed_banks_buffer_and_lcr_and_give_it_a_duration_gap(mixed):
     gap = (900 / 1.08 - 3 * 200) / 1000
-    assert list(baseline(*prepare(mixed, {}))["duration_gap"]) == approx([gap, 2])
+    assert list(listed_institutions(*prepare(mixed, {}))["duration_gap"]) == approx([gap, 2])
     impact = stress(mixed, Scenario(RISE)).impact
     before, after = impact.baseline.iloc[0], impact.stressed.iloc[0]
     assert [before["buffer"], after["buffer"], before["lcr"], after["lcr"]] == approx([260, 240, 2, 1.8])

@@ -9,7 +9,8 @@ from ews.institutions import calibrate
 from ews.warning import assess
 from scenarios import Scenario, backtest_chain, replay, stress
 from scenarios.history.moves import shock_history, standing
-from scenarios.questions.replays import backtest_record, period
+from scenarios.questions.replay_record import backtest_record
+from scenarios.questions.replays import period
 from scenarios.questions.what_if import stress_institutions
 
 HALF = {"replay_from": "2008-06-30", "replay_to": "2008-12-31"}

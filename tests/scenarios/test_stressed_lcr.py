@@ -4,25 +4,27 @@ import pytest
 
 from ews.institutions.ratios import liquidity_ratios
 from scenarios.engine.lcr import stressed_lcr
-from scenarios.engine.listed import baseline
+from scenarios.engine.listed import listed_institutions
+from scenarios.scenario import SHOCKS
 
 SHOCKS = ("haircut", "deposit_runoff", "wholesale_runoff")
 
 
 def lcr(study, **shocks):
-    return stressed_lcr(study, study.settings, baseline(study), shocks)
+    calm = dict.fromkeys(SHOCKS, np.zeros((1, 1)))
+    return stressed_lcr(study, study.settings, listed_institutions(study), calm | shocks)
 
 
 def with_one_return(demo, **items):
     rows = pd.DataFrame({"item": list(items), "amount": map(float, items.values())})
     study = demo.with_tables(liquidity_items=rows.assign(date=pd.Timestamp("2018-09-30"), institution="BIRCH"))
-    return study, baseline(study).rows.set_index("institution").loc["BIRCH"]
+    return study, listed_institutions(study).rows.set_index("institution").loc["BIRCH"]
 
 
 def test_no_shock_gives_the_reported_ratio(demo):
     reported = liquidity_ratios(demo).institutions.set_index("institution")["lcr"]
     unshocked = lcr(demo, **dict.fromkeys(SHOCKS, np.zeros((1, 1))))
-    np.testing.assert_array_equal(unshocked, [reported[baseline(demo).rows["institution"]]])
+    np.testing.assert_array_equal(unshocked, [reported[listed_institutions(demo).rows["institution"]]])
 
 
 def test_a_larger_shock_never_raises_it(demo):

@@ -4,6 +4,7 @@ import pytest
 from pytest import approx
 
 from scenarios import Scenario, presets, stress_batch
+from scenarios.notes import answers
 from scenarios.questions.what_if import stress_institutions
 
 THIN = {"as_of": "2008-08-31", "price_impact": 2}
@@ -43,4 +44,4 @@ def test_the_command_gives_it(cli, found):
     sets = [part for name, value in THIN.items() for part in ("--set", f"{name}={value}")]
     document = cli("stress", "--scenario", "funding_freeze", *sets, "--json").json
     assert document["tipping_point"]["at"]["shocks"] == found.at.shocks
-    assert found.warning in document["warnings"]
+    assert answers.tipping(**vars(found)) in document["warnings"]

@@ -12,7 +12,7 @@ from ews.study import Study
 from ews.text import day
 from ews_app.table import Column, Quantity, Table
 from ews_app.unused import brief_value
-from scenarios.engine.listed import baseline
+from scenarios.engine.listed import listed_institutions
 from scenarios.outcomes import money
 
 _MAIN = (
@@ -41,7 +41,7 @@ def _as_applied(study: Study, settings: Settings) -> dict[str, str]:
     if "rate" in (market := study.tables.get("market", {})) and (first := market["rate"].first_valid_index()):
         notes["rate"] = f"No effect from {day(first)}, when the study's own rate begins"
     with suppress(EwsError):  # The briefing has no scenario then, and gives the reason.
-        base = baseline(study, settings)
+        base = listed_institutions(study, settings)
         notes |= dict.fromkeys(base.idle, "No effect: each institution has a figure of its own")
         if not base.market.known:
             notes["market_size"] = "Too few institutions to stand for a market, so sales move no prices"

@@ -45,7 +45,7 @@ def briefed(study: Study, settings: Settings, risk: RunRisk, *, drawn: bool) -> 
     yield b.Text(bank_text.sentence(risk), brief="Capital and survival")
     yield b.NoteTable(bank_tables.worst_table(risk, settings["largest_banks"], IN_NOTE))
     if drawn or settings["ladder_bank"]:
-        bank, days = _chosen(study, settings, risk)
+        bank, days = _chosen(settings, risk)
         note = f"{bank_text.ladder_sentence(risk, bank, days)} {_LADDER_KEY}"
         yield b.Chart(lambda: charts.ladder_chart(bank, days), note, f"The cash ladder of {bank['name']}", 130)
 
@@ -55,10 +55,10 @@ def _offered(rows: pd.DataFrame) -> dict[str, str]:
     return {"": "The worst off", **dict(zip(rows["institution"], names, strict=True))}
 
 
-def _chosen(study: Study, settings: Settings, risk: RunRisk) -> tuple[pd.Series, pd.DataFrame]:
+def _chosen(settings: Settings, risk: RunRisk) -> tuple[pd.Series, pd.DataFrame]:
     rows = risk.institutions
     code = settings["ladder_bank"] or bank_text.among_largest(risk, settings["largest_banks"])["institution"].iloc[0]
-    days = daily_ladder(study, settings, code)
+    days = daily_ladder(risk, code)
     return rows[rows["institution"] == code].iloc[0], days
 
 
@@ -70,7 +70,7 @@ def _ladder(study: Study, settings: Settings, risk: RunRisk) -> b.Blocks:
         b.Widget("ladder_bank", _offered(pd.concat([few, rows[rows["institution"] == settings["ladder_bank"]]]))),
         across=2,
     )
-    bank, days = _chosen(study, settings, risk)
+    bank, days = _chosen(settings, risk)
     yield from (
         b.Text(bank_text.ladder_sentence(risk, bank, days)),
         b.Chart(lambda: charts.ladder_chart(bank, days), _LADDER_KEY),

@@ -23,7 +23,7 @@ from ews_app.charts import (
 )
 from ews_app.parts.institutions.text import MOST_INSTITUTIONS
 from ews_app.parts.scenario.bank_text import LADDER_LABELS
-from scenarios.questions.what_if import Impact
+from scenarios.questions.impact import Impact
 from scenarios.sector_paths import HORIZON, Spillover
 
 MOST_PANELS = 4

@@ -23,8 +23,9 @@ from ews_app.parts.scenario.tables import (
 )
 from ews_app.parts.scenario.text import NO_SHOCK, baseline_sentence, describe, headline, outcome_sentence
 from scenarios.outcomes import BANK_OUTCOMES
+from scenarios.questions.impact import Impact
 from scenarios.questions.survival import RunRisk
-from scenarios.questions.what_if import Impact, StressResult, with_signals
+from scenarios.questions.what_if import StressResult, with_signals
 
 MOST_PATH_ROWS = 2  # In the briefing's note.
 
@@ -51,7 +52,11 @@ def outcome(study: Study, result: StressResult, rarity: b.Block = None) -> b.Blo
                 b.BriefingSentence("Scenario", told),
                 b.only(b.NOTE, b.Text(sentence, brief=scenario.name or "Scenario")),
             )
-            yield from (*_signals(result), rarity, b.Section("", partial(paths, study, result), ~b.NOTE & ~b.JSON))
+            yield from (
+                *_signals(study, result),
+                rarity,
+                b.Section("", partial(paths, study, result), ~b.NOTE & ~b.JSON),
+            )
             return
         cards = headline(impact)
         yield from (
@@ -65,7 +70,9 @@ def outcome(study: Study, result: StressResult, rarity: b.Block = None) -> b.Blo
         if risk:
             yield b.Section("", partial(banks.briefed, study, result.settings, risk, drawn=False), b.NOTE)
     yield b.only(b.JSON, bands.band(study, result.settings) if impact else None)
-    yield b.fold("Would the market-wide signals fire?", lambda: _signals(with_signals(study, result)), b.EVERYWHERE)
+    yield b.fold(
+        "Would the market-wide signals fire?", lambda: _signals(study, with_signals(study, result)), b.EVERYWHERE
+    )
 
 
 def _of_banks(study: Study, settings: Settings, risk: RunRisk) -> b.Blocks:
@@ -95,11 +102,11 @@ def _banks_first(study: Study, result: StressResult, risk: RunRisk, rarity: b.Bl
         yield b.fold(title, lambda: [b.Text(listed), b.Figures(*headline(impact)), *_market(study, result, impact)])
 
 
-def _signals(result: StressResult) -> b.Blocks:
+def _signals(study: Study, result: StressResult) -> b.Blocks:
     table = signals_table(result.indicators)
     known = signals_table([move for move in result.indicators if move.baseline is not None])
     yield from (
-        b.Data(lambda: document.stress(result)),
+        b.Data(lambda: document.stress(study, result)),
         b.Cautions(*result.warnings),
         table,
         b.only(b.NOTE, b.NoteTable(known)),

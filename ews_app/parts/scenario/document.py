@@ -4,16 +4,18 @@ from typing import Any
 
 import pandas as pd
 
+from ews.study import Study
 from scenarios.history.moves import History
 from scenarios.outcomes import Subject
 from scenarios.questions.attribution import Attribution
 from scenarios.questions.comparison import Comparison
 from scenarios.questions.draws import Distribution
 from scenarios.questions.grid import OutcomeMap
+from scenarios.questions.impact import without_capital_cost
 from scenarios.questions.levers import PolicyResult
 from scenarios.questions.limits import Limit
 from scenarios.questions.plausible import PlausibleMix
-from scenarios.questions.replays import ChainBacktest
+from scenarios.questions.replay_record import ChainBacktest
 from scenarios.questions.reverse import ReverseTest
 from scenarios.questions.survival import RunRisk
 from scenarios.questions.what_if import StressResult
@@ -54,7 +56,7 @@ def runs(risk: RunRisk) -> Document:
     }
 
 
-def stress(result: StressResult) -> Document:
+def stress(study: Study, result: StressResult) -> Document:
     scenario, impact, spillover = result.scenario, result.impact, result.spillover
     document: Document = {
         "scenario": scenario_json(scenario),
@@ -87,7 +89,10 @@ def stress(result: StressResult) -> Document:
         ]
         assumed = [list(impact.assumed.columns[row]) for row in impact.assumed.to_numpy()]
         document["system"] = {"baseline": impact.system_baseline, "stressed": impact.system_stressed}
-        document |= {"market_size": impact.market_size, "without_capital_cost": impact.without_capital_cost}
+        document |= {
+            "market_size": impact.market_size,
+            "without_capital_cost": without_capital_cost(study, result.settings),
+        }
         if tipping := impact.tipping_point:
             document["tipping_point"] = vars(tipping) | {"at": scenario_json(tipping.at)}
         document["institutions"] = impact.baseline[_IDENTITY].assign(

@@ -14,12 +14,14 @@ from ews_app import blocks as b
 from ews_app.parts.scenario import bank_text, outcomes
 from ews_app.parts.scenario.text import describe, example_note
 from ews_app.table import Table
-from scenarios.batch import runner_for, runners
 from scenarios.engine.banks import takes_part
+from scenarios.engine.outcomes import available
+from scenarios.engine.system import System
 from scenarios.files import or_example
 from scenarios.history.moves import NO_SPREAD, levels, shock_history
 from scenarios.outcomes import BANK_OUTCOMES, is_count, is_share
 from scenarios.questions.grid import map_axes
+from scenarios.questions.inquiry import Inquiry
 from scenarios.questions.limits import chosen_limit
 from scenarios.questions.survival import run_risk
 from scenarios.scenario import Scenario, from_settings
@@ -101,20 +103,21 @@ def outcome_widget(study: Study, settings: Settings) -> b.Widget:
     def also(new: str) -> dict[str, Any]:
         return {"outcome_limit": None} | ({} if (new in BANK_OUTCOMES) == of_banks else {"outcome_for": ""})
 
-    names = [*(name for runner in runners(study, settings) for name in runner.outcomes), settings["outcome"]]
+    names = [*available(System.whole(study, settings).or_refusal()), settings["outcome"]]
     return b.Widget("outcome", {name: outcomes.label(name) for name in names}, also=also)
 
 
 def _outcome_controls(study: Study, settings: Settings, limit: bool) -> b.Blocks:
     outcome, widgets = settings["outcome"], [outcome_widget(study, settings)]
     try:
-        runner = runner_for(study, settings)
-        whom = dict(zip(runner.who["institution"], distinct_names(runner.who), strict=True))
-        widgets.append(b.Widget("outcome_for", {"": capital(runner.group), **whom}))
+        inquiry = Inquiry.of(study, settings)
+        whom = dict(zip(inquiry.who["institution"], distinct_names(inquiry.who), strict=True))
+        widgets.append(b.Widget("outcome_for", {"": capital(inquiry.everyone), **whom}))
         if limit and not (is_count(outcome) and settings["outcome_for"]):
             # A limit that is set is shown unchecked, so that a wrong one can be mended here.
             usual = settings["outcome_limit"]
-            usual = round(chosen_limit(runner).value * (100 if is_share(outcome) else 1), 6) if usual is None else usual
+            if usual is None:
+                usual = round(chosen_limit(inquiry).value * (100 if is_share(outcome) else 1), 6)
             widgets.append(
                 b.Widget("outcome_limit", label=f"Limit ({outcomes.limit_unit(outcome)})", shown=usual, typed=True)
             )

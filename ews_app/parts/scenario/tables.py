@@ -10,7 +10,7 @@ from ews_app.parts.institutions.tables import NAME, SECTOR
 from ews_app.parts.institutions.text import DISCOUNT_HELP, DISTANCE_HELP, PD_CAVEAT
 from ews_app.parts.scenario.text import LCR_HELP, LIQUIDITY_SHORTFALL_HELP, level_words
 from ews_app.table import Column, Kind, Table
-from scenarios.questions.what_if import Impact
+from scenarios.questions.impact import Impact
 from scenarios.scenario import SHOCKS
 from scenarios.sector_paths import Spillover
 

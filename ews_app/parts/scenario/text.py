@@ -11,9 +11,10 @@ from ews.text import counted, day, listed, number, percent, significant, with_un
 from ews_app.blocks import KeyFigure
 from ews_app.parts.institutions.text import DISCOUNT_HELP, PD_CAVEAT
 from ews_app.table import Quantity
+from scenarios.notes.listed import NO_MARKET
 from scenarios.outcomes import SYSTEM
-from scenarios.questions.what_if import Impact, StressResult
-from scenarios.reliance import NO_MARKET
+from scenarios.questions.impact import Impact
+from scenarios.questions.what_if import StressResult
 from scenarios.scenario import SHOCKS, Scenario
 
 LCR_HELP = "The liquidity coverage ratio: liquid assets over thirty days' net outflows under stress."

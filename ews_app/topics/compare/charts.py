@@ -7,7 +7,7 @@ from ews_app.parts.scenario import outcomes
 from ews_app.parts.scenario.charts import dots
 from ews_app.topics.compare.text import DISTANCES, by_institution
 from scenarios.questions.comparison import Comparison
-from scenarios.questions.replays import ChainBacktest
+from scenarios.questions.replay_record import ChainBacktest
 
 
 def comparison_chart(result: Comparison, measure: str) -> Figure:

@@ -36,7 +36,8 @@ from scenarios import backtest_chain, compare
 from scenarios.history.moves import FACTORS
 from scenarios.outcomes import BANK_OUTCOMES
 from scenarios.questions.comparison import Comparison, compared
-from scenarios.questions.replays import backtest_record, period, replay_on_institutions, replayable_events
+from scenarios.questions.replay_record import backtest_record
+from scenarios.questions.replays import period, replay_on_institutions, replayable_events
 from scenarios.scenario import SHOCKS, Scenario, from_settings
 
 _PAST_MOVES = "The period's moves, which hit everyone, take their place."

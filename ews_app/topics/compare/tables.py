@@ -12,7 +12,7 @@ from ews_app.table import Column, Table
 from ews_app.topics.compare.text import DISTANCES, baseline_impact, by_institution
 from scenarios.outcomes import BANK_OUTCOMES, FLOORS
 from scenarios.questions.comparison import Comparison
-from scenarios.questions.replays import ChainBacktest
+from scenarios.questions.replay_record import ChainBacktest
 
 _BEHIND = {
     "banks_insolvent": "survival_days",

@@ -12,8 +12,9 @@ from ews_app.parts.scenario import outcomes
 from ews_app.parts.scenario.text import describe, hitting
 from scenarios.outcomes import BANK_COUNTS, FLOORS, SYSTEM, Subject
 from scenarios.questions.comparison import Comparison
-from scenarios.questions.replays import ChainBacktest, Period
-from scenarios.questions.what_if import Impact
+from scenarios.questions.impact import Impact
+from scenarios.questions.replay_record import ChainBacktest
+from scenarios.questions.replays import Period
 from scenarios.scenario import Scenario
 
 

@@ -21,12 +21,12 @@ from ews_app.topics.reverse.text import (
     reverse_sentence,
 )
 from scenarios import distribution, most_plausible, outcome_map, reverse_stress
-from scenarios.bank_runner import BankRunner
-from scenarios.batch import runner_for
+from scenarios.engine.banks import reporting_banks
 from scenarios.files import RUN_EXAMPLE, presets
 from scenarios.history.moves import standing
 from scenarios.questions.grid import map_axes
 from scenarios.questions.reverse import ReverseTest
+from scenarios.questions.survival import unreached
 from scenarios.scenario import SHOCKS, from_settings
 
 _FIRST = 12  # Institutions in the chart; the table has all.
@@ -49,7 +49,7 @@ def on_paper(study: Study, settings: Settings) -> Settings:
     if outcome not in ("banks_sunk", "banks_insolvent") or not lacks_run(outcome, from_settings(settings)):
         return settings
     marked = settings.updated({"outcome": "banks_underwater"})
-    return marked if "banks_underwater" in runner_for(study, marked).outcomes else settings
+    return marked if reporting_banks(study, settings)["marked"].any() else settings
 
 
 def _with_a_run(study: Study, settings: Settings, result: ReverseTest) -> tuple[str, ReverseTest | None]:
@@ -59,7 +59,7 @@ def _with_a_run(study: Study, settings: Settings, result: ReverseTest) -> tuple[
         return "", None
     run = {"loss_runoff": presets()[RUN_EXAMPLE].shocks["loss_runoff"], "scenario_name": ""}
     settings = settings.updated(run | {"scaled_shocks": settings["scaled_shocks"] or shocks})
-    if {"rates", "loss_runoff"} & set(BankRunner.of(study, settings).unreached):
+    if {"rates", "loss_runoff"} & set(unreached(reporting_banks(study, settings), from_settings(settings))):
         return (
             " That is no sign of safety: rates show in this outcome only with maturities, yields and a run.",
             None,

@@ -15,6 +15,6 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     risk = run_risk(study, None, settings)
     yield from (b.Data(lambda: document.runs(risk)), b.Answer(sentence(risk)), b.Cautions(*risk.warnings))
     if settings["ladder_bank"]:
-        days = daily_ladder(study, settings, settings["ladder_bank"])
+        days = daily_ladder(risk, settings["ladder_bank"])
         yield b.Data(lambda: {"ladder": days})
     yield from details(study, settings, risk)

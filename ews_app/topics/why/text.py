@@ -8,13 +8,15 @@ import pandas as pd
 
 from ews.parameters import REGISTRY
 from ews.parameters.spelling import setting
+from ews.text import significant, with_unit
 from ews_app.parts.scenario import outcomes
 from ews_app.parts.scenario.text import moves
 from ews_app.table import Quantity
+from scenarios.outcomes import money
 from scenarios.questions.attribution import Attribution
 from scenarios.questions.levers import PolicyResult
 from scenarios.questions.limits import rounded_up
-from scenarios.questions.tornado import Sensitivity, assumption_label, assumption_text, assumption_unit
+from scenarios.questions.tornado import GAP_MULTIPLE, Sensitivity
 from scenarios.scenario import SHOCKS
 
 SHOCK_LABELS = {name: shock.label for name, shock in SHOCKS.items()}
@@ -57,10 +59,16 @@ def channel_parts(result: Attribution) -> pd.Series:
     return result.channels.rename(CHANNEL_LABELS)
 
 
+def assumption_label(name: str) -> str:
+    return "Each institution's duration gap" if name == GAP_MULTIPLE else REGISTRY[name].label
+
+
 def _assumed(name: str, value: Any) -> Quantity | str:
     if isinstance(value, str):
         return setting(name, value)
-    return Quantity(value, suffix=f" {assumption_unit(name)}".rstrip(), shown=assumption_text(name, value))
+    unit = "times" if name == GAP_MULTIPLE else REGISTRY[name].unit
+    shown = money(value) if name == "market_size" else with_unit(significant(value), unit)
+    return Quantity(value, suffix=f" {unit}".rstrip(), shown=shown)
 
 
 def tornado_rows(rows: pd.DataFrame) -> pd.DataFrame:

@@ -1,0 +1,90 @@
+"""Sales lower prices, lower assets widen the discount, and a wider discount forces more sales, until it settles."""
+
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from ews.arrays import Array
+from ews.errors import CannotCompute
+from ews.institutions.discount import liquidity_discount
+from ews.institutions.geske import Debts
+from ews.parameters import Settings
+from scenarios.engine.channels import Channels
+from scenarios.engine.listed import Listed
+
+MAX_ROUNDS = 20_000
+LEAST_LEFT = 1e-9  # Assets cannot fall below nothing, and the formulas take their logarithm.
+
+
+@dataclass(frozen=True)
+class Sellers:
+    """Arrays of scenarios by institutions. `kept` and `new_capital` are shares of the assets before the shock."""
+
+    kept: Array
+    new_capital: Array
+    to_raise: Array
+    added_spread: Array
+    volatility: Array
+
+
+@dataclass(frozen=True)
+class FireSales:
+    """Arrays of scenarios by institutions; `price_fall` and `rounds` have one value a scenario.
+
+    `left` is the share of assets after the sales and any new capital. `debts` are priced at the shocked volatility.
+    """
+
+    left: Array
+    sold: Array
+    spread: Array
+    discount: Array
+    price_fall: Array
+    rounds: Array
+    debts: Debts
+
+    def __getitem__(self, rows: slice) -> "FireSales":
+        return FireSales(*(getattr(self, item.name)[rows] for item in fields(self)))
+
+
+def fire_sales(listed: Listed, cases: list[Sellers], settings: Settings, channels: Channels) -> list[FireSales]:
+    """Each case's sales. They are settled together, since a round takes hardly longer for more scenarios."""
+    shape = np.broadcast_shapes(*(value.shape for case in cases for value in vars(case).values()))
+    stacked = {name: np.vstack([np.broadcast_to(vars(case)[name], shape) for case in cases]) for name in vars(cases[0])}
+    settled = _settled(listed, Sellers(**stacked), settings, channels)
+    return [settled[start : start + shape[0]] for start in range(0, len(settled.left), shape[0])]
+
+
+def _settled(listed: Listed, sellers: Sellers, settings: Settings, channels: Channels) -> FireSales:
+    """Each scenario stops as it settles, so its figures do not depend on the others in the batch."""
+    debts = Debts.at(listed.debts.k1, listed.debts.k2, listed.debts.rate, sellers.volatility)
+    # The difference is zero except on the market basis, where the CDS premium takes the model's change.
+    added = (listed["spread"] - listed.model_spread) + sellers.added_spread
+    to_raise = np.zeros_like(sellers.to_raise) if channels.sellers == "nobody" else sellers.to_raise
+    illiquid = listed["illiquid_assets"]
+    book = listed["total_assets"]
+
+    loss, left, spread, discount, sold = (np.zeros_like(sellers.kept) for _ in range(5))
+    fall = np.zeros(len(loss))
+    rounds = np.zeros(len(loss), dtype=int)
+    active = np.arange(len(loss))
+    for _ in range(MAX_ROUNDS):
+        after_sales = np.maximum(sellers.kept[active] * (1 - loss[active] / book), LEAST_LEFT)
+        left[active] = after_sales + sellers.new_capital[active]
+        model = debts[active].spread(listed["geske_asset_value"] * left[active], settings["spread_basis"])
+        spread[active] = np.maximum(model + added[active], 0)
+        discount[active] = liquidity_discount(spread[active], settings.fraction("discount_cap"))
+        cost = np.minimum(discount[active], settings.fraction("max_sale_discount"))
+        sold[active] = np.minimum(to_raise[active] / (1 - cost), illiquid)
+        felt = sold[active] if channels.sellers == "own" else sold[active].sum(axis=1, keepdims=True)
+        falls = -np.expm1(-settings["price_impact"] * felt / listed.market.size)
+        fall[active] = falls.max(axis=1)
+        new_loss = sold[active] * cost + illiquid * falls
+        moving = (np.abs(new_loss - loss[active]) > channels.tolerance * book).any(axis=1)
+        loss[active] = new_loss
+        rounds[active] += 1
+        active = active[moving]
+        if not active.size:
+            break
+    if active.size and channels.must_settle:
+        raise CannotCompute("Fire sales do not settle: a scenario sits on a tipping point. Move a shock slightly.")
+    return FireSales(left, sold, spread, discount, fall, rounds, debts)

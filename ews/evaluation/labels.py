@@ -41,15 +41,16 @@ def before_failure(rows: pd.DataFrame, values: pd.Series, months: int) -> Observ
 def before_crisis(rows: pd.DataFrame, values: pd.Series, quarters: int) -> Observations:
     """Rows that `with_crises` has placed. An event is a crisis that starts within `quarters`.
 
-    Rows during a crisis are not judged.
+    Rows during a crisis are not judged. An outcome is known at the end of the month in which its horizon runs out.
     """
     ahead = rows["ahead"].to_numpy()
+    next_month = rows["date"].to_numpy().astype("datetime64[M]") + 1
     return Observations(
         unit=rows["country"].to_numpy(),
         date=rows["date"].to_numpy(),
         value=values.to_numpy(float),
         outcome=np.where(ahead == 0, np.nan, ahead <= quarters),
-        known_on=_months_after(rows["date"], 3 * quarters),
+        known_on=((next_month + 3 * quarters).astype("datetime64[D]") - 1).astype("datetime64[ns]"),
         episode=rows["crisis"].to_numpy(),
     )
 

@@ -10,7 +10,7 @@ from ews.evaluation.intervals import Interval, pooled_interval, same_date_interv
 from ews.evaluation.observations import Observations
 from ews.evaluation.thresholds import COLOURS, Performance, confusion
 from ews.results import CompactRepr
-from ews.stats.roc import Auc, auc
+from ews.stats.roc import Auc, auc, share_below
 
 TOO_FEW_EPISODES = "There are too few past episodes to tell it from chance."
 NO_AUC = Auc(None)
@@ -65,19 +65,18 @@ def placements(scored: Observations, *, same_date: bool) -> pd.DataFrame:
 
     Ties count half. An event without a calm row to compare with is left out.
     """
-    if same_date:
-        scored = scored[np.isin(scored.date, scored.date[scored.events])]
-    rows = pd.DataFrame({"value": scored.value, "calm": ~scored.events, "group": scored.date if same_date else 0})
-    peers = rows.groupby("group")
-    calm = peers["calm"].transform("sum")
-    below = peers["value"].rank() - rows[~rows["calm"]].groupby("group")["value"].rank()
-    table = {
-        "episode": scored.episode,
-        "outranks": below / calm,
-        "calm": calm,
-        "peers": peers["calm"].transform("size"),
-    }
-    return pd.DataFrame(table)[scored.events & (calm > 0)]
+    events = scored.events
+    group = scored.date if same_date else np.zeros(len(scored))
+    table = np.full((len(scored), 3), np.nan)
+    for name in np.unique(group[events]):
+        peers = group == name
+        if len(calm := np.sort(scored.value[peers & ~events])):
+            rows = np.flatnonzero(peers & events)
+            table[rows, 0] = share_below(scored.value[rows], calm)
+            table[rows, 1:] = len(calm), peers.sum()
+    placed = ~np.isnan(table[:, 0])
+    outranks, calm, peers = table[placed].T
+    return pd.DataFrame({"episode": scored.episode[placed], "outranks": outranks, "calm": calm, "peers": peers})
 
 
 def _same_date_auc(scored: Observations, per_episode: bool) -> tuple[float | None, Interval | None]:
@@ -117,7 +116,7 @@ def record(
     elif area is not None:
         interval = pooled_interval(area, scored)
 
-    colours = np.full(len(scored), None) if status is None else np.asarray(status)[scorable]
+    colours = np.full(len(scored), "") if status is None else np.asarray(status)[scorable]
     rows_of = {colour: colours == colour for colour in COLOURS}
     warned = rows_of["amber"] | rows_of["red"]
     coloured = warned | rows_of["green"]

@@ -29,7 +29,7 @@ class Rule:
     - `percentiles`: the two `percentiles` of all values, for amber and red, whatever followed them;
     - `manual`: the `threshold` given.
 
-    Red is `red_threshold`, or else the lowest value within `red_false_alarm_cap`. With neither there is no red.
+    Otherwise red is `red_threshold`, or the lowest value within `red_false_alarm_cap`. With neither there is none.
     A walk forward waits for `least_values`, `least_episodes`, and `least_events` with as many calm rows.
     """
 
@@ -45,12 +45,14 @@ class Rule:
     least_episodes: int = 0
 
     def can_learn_from(self, observations: Observations) -> bool:
-        events = observations.events[observations.scorable]
-        if min(events.sum(), (~events).sum()) < self.least_events:
+        valued = ~np.isnan(observations.value)
+        events = valued & observations.events
+        calm = valued & (observations.outcome == 0)
+        if min(np.count_nonzero(events), np.count_nonzero(calm)) < self.least_events:
             return False
-        if self.least_episodes and observations[observations.scorable].episodes < self.least_episodes:
+        if self.least_episodes and len(np.unique(observations.episode[events])) < self.least_episodes:
             return False
-        return bool(np.isfinite(observations.value).sum() >= self.least_values)
+        return bool(np.count_nonzero(valued) >= self.least_values)
 
 
 def _candidates(values: Array, events: Array) -> list[Array]:
@@ -82,35 +84,47 @@ def best_threshold(values: Array, events: Array, rule: Rule) -> float:
             raise CannotCompute("No threshold keeps false alarms under the cap.")
     else:
         raise ValueError(f"There is no threshold rule {rule.method!r}.")
-    return float(threshold[np.lexsort((-threshold, (alarm - hit).round(12), cost.round(12)))[0]])
+    cheapest = np.flatnonzero(cost <= cost.min() + ROUNDING)
+    gap = hit[cheapest] - alarm[cheapest]
+    return float(threshold[cheapest[gap >= gap.max() - ROUNDING][-1]])
 
 
 def choose_threshold(observations: Observations, rule: Rule) -> float:
     """Where amber begins. Ties go to the wider gap of hits over false alarms, and then to the higher threshold."""
     if rule.method == "percentiles":
-        return float(np.nanpercentile(observations.value, rule.percentiles[0]))
+        return float(amber_and_red(observations, rule)[0])
     scorable = observations.scorable
     return best_threshold(observations.value[scorable], observations.events[scorable], rule)
 
 
 def choose_red(observations: Observations, rule: Rule, amber: float) -> float | None:
     """Where red begins, which is never below `amber`. None if the rule has no red, or the sample cannot give one."""
+    if rule.method == "percentiles":
+        return max(amber, float(amber_and_red(observations, rule)[1]))
     if rule.red_threshold is not None:
         return max(amber, rule.red_threshold)
-    if rule.method == "percentiles":
-        return max(amber, float(np.nanpercentile(observations.value, rule.percentiles[1])))
     if rule.red_false_alarm_cap is None:
         return None
-    scored = observations[observations.scorable]
+    scorable = observations.scorable
+    values = observations.value[scorable]
     try:
-        threshold, _, alarm = _candidates(scored.value, scored.events)
+        threshold, _, alarm = _candidates(values, observations.events[scorable])
     except CannotCompute:
         return None
     within_cap = threshold[alarm <= rule.red_false_alarm_cap + ROUNDING]
     if len(within_cap):
         return max(amber, float(within_cap[0]))
     # The very highest value was a false alarm, so only one beyond it is within the cap.
-    return max(amber, float(np.nextafter(scored.value.max(), np.inf)))
+    return max(amber, float(np.nextafter(values.max(), np.inf)))
+
+
+def amber_and_red(observations: Observations, rule: Rule) -> Array:
+    """Both thresholds, with NaN where there is no red."""
+    if rule.method == "percentiles":
+        values = observations.value[~np.isnan(observations.value)]
+        return np.maximum.accumulate(np.percentile(values, rule.percentiles))
+    amber = choose_threshold(observations, rule)
+    return np.array([amber, choose_red(observations, rule, amber)], float)
 
 
 def status_of(values: Values, amber: Values, red: Values = np.nan) -> Array:

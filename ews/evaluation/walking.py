@@ -11,7 +11,7 @@ from ews import progress
 from ews.arrays import Array
 from ews.errors import CannotCompute
 from ews.evaluation.observations import Observations
-from ews.evaluation.thresholds import Rule, choose_red, choose_threshold, status_of
+from ews.evaluation.thresholds import Rule, amber_and_red, status_of
 
 Fit = TypeVar("Fit")
 Refit = Literal["date", "year"]
@@ -41,11 +41,13 @@ def at_the_time(
     `estimate(day, rows)` fits to what was known by the end of `day`, and gives the `columns` for the dates at the
     positions `rows`: a row for each, or one for all. That day is each date itself, or the last of the year before.
     """
-    days = dates if refit == "date" else dates.normalize() - pd.offsets.YearEnd()
-    served = pd.Series(0, days).groupby(level=0).indices
+    days = dates.to_numpy()
+    if refit == "year":
+        days = (days.astype("datetime64[Y]") - np.timedelta64(1, "D")).astype(days.dtype)
+    served = {pd.Timestamp(day): np.flatnonzero(days == day) for day in np.unique(days)}
     table = np.full((len(dates), len(columns)), np.nan)
-    for day, figures in refitted(sorted(served), lambda day: estimate(pd.Timestamp(day), served[day]), task).items():
-        table[served[day]] = np.reshape(figures, (-1, len(columns)))
+    for day, figures in refitted(served, lambda day: estimate(day, served[day]), task).items():
+        table[served[day]] = figures.reshape(-1, len(columns))
     return pd.DataFrame(table, dates, list(columns))
 
 
@@ -56,8 +58,7 @@ def thresholds_on(dates: pd.DatetimeIndex, known_by: Known, rule: Rule, refit: R
         known = known_by(day)
         if not rule.can_learn_from(known):
             raise CannotCompute("Too little was known.")
-        amber = choose_threshold(known, rule)
-        return np.array([amber, choose_red(known, rule, amber)], float)
+        return amber_and_red(known, rule)
 
     return at_the_time(dates, refit, choose, ["amber", "red"])
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -69,8 +69,8 @@ class YearlyRecord:
         return {**span, "failures": rows["failures"].sum(), **areas}
 
 
-def _ends(dates: list[pd.Timestamp] | pd.DatetimeIndex, settings: Settings) -> pd.DatetimeIndex:
-    return months_before(pd.DatetimeIndex(dates), -settings["failure_horizon"])
+def _ends(dates: pd.DatetimeIndex, settings: Settings) -> pd.DatetimeIndex:
+    return months_before(dates, -settings["failure_horizon"])
 
 
 def _known_to_runs(dates: pd.Series, months: int) -> pd.Series:
@@ -119,19 +119,20 @@ def _figures(study: Study, settings: Settings, dates: tuple[pd.Timestamp, ...]) 
     return rows.fillna({"book_leverage": rows["listed_leverage"]}), reasons | others
 
 
-def _observations(rows: pd.DataFrame, name: str, months: int) -> Observations:
-    return before_failure(rows, measures()[name].sign * rows[name], months)
+def _riskiness(rows: pd.DataFrame, name: str) -> pd.Series:
+    return measures()[name].sign * rows[name]
 
 
-def _scored(rows: pd.DataFrame, name: str, months: int, top: int) -> dict[str, Any]:
-    """One year of one measure."""
-    observations = _observations(rows, name, months)
+def _scored(observations: Observations, rows: pd.DataFrame, top: int) -> dict[str, Any]:
+    """One year of one measure. The yardsticks are in the same `rows`."""
     found = record(observations, same_date=True)
     riskiest = np.argsort(-observations.value, kind="stable")[:top]
     reason = None
     if found.auc is None:
         reason = "All of these banks failed." if found.events else "None of these banks failed."
-    yardsticks = {key: _observations(rows, measure, months) for key, measure in YARDSTICKS.items()}
+    yardsticks = {
+        key: replace(observations, value=_riskiness(rows, measure).to_numpy()) for key, measure in YARDSTICKS.items()
+    }
     return {
         "banks": found.observations,
         "failures": found.events,
@@ -169,7 +170,8 @@ def _all_years(view: str, years: list[pd.DataFrame], months: int) -> Record:
     rows = pd.concat(years)
     if view == "run":
         rows = rows[~_known_to_runs(rows["date"], months)]
-    found = record(_observations(rows, VIEWS[view], months), rows["status"], same_date=True, outcome=outcome)
+    observations = before_failure(rows, _riskiness(rows, VIEWS[view]), months)
+    found = record(observations, rows["status"], same_date=True, outcome=outcome)
     return of_enough_failures(found)
 
 
@@ -192,17 +194,19 @@ def yearly_record(study: Study, settings: Settings) -> YearlyRecord:
     coloured: dict[str, list[pd.DataFrame]] = {"reports": [], "run": []}
     for view, name in VIEWS.items():
         seen = rows[[*_KEY, "failed_on", name, *YARDSTICKS.values()]].dropna(subset=name)
+        every_year = before_failure(seen, _riskiness(seen, name), months)
         for date, year in seen.groupby("date"):
+            observations = every_year[every_year.date == date]
             flagged, figures = _flagged(study, settings, view, dates, date)
-            row = {"view": view, "year": _year(date), "date": date, "complete": _ends([date], settings)[0] <= today}
-            row |= _scored(year, name, months, top) | figures
+            row = {"view": view, "year": _year(date), "date": date, "complete": observations.known_on[0] <= today}
+            row |= _scored(observations, year, top) | figures
             if flagged is not None:
                 is_flagged = year["institution"].isin(flagged["institution"])
                 coloured[view].append(year.assign(status=np.where(is_flagged, "red", "green")))
                 row["flagged"] = len(flagged)
                 row["flagged_large"] = flagged["large"].sum()
                 row["flagged_share"] = flagged["total_assets"].sum() / assets[date]
-                row["caught"] = _observations(year[is_flagged], name, months).events.sum()
+                row["caught"] = observations.events[is_flagged].sum()
             found.append(row)
     records = {view: _all_years(view, years, months) for view, years in coloured.items()}
     counts = dict.fromkeys(("among_top", "flagged", "flagged_large", "caught"), "Int64")

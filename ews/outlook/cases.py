@@ -26,5 +26,6 @@ def cases_of(study: Study, settings: Settings) -> pd.DataFrame:
 
 def scored_on(cases: pd.DataFrame, keys: Collection[str]) -> pd.DataFrame:
     """The cases that would have a `score` if only these predictors existed. Their other ranks are left empty."""
-    rows = cases.assign(**{key: np.nan for key in KEYS if key not in keys})
-    return rows.assign(score=mean_rank(rows[KEYS].to_numpy())).dropna(subset="score")
+    lacking = [key for key in KEYS if key not in keys]
+    score = mean_rank(np.where(np.isin(KEYS, lacking), np.nan, cases[KEYS]))
+    return cases.assign(**dict.fromkeys(lacking, np.nan), score=score)[~np.isnan(score)]

@@ -38,8 +38,9 @@ class OutlookRecord(Record):
 
 
 def _auc(rows: pd.DataFrame, column: str) -> float | None:
-    rows = rows[[column, "event"]].dropna()
-    return auc(rows[column].to_numpy(), rows["event"].to_numpy()).value
+    values = rows[column].to_numpy()
+    held = ~np.isnan(values)
+    return auc(values[held], rows["event"].to_numpy()[held]).value
 
 
 def _crises(rows: pd.DataFrame) -> int:
@@ -49,8 +50,9 @@ def _crises(rows: pd.DataFrame) -> int:
 def _periods(rows: pd.DataFrame, names: Array) -> pd.DataFrame:
     found = []
     for name, part in rows.groupby(names, sort=False):
-        status = part["status"].dropna()
-        rates = confusion((status != "green").to_numpy(), part.loc[status.index, "event"].to_numpy())
+        status = part["status"].to_numpy()
+        coloured = pd.notna(status)
+        rates = confusion(status[coloured] != "green", part["event"].to_numpy()[coloured])
         areas = _auc(part, "score"), _auc(part, "gap")
         found.append((name, len(part), _crises(part), *areas, rates.hit_rate, rates.false_alarm_rate))
     return pd.DataFrame(found, columns=PERIOD).astype(dict.fromkeys(PERIOD[3:], float))

@@ -44,16 +44,15 @@ def _rule(settings: Settings) -> Rule:
 def yearly_thresholds(cases: pd.DataFrame, years: Array, last_year: int, settings: Settings) -> pd.DataFrame:
     """`amber` and `red` by year, or NaN while too little was known. Years after `last_year` keep its thresholds."""
     observations = before_crisis(cases, cases["score"], settings["outlook_horizon"])
-    new_years = pd.to_datetime(np.minimum(years, last_year).astype(str), format="%Y")
-    found = thresholds_on(new_years, observations.known_by, _rule(settings), "year")
+    new_years = pd.DatetimeIndex(np.minimum(years, last_year).astype(str).astype("datetime64[ns]"))
+    amber, red = thresholds_on(new_years, observations.known_by, _rule(settings), "year").to_numpy(copy=True).T
     own = manual(settings)
     if "amber" in own:
-        found["amber"] = own["amber"]
+        amber[:] = own["amber"]
     if "red" in own:  # One's own red holds even where it lies below amber.
-        found["amber"] = np.minimum(found["amber"], own["red"])
-        found["red"] = own["red"]
-    found["red"] = np.maximum(found["amber"], found["red"])
-    return found.astype(float).set_axis(pd.Index(years, name="year", dtype=int))
+        amber = np.minimum(amber, own["red"])
+        red[:] = own["red"]
+    return pd.DataFrame({"amber": amber, "red": np.maximum(amber, red)}, pd.Index(years, name="year", dtype=int))
 
 
 def coloured(rows: pd.DataFrame, amber: Array, red: Array) -> pd.DataFrame:

@@ -36,15 +36,16 @@ class Difference(CompactRepr):
     reason: str | None = None
 
 
+def share_below(values: Array, among: Array) -> Array:
+    """For each value, the share of the sorted `among` that it outranks. Ties count half."""
+    return (among.searchsorted(values, "left") + among.searchsorted(values, "right")) / (2 * len(among))
+
+
 def _placements(of_events: Array, of_calm: Array) -> tuple[Array, Array]:
     """For each event the share of calm periods that it outranks, and for each calm period the reverse.
 
     Both come in sorted, which makes the searches several times faster on a large sample.
     """
-
-    def share_below(values: Array, among: Array) -> Array:
-        return (among.searchsorted(values, "left") + among.searchsorted(values, "right")) / (2 * len(among))
-
     return share_below(of_events, of_calm), 1 - share_below(of_calm, of_events)
 
 

@@ -15,25 +15,28 @@ _ENOUGH_QUARTERS = 40
 
 
 def tail_sentence(record: TailRecord, asked: Subject) -> str:
-    count, dates = len(record.quarters), record.quarters["date"]
+    count = len(record.quarters)
+    dates = record.quarters["date"]
     common, rare = (record.passed(tail) for tail in TAILS)
     when = f" (after {some(f'{date:%B %Y}' for date in rare['date'])})" if len(rare) else ""
-    return (
-        "This outcome is never observed, so its own tail cannot be back-tested. "
-        * (record.subject != asked)
-        + f"Drawn in the same way at each quarter's end from {dates.iloc[0]:%Y} to {dates.iloc[-1]:%Y}, with no shock "
+    told = (
+        f"Drawn in the same way at each quarter's end from {dates.iloc[0]:%Y} to {dates.iloc[-1]:%Y}, with no shock "
         f"held, {outcomes.phrase(record.subject)} passed the one-in-a-hundred figure in {len(rare) or 'none'} of "
         f"{counted(count, 'quarter')}{when}, and the one-in-twenty figure in {len(common) or 'none'} "
         f"({percent(len(common) / count, 0)})."
-        + " That is too few quarters to vouch for a tail."
-        * (count < _ENOUGH_QUARTERS)
     )
+    if record.subject != asked:
+        told = f"This outcome is never observed, so its own tail cannot be back-tested. {told}"
+    if count < _ENOUGH_QUARTERS:
+        told += " That is too few quarters to vouch for a tail."
+    return told
 
 
 def tail(study: Study, settings: Settings, asked: Subject) -> b.Section:
     def body() -> b.Blocks:
         record = tail_record(study, settings, asked)
-        rows, outcome = record.quarters, record.subject.outcome
+        rows = record.quarters
+        outcome = record.subject.outcome
         passed = {str(tail): len(record.passed(tail)) for tail in TAILS}
         yield b.Data(lambda: {**subject_json(record.subject), "quarters": len(rows), "passed": passed, "rows": rows})
         yield b.Text(tail_sentence(record, asked), lead=LEAD, brief="How far to trust that tail")
@@ -49,7 +52,9 @@ def tail(study: Study, settings: Settings, asked: Subject) -> b.Section:
 
 
 def path_sentence(record: PathRecord) -> str:
-    count, above, dates = len(record.cases), int(record.above.sum()), record.cases["date"]
+    count = len(record.cases)
+    above = int(record.above.sum())
+    dates = record.cases["date"]
     held = count - above - int(record.below.sum())
     year, passed, of = record.worst_year
     worst = (

@@ -42,9 +42,11 @@ def _in_words(rows: pd.DataFrame) -> pd.DataFrame:
 
 def worst_table(risk: RunRisk, largest: int, most: int) -> Table:
     """With no cash needed and nobody sunk, days of survival would say nothing."""
-    every, rows = risk.institutions, among_largest(risk, largest)
+    every = risk.institutions
+    rows = among_largest(risk, largest)
     quiet = not (risk.system_stressed["cash_needed"] or rows["ends"].any())
-    columns = _shown(rows, [*_BANK, *_COLUMNS[2 * quiet :]])
+    figures = _COLUMNS[2:] if quiet else _COLUMNS
+    columns = _shown(rows, [*_BANK, *figures])
     whom = f"the {number(len(rows), 0)} largest banks" if len(rows) < len(every) else counted(len(rows), "bank")
     note = f"The worst {min(most, len(rows))} of {whom}. The shortfall is in the study's money unit."
     if rows["ends"].any():
@@ -54,7 +56,8 @@ def worst_table(risk: RunRisk, largest: int, most: int) -> Table:
     if any(column.key == "breaking_run" for column in columns):
         note += " The breaking run is the share of uninsured deposits whose exit breaks the bank; it only ranks."
     rows = rows.head(most)
-    note += " Spiral: it sells loans at the worst discount." * bool(rows["spiral"].any())
+    if rows["spiral"].any():
+        note += " Spiral: it sells loans at the worst discount."
     return Table("The worst-off banks", _in_words(rows), columns, note)
 
 

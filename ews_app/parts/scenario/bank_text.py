@@ -60,29 +60,36 @@ def _sunk(risk: RunRisk) -> str:
 
 
 def _against(risk: RunRisk, name: str) -> str:
-    return f" ({number(risk.system_baseline[name], 0)} with no shock)" * bool(risk.system_baseline[name])
+    calm = risk.system_baseline[name]
+    return f" ({number(calm, 0)} with no shock)" if calm else ""
 
 
 def _marked(risk: RunRisk) -> str:
     """It says whose losses are known, unless nearly all are."""
     rows = risk.institutions
     known = rows["marked_capital"].notna()
-    return "Marked to market" + f", among the {known.sum():,} whose losses are known" * (not slight(rows, ~known))
+    if slight(rows, ~known):
+        return "Marked to market"
+    return f"Marked to market, among the {known.sum():,} whose losses are known"
 
 
 def unreached(shocks: Iterable[str]) -> str:
     """It starts with a space, and is empty where every shock reaches some bank."""
     names = listed(SHOCKS[name].label.lower() for name in dict.fromkeys(shocks))
-    return f" The study lacks the data to carry these to any bank, so their effect is missing: {names}." * bool(names)
+    if not names:
+        return ""
+    return f" The study lacks the data to carry these to any bank, so their effect is missing: {names}."
 
 
 def _calm_sentence(risk: RunRisk) -> str:
     system = risk.system_baseline
-    below, gone = system["banks_below_minimum"], system["banks_sunk"]
+    below = system["banks_below_minimum"]
+    gone = system["banks_sunk"]
+    wiped_out = f", {number(gone, 0)} with no capital left" if gone else ""
     told = (
         f"On {day(risk.date)}, tier 1 is {percent(system['capital_ratio'])} of assets at the "
         f"{counted(int(system['banks']), 'bank')} with reports, and {_count(below)} {'is' if below <= 1 else 'are'} "
-        f"below a minimum{f', {number(gone, 0)} with no capital left' * bool(gone)}."
+        f"below a minimum{wiped_out}."
     )
     if absent(system["marked_capital"]):
         return told
@@ -94,7 +101,8 @@ def sentence(risk: RunRisk) -> str:
     if risk.scenario.empty:
         return _calm_sentence(risk)
     before, after = risk.system_baseline, risk.system_stressed
-    lacking = f", short of {money(after['capital_shortfall'])} in the study's money" * bool(after["capital_shortfall"])
+    shortfall = after["capital_shortfall"]
+    lacking = f", short of {money(shortfall)} in the study's money" if shortfall else ""
     below = _against(risk, "banks_below_minimum")
     told = (
         f"With {describe(risk.scenario)} on {day(risk.date)}, {_sunk(risk)} "
@@ -104,9 +112,8 @@ def sentence(risk: RunRisk) -> str:
     if not absent(after["marked_capital"]):
         told += f" {_marked(risk)}, {_count(after['banks_underwater'])} would be under water"
         told += f"{_against(risk, 'banks_underwater')}."
-        told += " No run is set, so none has to realise its losses." * bool(
-            after["banks_underwater"] and not after["cash_needed"]
-        )
+        if after["banks_underwater"] and not after["cash_needed"]:
+            told += " No run is set, so none has to realise its losses."
     if not slight(risk.institutions, spiral := risk.institutions["spiral"]):
         told += (
             f" {capital(counted(spiral.sum(), 'bank'))} would sell loans at the worst discount, so read capital "
@@ -119,7 +126,9 @@ def aside(risk: RunRisk) -> str:
     """To follow any answer about the listed alone, which must not read as an all-clear for the rest."""
     if risk.scenario.empty:
         return _calm_sentence(risk)
-    after, states, fates = risk.system_stressed, risk.institutions["state"], _fates(risk)
+    after = risk.system_stressed
+    states = risk.institutions["state"]
+    fates = _fates(risk)
     clauses = [f"{count:,} would {fate}" for state, fate in fates.items() if (count := (states == state).sum())]
     if not clauses:
         clauses.append("none would run out of cash or capital")
@@ -154,14 +163,16 @@ def headline(risk: RunRisk) -> list[KeyFigure]:
 
 def among_largest(risk: RunRisk, count: int) -> pd.DataFrame:
     """The sunk as the result orders them, then those below a minimum, then the rest. A count of zero means all."""
-    rows, assets = risk.institutions, risk.institutions["total_assets"].to_numpy()
+    rows = risk.institutions
+    assets = risk.institutions["total_assets"].to_numpy()
     order = np.argsort((rows["state"] == "").to_numpy() & (rows["shortfall"] == 0).to_numpy(), kind="stable")
     least = np.sort(assets)[-count:][0]
     return rows.take(order[assets[order] >= least])
 
 
 def ladder_sentence(risk: RunRisk, bank: pd.Series, days: pd.DataFrame) -> str:
-    name, end = f"{bank['name']} ({bank['institution']})", bank["survival_days"] + 1
+    name = f"{bank['name']} ({bank['institution']})"
+    end = bank["survival_days"] + 1
     if bank["cash_needed"]:
         needs = f"{name} must find {percent(bank['cash_needed'] / bank['total_assets'], 0)} of its assets in cash"
         last = days.iloc[min(end, risk.run_days)] / bank["total_assets"]

@@ -11,7 +11,9 @@ from ews_app.parts.institutions.tables import left_out_table
 from ews_app.parts.scenario import bank_tables, bank_text, charts
 from scenarios.questions.survival import RunRisk, daily_ladder
 
-ON_PAGE, IN_TERMINAL, IN_NOTE = 10, 20, 5
+ON_PAGE = 10
+IN_TERMINAL = 20
+IN_NOTE = 5
 _LADDER_KEY = (
     "Shaded: what the bank can raise by each day. Solid line: the cash needed so far. Dashed line: its tier 1. It is "
     "sunk when the solid line leaves the shading, or the dashed one reaches zero."
@@ -33,9 +35,11 @@ def details(study: Study, settings: Settings, risk: RunRisk) -> b.Blocks:
             b.Widget("ladder_bank", _offered(risk.institutions), label="Draw the ladder of", place="all"),
             typed=True,
         )
-        yield from (bank_tables.every_table(risk), left_out_table(risk.left_out, "Banks left out"))
+        yield bank_tables.every_table(risk)
+        yield left_out_table(risk.left_out, "Banks left out")
 
-    yield from (b.Section("Which banks are worst off?", worst, b.DETAIL), b.Section("", printed, b.TERMINAL))
+    yield b.Section("Which banks are worst off?", worst, b.DETAIL)
+    yield b.Section("", printed, b.TERMINAL)
     yield b.Section("How long would one bank last?", partial(_ladder, study, settings, risk), b.DETAIL | b.TERMINAL)
     yield b.fold("Every bank, and who was left out", every, b.DETAIL)
 
@@ -71,10 +75,8 @@ def _ladder(study: Study, settings: Settings, risk: RunRisk) -> b.Blocks:
         across=2,
     )
     bank, days = _chosen(settings, risk)
-    yield from (
-        b.Text(bank_text.ladder_sentence(risk, bank, days)),
-        b.Chart(lambda: charts.ladder_chart(bank, days), _LADDER_KEY),
-    )
+    yield b.Text(bank_text.ladder_sentence(risk, bank, days))
+    yield b.Chart(lambda: charts.ladder_chart(bank, days), _LADDER_KEY)
     yield b.only(
         b.WORKBOOK | b.TERMINAL if settings["ladder_bank"] else b.WORKBOOK, bank_tables.ladder_table(bank, days)
     )

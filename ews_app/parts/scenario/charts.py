@@ -54,7 +54,8 @@ def _dots_spec(title: str, value_format: str, count: int) -> alt.LayerChart:
 def dots(institutions: pd.DataFrame, cases: dict[str, pd.Series], title: str, value_format: str = ".3~p") -> Figure:
     """A row for each of the first institutions, with a mark for each case, told apart by colour and shape."""
     shown = institutions.head(MOST_INSTITUTIONS)
-    names, rank = distinct_names(shown).to_numpy(), np.arange(len(shown))
+    names = distinct_names(shown).to_numpy()
+    rank = np.arange(len(shown))
     sides = pd.DataFrame(
         {
             "name": np.tile(names, len(cases)),
@@ -119,9 +120,11 @@ PATH_KEY = "Solid: stressed, in a 90% band. Dashed: baseline. Dotted: the model'
 
 def paths_chart(spillover: Spillover, row: int) -> Figure:
     """One row of sectors. All rows are on one scale."""
-    paths, panels = spillover.paths, min(len(spillover.matrix), MOST_PANELS)
+    paths = spillover.paths
+    panels = min(len(spillover.matrix), MOST_PANELS)
     columns = {name: paths[name].to_numpy() for name in ("sector", "month", "baseline", "stressed", "low", "high")}
-    place, top = pd.factorize(columns["sector"])[0], max(columns[name].max() for name in ("high", "baseline"))
+    place = pd.factorize(columns["sector"])[0]
+    top = max(columns[name].max() for name in ("high", "baseline"))
     columns["x"] = place % panels * _PANEL + columns["month"]
     shown = {name: column[place // panels == row] for name, column in columns.items()}
     path = pd.DataFrame({**shown, "top": 1.05 * top, "floor": FLOOR})
@@ -153,7 +156,8 @@ def _ladder_spec(days: int, sources: tuple[str, ...]) -> alt.LayerChart:
             tooltip=tips(source="Source", share=("Of assets", ".1%")),
         )
     )
-    path, end = rows("days").encode(x=x), rows("end").encode(x=x)
+    path = rows("days").encode(x=x)
+    end = rows("end").encode(x=x)
     layers = [
         steps,
         path.mark_line(color=VERMILION, strokeWidth=3).encode(y=y("needed")),
@@ -168,7 +172,8 @@ def _ladder_spec(days: int, sources: tuple[str, ...]) -> alt.LayerChart:
 
 def ladder_chart(bank: pd.Series, days: pd.DataFrame) -> Figure:
     """Each source is one block, from the day that it opens."""
-    day, last = days["day"].to_numpy(), int(days["day"].iloc[-1])
+    day = days["day"].to_numpy()
+    last = int(days["day"].iloc[-1])
     shares = {key: days[key].to_numpy() / bank["total_assets"] for key in (*LADDER_LABELS, "needed", "capital")}
     sources = [key for key in LADDER_LABELS if key == "cash" or shares[key].any()]
     most = np.array([shares[key][-1] for key in sources])

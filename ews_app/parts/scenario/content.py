@@ -1,5 +1,6 @@
 """The blocks of one scenario's outcome."""
 
+import math
 from dataclasses import replace
 from functools import partial
 
@@ -35,7 +36,9 @@ def outcome(study: Study, result: StressResult, rarity: b.Block = None) -> b.Blo
 
     The market-wide signals come last and folded, because their first fits take seconds.
     """
-    scenario, impact, risk = result.scenario, result.impact, result.banks
+    scenario = result.scenario
+    impact = result.impact
+    risk = result.banks
     result = result if impact or risk else with_signals(study, result)
     if risk and (not impact or result.settings["outcome"] in BANK_OUTCOMES):
         yield from _banks_first(study, result, risk, rarity)
@@ -45,53 +48,57 @@ def outcome(study: Study, result: StressResult, rarity: b.Block = None) -> b.Blo
         if risk:
             sentence, calm = (f"{text} {bank_text.aside(risk)}" for text in (sentence, calm))
         yield b.Context(sentence, implied=True)
-        yield from (b.Answer(calm if scenario.empty else sentence), b.Cautions(*result.warnings))
+        yield b.Answer(calm if scenario.empty else sentence)
+        yield b.Cautions(*result.warnings)
         told = (f"{scenario.name}. " if scenario.name else "") + sentence
         if impact is None:
-            yield from (
-                b.BriefingSentence("Scenario", told),
-                b.only(b.NOTE, b.Text(sentence, brief=scenario.name or "Scenario")),
-            )
-            yield from (
-                *_signals(study, result),
-                rarity,
-                b.Section("", partial(paths, study, result), ~b.NOTE & ~b.JSON),
-            )
+            yield b.BriefingSentence("Scenario", told)
+            yield b.only(b.NOTE, b.Text(sentence, brief=scenario.name or "Scenario"))
+            yield from _signals(study, result)
+            yield rarity
+            yield b.Section("", partial(paths, study, result), ~b.NOTE & ~b.JSON)
             return
         cards = headline(impact)
-        yield from (
-            b.BriefingSentence("Scenario", told, [replace(cards[0], label="Stressed PD")]),
-            b.Figures(*cards),
-            rarity,
-        )
+        yield b.BriefingSentence("Scenario", told, [replace(cards[0], label="Stressed PD")])
+        yield b.Figures(*cards)
+        yield rarity
         if risk:
             yield b.fold("Which banks would survive a run?", partial(_of_banks, study, result.settings, risk))
-        yield from (b.Section("", partial(_hardest_hit, result, impact), b.NOTE), *_market(study, result, impact))
+        yield b.Section("", partial(_hardest_hit, result, impact), b.NOTE)
+        yield from _market(study, result, impact)
         if risk:
             yield b.Section("", partial(banks.briefed, study, result.settings, risk, drawn=False), b.NOTE)
-    yield b.only(b.JSON, bands.band(study, result.settings) if impact else None)
+    if impact:
+        yield b.only(b.JSON, bands.band(study, result.settings))
     yield b.fold(
         "Would the market-wide signals fire?", lambda: _signals(study, with_signals(study, result)), b.EVERYWHERE
     )
 
 
 def _of_banks(study: Study, settings: Settings, risk: RunRisk) -> b.Blocks:
-    yield from (b.Text(bank_text.sentence(risk)), b.Figures(*bank_text.headline(risk)))
+    yield b.Text(bank_text.sentence(risk))
+    yield b.Figures(*bank_text.headline(risk))
     yield from banks.details(study, settings, risk)
 
 
 def _market(study: Study, result: StressResult, impact: Impact) -> b.Blocks:
     yield b.Section("Who is hit hardest?", partial(_institutions, impact))
     spread = "How does it spread over twelve months?", partial(paths, study, result)
-    yield from (b.fold(*spread, b.PAGE), b.Section(*spread, b.TERMINAL | b.WORKBOOK))
+    yield b.fold(*spread, b.PAGE)
+    yield b.Section(*spread, b.TERMINAL | b.WORKBOOK)
 
 
 def _banks_first(study: Study, result: StressResult, risk: RunRisk, rarity: b.Block) -> b.Blocks:
-    scenario, impact = result.scenario, result.impact
-    sentence, cards = bank_text.sentence(risk), bank_text.headline(risk)
+    scenario = result.scenario
+    impact = result.impact
+    sentence = bank_text.sentence(risk)
+    cards = bank_text.headline(risk)
     yield b.Context(sentence, implied=True)
     yield b.Answer(f"{NO_SHOCK} {sentence}" if scenario.empty else sentence)
-    yield from (b.Cautions(*result.warnings), b.Figures(*cards), rarity if "market" in study.tables else None)
+    yield b.Cautions(*result.warnings)
+    yield b.Figures(*cards)
+    if "market" in study.tables:
+        yield rarity
     yield b.BriefingSentence("Scenario", (f"{scenario.name}. " if scenario.name else "") + sentence, cards[:1])
     yield b.Section("", partial(banks.briefed, study, result.settings, risk, drawn=True), b.NOTE)
     yield from banks.details(study, result.settings, risk)
@@ -105,12 +112,10 @@ def _banks_first(study: Study, result: StressResult, risk: RunRisk, rarity: b.Bl
 def _signals(study: Study, result: StressResult) -> b.Blocks:
     table = signals_table(result.indicators)
     known = signals_table([move for move in result.indicators if move.baseline is not None])
-    yield from (
-        b.Data(lambda: document.stress(study, result)),
-        b.Cautions(*result.warnings),
-        table,
-        b.only(b.NOTE, b.NoteTable(known)),
-    )
+    yield b.Data(lambda: document.stress(study, result))
+    yield b.Cautions(*result.warnings)
+    yield table
+    yield b.only(b.NOTE, b.NoteTable(known))
 
 
 def _institutions(impact: Impact) -> b.Blocks:
@@ -120,14 +125,16 @@ def _institutions(impact: Impact) -> b.Blocks:
         yield from (make(impact) for make in (losses_table, lcr_table, geske_table))
         yield left_out_table(impact.left_out)
 
-    cut = f" These are the {MOST_INSTITUTIONS} closest to default; the CSV files below have all."
-    note = PD_CAVEAT + cut * (len(impact.stressed) > MOST_INSTITUTIONS)
+    note = PD_CAVEAT
+    if len(impact.stressed) > MOST_INSTITUTIONS:
+        note += f" These are the {MOST_INSTITUTIONS} closest to default; the CSV files below have all."
     yield b.Chart(lambda: charts.change_chart(impact, "pd", "Default probability"), note)
     yield b.fold("Each institution's PD, losses, cash and LCR, and who was left out", tables)
 
 
 def _hardest_hit(result: StressResult, impact: Impact) -> b.Blocks:
-    after, worst = impact.system_stressed, impact.stressed["distance_to_default"].nsmallest(8).index
+    after = impact.system_stressed
+    worst = impact.stressed["distance_to_default"].nsmallest(8).index
     yield b.Text(
         f"With {describe(result.scenario)}, assets lose {percent(after['loss_to_market_cap'], 0)} of the "
         f"institutions' market value, and {after['buffers_exhausted'] or 'none'} of the {len(impact.stressed)} would "
@@ -138,21 +145,25 @@ def _hardest_hit(result: StressResult, impact: Impact) -> b.Blocks:
     title = f"The {counted(len(worst), 'institution')} closest to default under stress"
     yield b.Chart(lambda: charts.change_chart(few, "pd", "Default probability"), "", title, 14 * len(worst) + 10)
     table = impact_table(impact)
-    notes = ["notes"] * bool(table.frame["notes"].head(5).any())
+    notes = ["notes"] if table.frame["notes"].head(5).any() else []
     yield b.NoteTable(table.excerpt(["name", "base_pd", "pd", "base_discount", "discount", *notes], 5))
 
 
 def paths(study: Study, result: StressResult) -> b.Blocks:
     if (spillover := result.spillover) is None:
         raise result.missing or CannotCompute("The study has no sectors to follow.")
-    rows = range(-(-len(spillover.matrix) // charts.MOST_PANELS))
-    for row in rows:
-        title = "Each sector's liquidity discount over twelve months" + ", continued" * bool(row)
-        note = charts.PATH_KEY + " The workbook has every sector." * (row + 1 == MOST_PATH_ROWS < len(rows))
-        yield b.Chart(partial(charts.paths_chart, spillover, row), note, title * (row < MOST_PATH_ROWS), 110)
-    yield from (
-        bands.band(study, result.settings),
-        b.only(b.TERMINAL, paths_table(spillover, (0, 3, 6, 12))),
-    )
+    rows = math.ceil(len(spillover.matrix) / charts.MOST_PANELS)
+    for row in range(rows):
+        title = "Each sector's liquidity discount over twelve months"
+        if row >= MOST_PATH_ROWS:
+            title = ""  # Without one, a chart stays out of the briefing's note.
+        elif row > 0:
+            title += ", continued"
+        note = charts.PATH_KEY
+        if row + 1 == MOST_PATH_ROWS and rows > MOST_PATH_ROWS:
+            note += " The workbook has every sector."
+        yield b.Chart(partial(charts.paths_chart, spillover, row), note, title, 110)
+    yield bands.band(study, result.settings)
+    yield b.only(b.TERMINAL, paths_table(spillover, (0, 3, 6, 12)))
     every = (peaks_table, matrix_table, paths_table)
     yield b.fold("Peaks, the spillover matrix and the paths", lambda: [table(spillover) for table in every], b.DETAIL)

@@ -57,7 +57,9 @@ def runs(risk: RunRisk) -> Document:
 
 
 def stress(study: Study, result: StressResult) -> Document:
-    scenario, impact, spillover = result.scenario, result.impact, result.spillover
+    scenario = result.scenario
+    impact = result.impact
+    spillover = result.spillover
     document: Document = {
         "scenario": scenario_json(scenario),
         "system": {"baseline": None, "stressed": None, "reason": str(result.missing)},

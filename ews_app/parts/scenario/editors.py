@@ -94,7 +94,8 @@ def _shock(name: str) -> Widget:
 
 def adopt(visit: Visit, scenario: Scenario, label: str = "Put these shocks on the sliders") -> None:
     """Make a scenario that a question found the present one, on every page."""
-    changes, about = as_changes(scenario), "The page What if then shows them in full."
+    changes = as_changes(scenario)
+    about = "The page What if then shows them in full."
     done = visit.settings.agrees(visit.settings.updated(changes))
     st.button(label, icon=":material/bolt:", on_click=visit.change, args=(changes,), disabled=done, help=about)
 

@@ -44,7 +44,7 @@ def phrase(subject: Subject) -> str:
     if subject.counted:
         listed = "institutions" if subject.group == SYSTEM else "listed institutions"
         return f"the number of {'banks' if subject.outcome in BANK_COUNTS else listed} {noun}"
-    mean = "mean " * (subject.outcome in ("lcr", DAYS) and not subject.name)
+    mean = "mean " if subject.outcome in ("lcr", DAYS) and not subject.name else ""
     if subject.name or subject.group != SYSTEM:
         return f"the {mean}{noun} of {subject.name or subject.group}"
     return f"the system's {mean}{noun}"
@@ -63,7 +63,10 @@ def signed(figure: float, digits: int) -> str:
 def change(outcome: str, figure: float) -> str:
     if is_share(outcome):
         return points(figure, _DIGITS[outcome])
-    return signed(figure, 2) if is_count(outcome) else "+" * bool(figure >= 0) + in_units(outcome, round(figure, 6))
+    if is_count(outcome):
+        return signed(figure, 2)
+    sign = "+" if figure >= 0 else ""
+    return sign + in_units(outcome, round(figure, 6))
 
 
 def column(outcome: str, key: str, heading: str, *, whole: bool = True) -> Column:
@@ -74,7 +77,9 @@ def column(outcome: str, key: str, heading: str, *, whole: bool = True) -> Colum
 
 
 def axis_format(outcome: str) -> str:
-    return ".3~p" if is_share(outcome) else ",.3~r" if outcome == MONEY else ",.2~f"
+    if is_share(outcome):
+        return ".3~p"
+    return ",.3~r" if outcome == MONEY else ",.2~f"
 
 
 def limit_unit(outcome: str) -> str:

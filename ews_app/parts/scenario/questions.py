@@ -26,7 +26,8 @@ from scenarios.questions.limits import chosen_limit
 from scenarios.questions.survival import run_risk
 from scenarios.scenario import Scenario, from_settings
 
-MOST_PRINTED, FIRST_PRINTED = 100, 20  # A terminal gets only the first rows of a table with more than the most.
+MOST_PRINTED = 100  # A terminal gets only the first rows of a longer table.
+FIRST_PRINTED = 20
 
 
 def require_institutions(study: Study, settings: Settings, purpose: str) -> None:
@@ -77,12 +78,15 @@ def asked(
 
     def content(study: Study, settings: Settings) -> b.Blocks:
         require_institutions(study, settings, "This question")
-        yield from (replaced(study, settings), b.Custom("parts.scenario", "shocks"))
+        yield replaced(study, settings)
+        yield b.Custom("parts.scenario", "shocks")
         yield from _outcome_controls(study, settings, limit)
         used = or_example(study, settings) if example else settings
         yield b.Context(example_note(from_settings(used)) if used is not settings else "")
         for block in question(study, used):
-            yield from (block, _unlisted(study, used) if isinstance(block, b.Answer) else None)
+            yield block
+            if isinstance(block, b.Answer):
+                yield _unlisted(study, used)
 
     return content
 
@@ -108,7 +112,8 @@ def outcome_widget(study: Study, settings: Settings) -> b.Widget:
 
 
 def _outcome_controls(study: Study, settings: Settings, limit: bool) -> b.Blocks:
-    outcome, widgets = settings["outcome"], [outcome_widget(study, settings)]
+    outcome = settings["outcome"]
+    widgets = [outcome_widget(study, settings)]
     try:
         inquiry = Inquiry.of(study, settings)
         whom = dict(zip(inquiry.who["institution"], distinct_names(inquiry.who), strict=True))
@@ -124,7 +129,9 @@ def _outcome_controls(study: Study, settings: Settings, limit: bool) -> b.Blocks
     except EwsError:  # The controls are drawn first, so that another outcome or institution can be chosen.
         yield b.Controls(*widgets)
         raise
-    yield b.Controls(*widgets, *["distress_pd"] * (outcome == "institutions"), typed=True)
+    if outcome == "institutions":
+        widgets.append(b.Widget("distress_pd", typed=True))
+    yield b.Controls(*widgets)
 
 
 def history_controls(title: str, study: Study, settings: Settings, *more: str, foot: bool = True) -> b.Section:

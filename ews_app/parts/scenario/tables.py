@@ -91,7 +91,9 @@ def geske_table(impact: Impact) -> Table:
 def _verdict(move: SignalMove) -> str:
     if move.warns_under_stress is None:
         return "No shock reaches it" if move.unreached else MISSING
-    return "No" if not move.warns_under_stress else "Yes, as before" if move.signal(move.baseline) else "Yes"
+    if not move.warns_under_stress:
+        return "No"
+    return "Yes, as before" if move.signal(move.baseline) else "Yes"
 
 
 def signals_table(moves: Sequence[SignalMove]) -> Table:

@@ -48,10 +48,10 @@ def describe(scenario: Scenario, digits: int = 4) -> str:
     """Where any part has targets, every part says whom it hits."""
     parts = [part for part in (scenario, *scenario.parts) if part.shocks]
     aimed = any(part.targeted for part in parts)
-    told = (
-        listed(shock_words(name, size, digits) for name, size in part.shocks.items()) + f" for {part.whom}" * aimed
-        for part in parts
-    )
+    told = []
+    for part in parts:
+        shocks = listed(shock_words(name, size, digits) for name, size in part.shocks.items())
+        told.append(f"{shocks} for {part.whom}" if aimed else shocks)
     return "; ".join(told) or "no shock"
 
 
@@ -64,8 +64,10 @@ def hitting(scenario: Scenario) -> str:
 def whole_scenario(scenario: Scenario) -> str:
     """All that is in force, including what no slider in view shows."""
     if scenario.empty:
-        return "No shock." + f" The sliders would hit only {scenario.whom}." * scenario.targeted
-    told = describe(scenario) + " for everyone" * (not hitting(scenario))
+        return f"No shock. The sliders would hit only {scenario.whom}." if scenario.targeted else "No shock."
+    told = describe(scenario)
+    if not hitting(scenario):
+        told += " for everyone"
     return f"{told[0].upper()}{told[1:]}."
 
 
@@ -79,8 +81,10 @@ def moves(before: float, after: float, text: Callable[[float], object]) -> str:
 
 
 def level_words(move: SignalMove, value: float | None) -> Quantity:
-    certain = move.probability and value is not None and 0.9995 < value <= 1
-    return Quantity(value, "percent", 1, shown=">99.9%" if certain else "") if move.probability else Quantity(value)
+    if not move.probability:
+        return Quantity(value)
+    certain = value is not None and 0.9995 < value <= 1
+    return Quantity(value, "percent", 1, shown=">99.9%" if certain else "")
 
 
 def _default_probability(impact: Impact) -> str:
@@ -149,7 +153,8 @@ def headline(impact: Impact) -> list[KeyFigure]:
 
     short = f"cash shortfall {number(after['shortfall'], 0)}" if after["shortfall"] else "no cash shortfall"
     pd_now, pd_before = moved("pd", 1)
-    pd_before = "listed only, " * (impact.group != SYSTEM) + pd_before
+    if impact.group != SYSTEM:
+        pd_before = f"listed only, {pd_before}"
     figures = [
         KeyFigure("System PD", pd_now, pd_before, f"Default probability, weighted by liabilities. {PD_CAVEAT}"),
         KeyFigure("Liquidity discount", *moved("discount", 2), DISCOUNT_HELP),

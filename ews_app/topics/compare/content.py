@@ -52,12 +52,11 @@ def chosen(study: Study, settings: Settings) -> b.Blocks:
     own = from_settings(settings)
     among = describe(own) in map(describe, compared(settings))
     yield set_aside(Scenario() if among else own, "It compares only the scenarios below.")
-    yield from (
-        b.Custom("topics.compare", "cards"),
-        b.fold("Add a scenario", lambda: [b.Custom("topics.compare", "add")], b.PAGE),
-    )
+    yield b.Custom("topics.compare", "cards")
+    yield b.fold("Add a scenario", lambda: [b.Custom("topics.compare", "add")], b.PAGE)
     result = compare(study, None, settings)
-    yield b.Controls(outcome_widget(study, settings), across=2) if result.banks else None
+    if result.banks:
+        yield b.Controls(outcome_widget(study, settings), across=2)
     yield from side_by_side(result, settings)
 
 
@@ -69,19 +68,18 @@ def side_by_side(result: Comparison, settings: Settings) -> b.Blocks:
     told = [f"{one.name}: {definition(one)}" for one in result.scenarios]
     of_banks = settings["outcome"] in BANK_OUTCOMES
     outcome = settings["outcome"] if of_banks else telling_count(result)
-    banks, market = partial(_of_banks, result, outcome, told), partial(_of_market, result, told)
+    banks = partial(_of_banks, result, outcome, told)
+    market = partial(_of_market, result, told)
     endings = tuple(text for risk in (result.banks_baseline, *result.banks) if risk for text in risk.warnings)
     on_banks = b.Cautions(*(text for text in result.warnings if text.endswith(endings)))
     on_market = b.Cautions(*(text for text in result.warnings if not text.endswith(endings)))
     yield b.Data(lambda: document.comparison(result))
     said = b.only(b.TERMINAL, *told), b.Context(" ".join(told), implied=True)
     if result.banks and (of_banks or not result.baseline):
-        yield from (
-            b.Answer(banks_answer(result, outcome), brief="Scenarios compared"),
-            *said,
-            on_banks,
-            *banks(),
-        )
+        yield b.Answer(banks_answer(result, outcome), brief="Scenarios compared")
+        yield from said
+        yield on_banks
+        yield from banks()
         if result.baseline:
             listed = b.Text(comparison_sentence(result), brief="Compared by the market")
             yield b.fold("What the market makes of the listed", lambda: [listed, on_market, *market()], b.EVERYWHERE)
@@ -89,30 +87,31 @@ def side_by_side(result: Comparison, settings: Settings) -> b.Blocks:
             yield on_market
         return
     aside = f" {banks_sentence(result, outcome, dated=False)}" if result.banks else ""
-    yield from (
-        b.Answer(comparison_sentence(result) + aside, brief="Scenarios compared"),
-        *said,
-        on_market,
-        *market(),
-    )
-    yield b.fold("Banks' capital and survival", lambda: [on_banks, *banks()], b.EVERYWHERE) if result.banks else None
+    yield b.Answer(comparison_sentence(result) + aside, brief="Scenarios compared")
+    yield from said
+    yield on_market
+    yield from market()
+    if result.banks:
+        yield b.fold("Banks' capital and survival", lambda: [on_banks, *banks()], b.EVERYWHERE)
 
 
 def _of_banks(result: Comparison, outcome: str, told: list[str]) -> b.Blocks:
     table = tables.banks_table(result)
-    yield from (table, b.only(b.NOTE, b.NoteTable(replace(table, note=" ".join([*told, table.note])))))
+    yield table
+    yield b.only(b.NOTE, b.NoteTable(replace(table, note=" ".join([*told, table.note]))))
     each = tables.each_bank_table(result, outcome)
     yield b.fold(each.title, lambda: [long_table(each)])
 
 
 def _of_market(result: Comparison, told: list[str]) -> b.Blocks:
-    yield (table := tables.system_table(result))
+    table = tables.system_table(result)
+    yield table
     few = ("name", "pd", "discount", "loss_to_market_cap", "buffers_exhausted", "spirals")
     yield b.only(b.NOTE, b.NoteTable(replace(table, note=" ".join(told)).excerpt(few)))
-    cut = f"The chart shows the {MOST_INSTITUTIONS} worst hit; the table below has all."
-    chart = b.Chart(
-        lambda: charts.comparison_chart(result, "pd"), cut * (len(result.impacts[0].baseline) > MOST_INSTITUTIONS)
-    )
+    note = ""
+    if len(result.impacts[0].baseline) > MOST_INSTITUTIONS:
+        note = f"The chart shows the {MOST_INSTITUTIONS} worst hit; the table below has all."
+    chart = b.Chart(lambda: charts.comparison_chart(result, "pd"), note)
     yield b.Section("Who is hit hardest?", lambda: [chart], b.PAGE)
     discounts = b.Chart(lambda: charts.comparison_chart(result, "discount"))
     title = "Each institution's default probability and liquidity discount"
@@ -124,14 +123,15 @@ def _of_market(result: Comparison, told: list[str]) -> b.Blocks:
 
 def _period_controls(study: Study, settings: Settings) -> b.Blocks:
     """They come before any complaint about the period, so that it can be mended."""
-    events, event, dates = list(replayable_events(study, settings)["name"]), "", {}
+    events = list(replayable_events(study, settings)["name"])
+    event = ""
+    dates = {}
     with suppress(InputError):
         now = period(study, settings)
-        event, dates = now.event, {"replay_from": now.start.date(), "replay_to": now.end.date()}
-    ends, offered = (
-        ("replay_from", "replay_to"),
-        {name: name for name in events} | ({} if event else {"": "Your own dates"}),
-    )
+        event = now.event
+        dates = {"replay_from": now.start.date(), "replay_to": now.end.date()}
+    ends = ("replay_from", "replay_to")
+    offered = {name: name for name in events} | ({} if event else {"": "Your own dates"})
     yield b.Controls(
         b.Widget(
             "replay_event",
@@ -152,7 +152,8 @@ def replayed(study: Study, settings: Settings) -> b.Blocks:
     yield from _period_controls(study, settings)
     past = period(study, settings)
     yield b.Data(lambda: {"period": {"event": past.event or None, "from": past.start, "to": past.end}})
-    yield from (b.Cautions(*past.warnings), b.Context(period_sentence(past)))
+    yield b.Cautions(*past.warnings)
+    yield b.Context(period_sentence(past))
     yield b.Custom("parts.scenario", "adopt", past.scenario)
     yield from outcome(study, replay_on_institutions(study, past, settings))
 
@@ -167,17 +168,19 @@ def _tested(study: Study, settings: Settings) -> b.Blocks:
 
 def tested(study: Study, settings: Settings) -> b.Blocks:
     result = backtest_chain(study, settings)
-    yield from (b.Data(lambda: document.backtest(result)), b.Cautions(*result.warnings))
+    yield b.Data(lambda: document.backtest(result))
+    yield b.Cautions(*result.warnings)
     yield b.Context(period_sentence(result.period), implied=True)
-    yield from (b.Answer(backtest_sentence(result)), b.Chart(lambda: charts.backtest_chart(result)))
-    yield from (tables.errors_table(result), b.Section("Who dropped out?", lambda: [tables.dropped_table(result)]))
+    yield b.Answer(backtest_sentence(result))
+    yield b.Chart(lambda: charts.backtest_chart(result))
+    yield tables.errors_table(result)
+    yield b.Section("Who dropped out?", lambda: [tables.dropped_table(result)])
     yield b.fold("Each survivor's figures", lambda: [tables.predictions_table(result)])
 
 
 def half_years(study: Study, settings: Settings) -> b.Blocks:
     record = backtest_record(study, settings)
-    yield from (b.Data(lambda: {"record": record}), b.Answer(record_sentence(record)))
-    yield from (
-        b.Chart(lambda: charts.record_chart(record, events_to_shade(study, settings))),
-        tables.record_table(record),
-    )
+    yield b.Data(lambda: {"record": record})
+    yield b.Answer(record_sentence(record))
+    yield b.Chart(lambda: charts.record_chart(record, events_to_shade(study, settings)))
+    yield tables.record_table(record)

@@ -39,8 +39,10 @@ def cards(visit: Visit) -> None:
 
 def add(visit: Visit) -> None:
     """While the list is only the presets that stand in for one, the first addition starts it afresh."""
-    kept, own = compared(visit.settings) if visit.settings["compared"] else [], from_settings(visit.settings)
-    full, known = len(kept) >= MOST, {preset.name: preset for preset in presets().values()}
+    kept = compared(visit.settings) if visit.settings["compared"] else []
+    own = from_settings(visit.settings)
+    full = len(kept) >= MOST
+    known = {preset.name: preset for preset in presets().values()}
 
     def add_own() -> None:
         now = from_settings(visit.settings)

@@ -38,7 +38,8 @@ def banks_sentence(result: Comparison, outcome: str, *, dated: bool = True) -> s
     pairs = zip(result.scenarios, result.banks, strict=True)
     figures = [(risk.system_stressed[outcome], f"'{one.name}'{hitting(one)}") for one, risk in pairs]
     worst, *others = sorted(figures, key=lambda pair: pair[0], reverse=outcome not in FLOORS)
-    group, text = f"the {counted(int(calm['banks']), 'bank')} with reports", partial(outcomes.value, outcome)
+    group = f"the {counted(int(calm['banks']), 'bank')} with reports"
+    text = partial(outcomes.value, outcome)
     phrase = outcomes.phrase(Subject(outcome, group=group))
     phrase = f"On {day(result.date)}, {phrase}" if dated else capital(phrase)
     unshocked = f"{text(calm[outcome])} with no shock"
@@ -98,7 +99,8 @@ def period_sentence(period: Period) -> str:
 
 
 def backtest_sentence(result: ChainBacktest) -> str:
-    own, period = result.errors.loc["replayed"], result.period
+    own = result.errors.loc["replayed"]
+    period = result.period
     sentence = (
         f"Given the moves from {day(period.start)} to {day(period.end)}, the model misses the distance to "
         f"default of {counted(len(result.institutions), 'survivor')} by {number(own['error'])} on average, against "
@@ -114,7 +116,8 @@ DISTANCES = {"before": "At the start", "predicted": "Predicted", "realised": "Re
 
 
 def record_sentence(record: pd.DataFrame) -> str:
-    better, worst = record["error"] < record["no_change_error"], record.loc[record["error"].idxmax()]
+    better = record["error"] < record["no_change_error"]
+    worst = record.loc[record["error"].idxmax()]
     return (
         f"Over {counted(len(record), 'half-year')}, the mean error is {number(record['error'].mean())}, against "
         f"{number(record['no_change_error'].mean())} for assuming no change, and the model does better in "

@@ -33,7 +33,8 @@ def _curve_spec() -> alt.LayerChart:
 
 
 def curve_chart(result: Contagion, curve: pd.DataFrame) -> Figure:
-    scenario, labels = result.scenario, text.curve_labels(result)
+    scenario = result.scenario
+    labels = text.curve_labels(result)
     lines = curve.rename(columns=labels).melt("credit_loss", list(labels.values()), "series", "banks")
     parts = [part for part in (scenario, *scenario.parts) if "credit_loss" in part.shocks]
     at = sum(part.shocks["credit_loss"] for part in parts) / 100
@@ -44,7 +45,8 @@ def curve_chart(result: Contagion, curve: pd.DataFrame) -> Figure:
 
 def bridge_chart(result: Contagion) -> Figure:
     """It goes on from the milder least loss to the harsher."""
-    bridge, (mild, harsh) = result.bridge, text.sides(result).values()
+    bridge = result.bridge
+    (mild, harsh) = text.sides(result).values()
     steps = [
         *((text.BRIDGE[name], bridge[name]) for name in STEPS[:2]),
         (f"Defaults at {text.least(mild)}", mild.default_loss),
@@ -52,7 +54,8 @@ def bridge_chart(result: Contagion) -> Figure:
         (f"More defaults at {text.least(harsh)}", harsh.default_loss - mild.default_loss),
         (f"Left at {text.least(harsh)}", None),
     ]
-    level, drawn = bridge["capital"], []
+    level = bridge["capital"]
+    drawn = []
     for name, loss in [("Capital", None), *steps]:
         if loss is None:
             drawn.append((name, 0.0, level, money(level), GREY))
@@ -117,10 +120,16 @@ def matrix_chart(result: Contagion, found: Network) -> Figure | None:
 
 
 def matrix_note(result: Contagion) -> str:
-    count, harsh = (result.institutions[list(_SIDES)] > 0).sum().max().item(), [*text.sides(result).values()][-1]
-    order = f"the round in which they fail at a least loss of {text.least(harsh)}, then " * bool(result.failed_directly)
-    return (
+    count = (result.institutions[list(_SIDES)] > 0).sum().max().item()
+    harsh = [*text.sides(result).values()][-1]
+    order = ""
+    if result.failed_directly:
+        order = f"the round in which they fail at a least loss of {text.least(harsh)}, then "
+    note = (
         f"A row is a lender and a column a borrower, so a strong column is a bank that could hurt many. Banks are "
         f"sorted by {order}what they owe. The loans are {'estimated from totals' if result.estimated else 'those'} of "
         f"{day(result.as_at)}."
-    ) + f" Only the {MOST_DRAWN} largest lenders and borrowers are drawn." * (count > MOST_DRAWN)
+    )
+    if count > MOST_DRAWN:
+        note += f" Only the {MOST_DRAWN} largest lenders and borrowers are drawn."
+    return note

@@ -13,7 +13,8 @@ from ews_app.parts.scenario.document import scenario_json
 from ews_app.topics.contagion import charts, tables, text
 from scenarios.questions.contagion import Contagion, contagion, failures_by_credit_loss
 
-ON_PAGE, IN_NOTE = 10, 5
+ON_PAGE = 10
+IN_NOTE = 5
 
 
 def content(study: Study, settings: Settings) -> b.Blocks:
@@ -21,12 +22,16 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     yield b.adjust("Further assumptions", b.Controls("compared_loss", "failure_loss", typed=True))
     yield b.Custom("parts.scenario", "shocks", ("credit_loss", "deposit_runoff", "least_loss"))
     result = contagion(study, None, settings)
-    yield from (b.Data(lambda: _document(result)), b.Cautions(*result.warnings))
+    yield b.Data(lambda: _document(result))
+    yield b.Cautions(*result.warnings)
     yield b.Context(text.context(result), implied=True)
     yield b.Answer(text.sentence(result), brief="How far would defaults spread?")
     yield b.Figures(*text.headline(result))
-    weakest, fails = text.weakest(result) + f" {SPREAD_THINLY}" * result.estimated, bool(result.failed_directly)
-    yield b.Text(weakest, lead="The weakest assumption.", brief="The weakest assumption" * fails)
+    weakest = text.weakest(result)
+    if result.estimated:
+        weakest += f" {SPREAD_THINLY}"
+    fails = result.failed_directly > 0
+    yield b.Text(weakest, lead="The weakest assumption.", brief="The weakest assumption" if fails else "")
     yield b.Section("", partial(_losses, study, settings, result), b.DETAIL | b.NOTE if fails else b.DETAIL)
     if fails:  # Otherwise the briefing's note has only the answer and the costliest failure.
         yield b.Section("", lambda: [b.NoteTable(tables.alone_table(result, settings, IN_NOTE))], b.NOTE)
@@ -50,7 +55,8 @@ def point(study: Study, settings: Settings) -> b.Blocks:
 
 def _losses(study: Study, settings: Settings, result: Contagion) -> b.Blocks:
     curve = failures_by_credit_loss(study, settings)
-    title, note = "Failures as credit losses grow", text.curve_note(result)
+    title = "Failures as credit losses grow"
+    note = text.curve_note(result)
 
     def panels() -> dict[str, Figure]:
         bridge = {} if result.scenario.empty else {"Where the capital goes": charts.bridge_chart(result)}
@@ -61,7 +67,8 @@ def _losses(study: Study, settings: Settings, result: Contagion) -> b.Blocks:
 
 
 def _alone(settings: Settings, result: Contagion) -> b.Blocks:
-    yield None if result.scenario.empty else b.Text(text.alone_sentence(result), brief="One failure alone")
+    if not result.scenario.empty:
+        yield b.Text(text.alone_sentence(result), brief="One failure alone")
     yield b.only(~b.NOTE, tables.alone_table(result, settings, ON_PAGE))
 
 

@@ -25,7 +25,8 @@ def _money(result: Contagion, key: str, label: str) -> Column:
 
 
 def bridge_table(result: Contagion) -> Table:
-    rows, both = result.institutions, sides(result)
+    rows = result.institutions
+    both = sides(result)
     steps = [
         (label, *(rows.get(lead + key, rows[key]).sum() * (-1 if key in STEPS else 1) for lead in both))
         for key, label in BRIDGE.items()
@@ -42,7 +43,8 @@ def _both(result: Contagion, column: Column) -> list[Column]:
 
 
 def alone_table(result: Contagion, settings: Settings, most: int | None = None) -> Table:
-    rows, count = costliest(result), len(result.institutions)
+    rows = costliest(result)
+    count = len(result.institutions)
     columns = [
         NAME,
         _money(result, "borrowed", "Owes banks"),
@@ -53,8 +55,10 @@ def alone_table(result: Contagion, settings: Settings, most: int | None = None) 
     note = (
         f"With no other shock, its lenders lose {setting('failure_loss', settings['failure_loss'])} of their claims, "
         "and any further failures are cleared at each least loss. The cost is the other banks' loss, in the study's "
-        "money unit." + f" The {len(rows):,} largest borrowers of {count:,} were tried." * (len(rows) < count)
+        "money unit."
     )
+    if len(rows) < count:
+        note += f" The {len(rows):,} largest borrowers of {count:,} were tried."
     return Table("The costliest failures" if most else "Each failure alone", rows[:most], columns, note)
 
 

@@ -43,13 +43,16 @@ def context(result: Contagion) -> str:
 
 
 def sentence(result: Contagion) -> str:
-    banks, direct = counted(len(result.institutions), "bank"), result.failed_directly
-    chosen, compared = result.chosen, result.compared
+    banks = counted(len(result.institutions), "bank")
+    direct = result.failed_directly
+    chosen = result.chosen
+    compared = result.compared
     told = f"none of the {banks} runs out of capital, so none defaults."
     if direct:
-        same = "still " * (compared.failed_in_all == chosen.failed_in_all)
+        same = "still " if compared.failed_in_all == chosen.failed_in_all else ""
+        fail = "fails" if direct == 1 else "fail"
         told = (
-            f"{direct:,} of {banks} fail{'s' * (direct == 1)} directly, and {chosen.failed_in_all:,} in all if "
+            f"{direct:,} of {banks} {fail} directly, and {chosen.failed_in_all:,} in all if "
             f"creditors {_if(chosen)}. If they {_if(compared)}, it is {same}{compared.failed_in_all:,}."
         )
     more = alone_sentence(result) if result.scenario.empty else result.unreached
@@ -68,16 +71,18 @@ def _capital(result: Contagion) -> float:
 def alone_sentence(result: Contagion) -> str:
     def worst(lead: str) -> tuple[str, str]:
         top = costliest(result, lead).iloc[0]
-        cost, down = percent(top[f"{lead}cost_alone"] / _capital(result)), int(top[f"{lead}brings_down"])
+        cost = percent(top[f"{lead}cost_alone"] / _capital(result))
+        down = int(top[f"{lead}brings_down"])
         return top["name"], f"{cost} of all capital, and {counted(down, 'bank') if down else 'no bank'} brought down"
 
     if not result.institutions["cost_alone"].any():
         return "No bank's failure would cost another anything."
-    (name, cost), (other, other_cost) = worst(""), worst("compared_")
+    name, cost = worst("")
+    other, other_cost = worst("compared_")
     told = f"The failure of {name} alone would cost the others most: {cost}."
     if (name, cost) == (other, other_cost):
         return told
-    whose = f"that of {other}: " * (other != name)
+    whose = f"that of {other}: " if other != name else ""
     return f"{told} With a least loss of {least(result.compared)}, it is {whose}{other_cost}."
 
 
@@ -122,12 +127,14 @@ def curve_labels(result: Contagion) -> dict[str, str]:
 
 
 def curve_note(result: Contagion) -> str:
-    others = " The scenario's other shocks stay." * bool(set(result.scenario.shock_names) - {"credit_loss"})
+    others = " The scenario's other shocks stay." if set(result.scenario.shock_names) - {"credit_loss"} else ""
     return f"Each credit loss hits every bank.{others} Where the lines part, defaults spread."
 
 
 def round_label(wave: float) -> str:
-    return "Stand" if pd.isna(wave) else f"Round {number(wave, 0)}" if wave else "Directly"
+    if pd.isna(wave):
+        return "Stand"
+    return f"Round {number(wave, 0)}" if wave else "Directly"
 
 
 def rounds(result: Contagion) -> Iterator[Text]:
@@ -140,8 +147,12 @@ def rounds(result: Contagion) -> Iterator[Text]:
 
     yield line("Directly.", rows[rows["round"] == 0])
     for lead, one in sides(result).items():
-        waves, case = rows[f"{lead}round"].clip(upper=MOST_ROUNDS), f"at a least loss of {least(one)}."
+        waves = rows[f"{lead}round"].clip(upper=MOST_ROUNDS)
+        case = f"at a least loss of {least(one)}."
         if not one.rounds:
             yield Text("No other bank fails.", lead=f"Round 1, {case}")
         for wave, banks in rows[waves > 0].groupby(waves):
-            yield line(f"{round_label(wave)}{' and later' * (wave == MOST_ROUNDS < one.rounds)}, {case}", banks)
+            label = round_label(wave)
+            if wave == MOST_ROUNDS and one.rounds > MOST_ROUNDS:
+                label += " and later"
+            yield line(f"{label}, {case}", banks)

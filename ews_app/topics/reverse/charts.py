@@ -36,7 +36,8 @@ def _curve_spec(title: str, value_format: str) -> alt.LayerChart:
 
 
 def curve_chart(result: ReverseTest) -> Figure:
-    limit, curve = result.limit, result.curve
+    limit = result.limit
+    curve = result.curve
     title = outcomes.label(limit.subject.outcome)
     data = {
         "curve": curve,
@@ -109,7 +110,8 @@ MAP_KEY = "Darker is worse. The line is the limit, to within one step of the gri
 
 
 def map_chart(result: OutcomeMap) -> Figure:
-    outcome, points = result.limit.subject.outcome, tables.map_rows(result)
+    outcome = result.limit.subject.outcome
+    points = tables.map_rows(result)
     x, y = np.meshgrid(cell_edges(result.across_sizes), cell_edges(result.up_sizes))
     cells = points.drop(columns="breached").assign(
         x=x[:-1, :-1].ravel(),
@@ -120,7 +122,9 @@ def map_chart(result: OutcomeMap) -> Figure:
     )
     sizes = result.scenario.shocks
     here = pd.DataFrame({"x": [sizes.get(result.across, 0.0)], "y": [sizes.get(result.up, 0.0)]})
-    across, up, title = text.axis_title(result.across), text.axis_title(result.up), outcomes.label(outcome)
+    across = text.axis_title(result.across)
+    up = text.axis_title(result.up)
+    title = outcomes.label(outcome)
     return Figure(
         _map_spec(across, up, title, outcomes.axis_format(outcome), result.limit.floor),
         {"cells": cells, "contour": result.contour, "here": here},
@@ -142,7 +146,8 @@ def _tail_spec(title: str, value_format: str, floor: bool) -> alt.LayerChart:
 
 def tail_chart(result: Distribution) -> Figure:
     """The share of draws at least as bad as each outcome. A histogram would hide the tail, which is the point."""
-    limit, count = result.limit, len(result.values)
+    limit = result.limit
+    count = len(result.values)
     sign = 1 if limit.floor else -1
     worst_first = np.sort(sign * result.values)
     shown = np.unique(worst_first[np.geomspace(1, count, 150).round().astype(int) - 1])

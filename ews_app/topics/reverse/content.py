@@ -72,7 +72,8 @@ def multiple(study: Study, settings: Settings) -> b.Blocks:
     if len(names) > 1:
         yield b.Controls(b.Widget("scaled_shocks", {name: SHOCKS[name].label for name in names}), across=2, below=True)
     result = reverse_stress(study, None, settings)
-    yield from (b.Data(partial(document.reverse, result)), b.Cautions(*result.warnings))
+    yield b.Data(partial(document.reverse, result))
+    yield b.Cautions(*result.warnings)
     unsold, with_run = _with_a_run(study, settings, result)
     yield b.Answer(reverse_sentence(result) + unsold, brief="What would it take?")
     if result.scenario.empty:
@@ -80,14 +81,14 @@ def multiple(study: Study, settings: Settings) -> b.Blocks:
     if with_run:
         result = with_run
         yield b.Data(lambda: {"with_a_run": document.reverse(result)})
-        yield from (
-            b.Answer(reverse_sentence(result), lead="With a run.", brief="With a run"),
-            b.Cautions(*result.warnings),
-        )
-    table, label = tables.multiples_table(result), "Put the breaching shocks on the sliders"
+        yield b.Answer(reverse_sentence(result), lead="With a run.", brief="With a run")
+        yield b.Cautions(*result.warnings)
+    table = tables.multiples_table(result)
+    label = "Put the breaching shocks on the sliders"
     adopt = b.Custom("parts.scenario", "adopt", result.breaking, label) if result.multiple and result.breaking else None
-    already = passed_over(result, _FIRST)
-    note = table.note + f" The {already:,} that are in breach from the start are not drawn." * bool(already)
+    note = table.note
+    if already := passed_over(result, _FIRST):
+        note += f" The {already:,} that are in breach from the start are not drawn."
     first = b.Chart(lambda: charts.multiples_chart(result, _FIRST), note)
     nobody = b.Caption("No institution breaches the limit at any multiple in range.")
     yield b.Row(
@@ -100,12 +101,14 @@ def multiple(study: Study, settings: Settings) -> b.Blocks:
 def mix(study: Study, settings: Settings) -> b.Blocks:
     yield history_controls(_HISTORY, study, settings, "history_from")
     result = most_plausible(study, None, settings)
-    yield from (b.Data(lambda: document.plausible(result)), b.Cautions(*result.warnings))
+    yield b.Data(lambda: document.plausible(result))
+    yield b.Cautions(*result.warnings)
     yield b.Answer(
         plausible_sentence(result) + reverse_text.unsold(result), brief="Which market moves would breach the limit?"
     )
     if result.distance and result.breaking:
-        yield from (b.Chart(lambda: charts.mix_chart(result)), tables.mix_table(result))
+        yield b.Chart(lambda: charts.mix_chart(result))
+        yield tables.mix_table(result)
         yield b.Custom("parts.scenario", "adopt", result.breaking)
 
 
@@ -135,7 +138,8 @@ def mapped(study: Study, settings: Settings) -> b.Blocks:
     axes = (b.Widget(name, shown=shock, sets=partial(choose, name)) for name, shock in drawn.items())
     yield b.Controls(*axes, "map_reach", "map_steps", across=4, below=True)
     result = outcome_map(study, None, settings)
-    yield from (b.Data(lambda: document.outcome_map(result)), b.Cautions(*result.warnings))
+    yield b.Data(lambda: document.outcome_map(result))
+    yield b.Cautions(*result.warnings)
     yield b.Answer(map_sentence(result))
     yield b.Chart(lambda: charts.map_chart(result), f"{map_note(result)} {charts.MAP_KEY}")
     yield b.only(b.TERMINAL, tables.map_grid_table(result))
@@ -148,10 +152,12 @@ def likelihood(study: Study, settings: Settings) -> b.Blocks:
     )
     result = distribution(study, None, settings)
     stands = standing(result.history, from_settings(settings))
-    yield from (b.Data(lambda: document.distribution(result, stands)), b.Cautions(*result.warnings))
+    yield b.Data(lambda: document.distribution(result, stands))
+    yield b.Cautions(*result.warnings)
     place = standing_sentence(stands, result.history)
     sentences = f"{distribution_sentence(result)}{reverse_text.unsold(result)} {place}"
-    yield from (b.Answer(sentences.strip(), brief="How likely?"), bands.tail(study, settings, result.limit.subject))
+    yield b.Answer(sentences.strip(), brief="How likely?")
+    yield bands.tail(study, settings, result.limit.subject)
     yield b.Row(b.Chart(lambda: charts.tail_chart(result)), tables.percentiles_table(result), widths=[2, 1])
     yield b.Section("How unusual are the scenario's shocks?", lambda: [tables.standing_table(stands, result.history)])
     chances = tables.chances_table(result)

@@ -18,7 +18,8 @@ from scenarios.scenario import SHOCKS
 
 
 def multiples_table(result: ReverseTest) -> Table:
-    outcome, rows = result.limit.subject.outcome, result.institutions
+    outcome = result.limit.subject.outcome
+    rows = result.institutions
     columns = [
         NAME,
         SECTOR,

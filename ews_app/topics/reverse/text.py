@@ -67,7 +67,7 @@ def lacks_run(outcome: str, scenario: Scenario) -> bool:
 
 def unsold(result: PlausibleMix | Distribution) -> str:
     """It starts with a space. Market moves alone call for no cash, so a calm answer about a run would be no comfort."""
-    return f" {NO_RUN}" * lacks_run(result.limit.subject.outcome, result.held)
+    return f" {NO_RUN}" if lacks_run(result.limit.subject.outcome, result.held) else ""
 
 
 def plausible_sentence(result: PlausibleMix) -> str:
@@ -88,8 +88,10 @@ def plausible_sentence(result: PlausibleMix) -> str:
 
 
 def map_sentence(result: OutcomeMap) -> str:
-    breached, held = result.breached, _with(result.held)
-    start = f"Where the two shocks hit {'only ' * result.scenario.targeted}{result.scenario.whom}"
+    breached = result.breached
+    held = _with(result.held)
+    only = "only " if result.scenario.targeted else ""
+    start = f"Where the two shocks hit {only}{result.scenario.whom}"
     breach = f"{start}, {outcomes.breach(result.limit)}"
     if 0 in result.alone.values() and not breached.all():
         return f"{breach} even with both at zero{held}."
@@ -113,7 +115,8 @@ def axis_title(shock: str) -> str:
 
 
 def distribution_sentence(result: Distribution) -> str:
-    limit, draws = result.limit, len(result.values)
+    limit = result.limit
+    draws = len(result.values)
     count = round(result.chance * draws)
     often = f"in {count:,} of {draws:,} draws ({percent(result.chance, 2)})" if count else f"in none of {draws:,} draws"
     tail = outcomes.value(limit.subject.outcome, result.percentiles[1 if limit.floor else 99])

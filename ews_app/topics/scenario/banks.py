@@ -13,7 +13,9 @@ from scenarios.questions.survival import daily_ladder
 def content(study: Study, settings: Settings) -> b.Blocks:
     """The command `ews runs`."""
     risk = run_risk(study, None, settings)
-    yield from (b.Data(lambda: document.runs(risk)), b.Answer(sentence(risk)), b.Cautions(*risk.warnings))
+    yield b.Data(lambda: document.runs(risk))
+    yield b.Answer(sentence(risk))
+    yield b.Cautions(*risk.warnings)
     if settings["ladder_bank"]:
         days = daily_ladder(risk, settings["ladder_bank"])
         yield b.Data(lambda: {"ladder": days})

@@ -35,7 +35,9 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     )
     columns = [Column("name", "Scenario"), Column("shocks", "Shocks")]
     calm_banks: dict[str, float] = {}
-    measured, note, finding = [result.impact for result in results if result.impact], "", ""
+    measured = [result.impact for result in results if result.impact]
+    note = ""
+    finding = ""
     if measured:
         rows = rows.sort_values("pd", ascending=False)
         columns += [
@@ -43,9 +45,11 @@ def content(study: Study, settings: Settings) -> b.Blocks:
             Column("discount", "Liquidity discount", "percent"),
         ]
         columns.append(Column("spirals", "In a spiral", "number", 0))
-        worst, group = rows.iloc[0], measured[0].group
+        worst = rows.iloc[0]
+        group = measured[0].group
         whose = "system PD" if group == SYSTEM else f"PD for {group}"
-        note = "With a liquidity spiral, figures show a direction, not a size." * bool(rows["spirals"].any())
+        if rows["spirals"].any():
+            note = "With a liquidity spiral, figures show a direction, not a size."
         note += "".join(f" {r.scenario.name}: {r.missing}" for r in results if not r.impact)
         finding = (
             f"Of {len(measured)} standard scenarios, '{worst['name']}' gives the highest {whose}: "
@@ -60,7 +64,8 @@ def content(study: Study, settings: Settings) -> b.Blocks:
             Column("banks_below_minimum", "Below a minimum", "number", 0),
         ]
         by_banks = rows.sort_values(list(_OF_BANKS), ascending=False, kind="stable")
-        worst, calm_banks = by_banks.iloc[0], _of_banks(risk.system_baseline)
+        worst = by_banks.iloc[0]
+        calm_banks = _of_banks(risk.system_baseline)
         hardest = (
             f"'{worst['name']}' is hardest on the {counted(len(risk.institutions), 'bank')} with reports: "
             f"{number(worst['banks_insolvent'], 0)} would be insolvent, of {number(worst['banks_sunk'], 0)} that run "
@@ -68,7 +73,8 @@ def content(study: Study, settings: Settings) -> b.Blocks:
             f"against {listed(number(count, 0) for count in calm_banks.values())} with no shock."
         )
         if not measured or settings["outcome"] in BANK_OUTCOMES:
-            rows, finding = by_banks, f"Of {len(rows)} standard scenarios, {hardest}"
+            rows = by_banks
+            finding = f"Of {len(rows)} standard scenarios, {hardest}"
         else:
             finding += f" {hardest}"
         note += " Rates sink no bank until a run makes it sell."

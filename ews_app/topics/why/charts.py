@@ -63,7 +63,8 @@ def _tornado_spec(title: str, value_format: str, count: int) -> alt.LayerChart:
 
 
 def tornado_chart(result: Sensitivity) -> Figure:
-    outcome, table = result.subject.outcome, text.tornado_rows(result.ranges)
+    outcome = result.subject.outcome
+    table = text.tornado_rows(result.ranges)
     sides = pd.concat(
         pd.DataFrame(
             {"name": table["label"], "side": end.capitalize(), "text": table[end].map(str), "end": table[f"at_{end}"]}
@@ -84,7 +85,8 @@ def tornado_chart(result: Sensitivity) -> Figure:
 
 
 def levers_chart(result: PolicyResult) -> Figure:
-    outcome, values = result.limit.subject.outcome, result.cases["value"]
+    outcome = result.limit.subject.outcome
+    values = result.cases["value"]
     table = pd.DataFrame(
         {
             "name": values.index.map(text.case_labels(result)),

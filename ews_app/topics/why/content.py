@@ -18,7 +18,8 @@ def content(study: Study, settings: Settings) -> b.Blocks:
 
 def causes(study: Study, settings: Settings) -> b.Blocks:
     result = attribute(study, None, settings)
-    yield from (b.Data(lambda: document.attribution(result)), b.Cautions(*result.warnings))
+    yield b.Data(lambda: document.attribution(result))
+    yield b.Cautions(*result.warnings)
     yield b.Answer(text.attribution_sentence(result), brief="Why?")
     yield b.Chart(
         lambda: {"Which shock?": charts.shocks_chart(result), "Through which channel?": charts.bridge_chart(result)},
@@ -38,9 +39,11 @@ def causes(study: Study, settings: Settings) -> b.Blocks:
 
 def assumptions(study: Study, settings: Settings) -> b.Blocks:
     result = sensitivity(study, None, settings)
-    yield from (b.Data(lambda: {"assumptions": result.rows, "ranges": result.ranges}), b.Cautions(*result.warnings))
+    yield b.Data(lambda: {"assumptions": result.rows, "ranges": result.ranges})
+    yield b.Cautions(*result.warnings)
     yield b.Answer(text.sensitivity_sentence(result), brief="How sure?")
-    yield from (b.Chart(lambda: charts.tornado_chart(result)), tables.sensitivity_table(result))
+    yield b.Chart(lambda: charts.tornado_chart(result))
+    yield tables.sensitivity_table(result)
     near = tables.near_table(result)
     yield b.fold(near.title, lambda: [b.Controls("assumption_range"), near])
 
@@ -49,10 +52,12 @@ def levers(study: Study, settings: Settings) -> b.Blocks:
     yield b.Controls(*LEVERS, below=True)
     result = try_levers(study, None, settings)
     tried = "; ".join(text.case_labels(result)[name].lower() for name in text.levers_tried(result))
-    yield from (b.Data(lambda: document.levers(result)), b.Cautions(*result.warnings))
-    helped = f", for {result.supported.whom} only" * result.supported.targeted
+    yield b.Data(lambda: document.levers(result))
+    yield b.Cautions(*result.warnings)
+    helped = f", for {result.supported.whom} only" if result.supported.targeted else ""
     yield b.Answer(f"{text.levers_sentence(result)} The levers{helped}: {tried}.", brief="What helps?")
-    yield from (b.Chart(lambda: charts.levers_chart(result)), tables.levers_table(result))
+    yield b.Chart(lambda: charts.levers_chart(result))
+    yield tables.levers_table(result)
     whom = (
         b.Widget("supported_sectors", sector_names(study)),
         b.Widget("supported_institutions", institution_names(study)),

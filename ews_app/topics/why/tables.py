@@ -91,7 +91,8 @@ def near_table(result: Sensitivity) -> Table:
 
 
 def levers_table(result: PolicyResult) -> Table:
-    subject, cases = result.limit.subject, result.cases
+    subject = result.limit.subject
+    cases = result.cases
     rows = cases.assign(case=cases.index.map(case_labels(result)), amount=pd.Series(result.amounts))
     usual = ["pd", "discount", "spirals", "buffers_exhausted", "banks_insolvent", "banks_sunk"]
     usual += ["banks_below_minimum", "capital_shortfall"]
@@ -102,11 +103,12 @@ def levers_table(result: PolicyResult) -> Table:
         *(outcomes.column(name, name, outcomes.label(name)) for name in shown),
     ]
     whom = result.supported.whom
-    public = "; loans drawn and deposits guaranteed" * (len(levers_tried(result)) > len(result.sizes))
+    public = "; loans drawn and deposits guaranteed" if len(levers_tried(result)) > len(result.sizes) else ""
+    exception = " but the guarantee" if "deposit_guarantee" in cases.index else ""
     note = (
         f"The figures of {subject.group}, with support for {whom}. Amounts are in the study's money unit: new equity, "
         f"assets swapped, and collateral calls avoided{public}. They are not costs, and no lever changes behaviour"
-        f"{' but the guarantee' * ('deposit_guarantee' in cases.index)}."
+        f"{exception}."
     )
     return Table("With and without the levers", rows, columns, note)
 

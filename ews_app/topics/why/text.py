@@ -36,7 +36,8 @@ NOTHING = 1e-12
 
 
 def attribution_sentence(result: Attribution) -> str:
-    outcome, total = result.subject.outcome, result.stressed - result.baseline
+    outcome = result.subject.outcome
+    total = result.stressed - result.baseline
     moved = moves(result.baseline, result.stressed, partial(outcomes.value, outcome))
     sentence = f"With {outcomes.called(result.scenario)}, {outcomes.phrase(result.subject)} {moved}."
     if abs(total) < NOTHING:
@@ -82,9 +83,12 @@ def tornado_rows(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def sensitivity_sentence(result: Sensitivity) -> str:
-    text, rows = partial(outcomes.value, result.subject.outcome), tornado_rows(result.ranges)
+    text = partial(outcomes.value, result.subject.outcome)
+    rows = tornado_rows(result.ranges)
     start = f"With {outcomes.called(result.scenario)}, {outcomes.phrase(result.subject)} is {text(result.stressed)}."
-    least, most, widest = rows["least"].min(), rows["most"].max(), rows.iloc[0]
+    least = rows["least"].min()
+    most = rows["most"].max()
+    widest = rows.iloc[0]
     if math.isclose(least, most, rel_tol=1e-9, abs_tol=NOTHING):
         return f"{start} No assumption, changed alone over its plausible range, moves it."
     tried = "Changing one assumption at a time over its plausible range"
@@ -112,7 +116,8 @@ def case_labels(result: PolicyResult) -> dict[str, str]:
 
 
 def levers_sentence(result: PolicyResult) -> str:
-    limit, values = result.limit, result.cases["value"]
+    limit = result.limit
+    values = result.cases["value"]
     without, helped = (outcomes.value(limit.subject.outcome, values[case]) for case in ("no_action", "all_levers"))
     sentence = (
         f"With {outcomes.called(result.scenario)}, {outcomes.phrase(limit.subject)} is {without} with no action "

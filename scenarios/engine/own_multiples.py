@@ -7,7 +7,7 @@ import numpy as np
 
 from ews.arrays import Array
 from scenarios.engine import ladder, market
-from scenarios.engine.batch import Batch, Targets
+from scenarios.engine.batch import Batch
 from scenarios.engine.channels import SEARCH
 from scenarios.engine.fire_sales import fire_sales
 from scenarios.engine.interbank import Members
@@ -25,7 +25,7 @@ def at_own_multiples(system: System, batch: Batch, multiples: Array, largest: Ma
     """
     banks = system.banks
     assert banks
-    shocks = dict(system.shocks(batch).banks)
+    shocks = dict(system.shocks_to(banks, batch))
     for name, most in largest.items():
         shocks[name] = np.minimum(multiples, most) * shocks[name]
     of_listed = np.zeros((1, len(system.listed.rows) if system.listed else 0))
@@ -44,7 +44,7 @@ def at_own_multiples(system: System, batch: Batch, multiples: Array, largest: Ma
 
 def _listed_discounts(system: System, batch: Batch) -> Array:
     assert system.listed
-    shocks = Targets(system.study, system.settings, system.listed.rows).shocks(batch)
+    shocks = system.shocks_to(system.listed, batch)
     state = market.cash_calls(market.direct_loss(market.opening(system.listed, system.settings), shocks))
     return fire_sales(system.listed, [market.sellers_in_a_run(state)], system.settings, SEARCH)[0].discount
 

@@ -1,6 +1,6 @@
 """All that a scenario is applied to."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -36,6 +36,7 @@ class System:
     banks: Banks | None
     market: bool
     missing: EwsError | None = None
+    _targets: dict[type, Targets] = field(default_factory=dict)  # They outlast a change of assumptions.
 
     @classmethod
     def of_listed(cls, study: Study, settings: Settings) -> "System":
@@ -70,18 +71,17 @@ class System:
         return self
 
     def shocks(self, batch: Batch) -> Shocks:
-        return Shocks(*(targets.shocks(batch) if targets else {} for targets in self._targets))
+        return Shocks(*(self.shocks_to(group, batch) if group else {} for group in (self.listed, self.banks)))
+
+    def shocks_to(self, group: Listed | Banks, batch: Batch) -> Columns:
+        if type(group) not in self._targets:
+            self._targets[type(group)] = Targets(self.study, self.settings, group.rows)
+        return self._targets[type(group)].shocks(batch)
 
     @property
     def has_lenders(self) -> bool:
         """Whether any of those followed can lose on a failed bank."""
         return bool(self.listed_lenders or self.bank_lenders)
-
-    @cached_property
-    def _targets(self) -> list[Targets | None]:
-        return [
-            Targets(self.study, self.settings, group.rows) if group else None for group in (self.listed, self.banks)
-        ]
 
     @cached_property
     def _network(self) -> Network | None:

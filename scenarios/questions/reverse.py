@@ -64,6 +64,7 @@ def _at_own_multiples(inquiry: Inquiry, columns: Array, multiples: Array, larges
         apart = columns == 0
         if system.has_lenders:
             apart |= columns == inquiry.subject.column
+    if system.banks and not apart.all():
         own = np.zeros(len(system.banks.rows))
         own[columns[~apart] - 1] = multiples[~apart]
         ladder = at_own_multiples(system, inquiry.batch, own, largest)

@@ -7,7 +7,7 @@ from scenarios.engine.lcr import stressed_lcr
 from scenarios.engine.listed import listed_institutions
 from scenarios.scenario import SHOCKS
 
-SHOCKS = ("haircut", "deposit_runoff", "wholesale_runoff")
+LCR_SHOCKS = ("haircut", "deposit_runoff", "wholesale_runoff")
 
 
 def lcr(study, **shocks):
@@ -30,7 +30,7 @@ def test_no_shock_gives_the_reported_ratio(demo):
 def test_a_larger_shock_never_raises_it(demo):
     steps = np.random.default_rng(0).uniform(0, 1, (3, 200, 1)) ** 4
     sizes = steps.cumsum(axis=1) / steps.sum(axis=1, keepdims=True)
-    ratios = lcr(demo, **dict(zip(SHOCKS, sizes, strict=True)))
+    ratios = lcr(demo, **dict(zip(LCR_SHOCKS, sizes, strict=True)))
     assert ratios.shape == (200, 22)
     assert (np.diff(ratios, axis=0) <= 1e-12).all()
     assert (ratios[-1] >= 0).all()

@@ -22,7 +22,8 @@ _PRESETS = Path(__file__).parent / "presets"
 ASSUMPTIONS = (*(parameter.name for parameter in chain.PARAMETERS), "equity_volatility", "spread_basis", "discount_cap")
 RUN_ASSUMPTIONS = tuple(parameter.name for parameter in runs.PARAMETERS if not parameter.selects)
 _SAVED = (*ASSUMPTIONS, *RUN_ASSUMPTIONS, "short_term_share", "strike", "drift", "least_loss")
-EXAMPLE, RUN_EXAMPLE = "severe_crisis", "march_2023"
+EXAMPLE = "severe_crisis"
+RUN_EXAMPLE = "march_2023"
 
 
 def read_scenario(source: str, content: bytes) -> Scenario:
@@ -58,6 +59,11 @@ def presets() -> dict[str, Scenario]:
 
     Returns: a dictionary of scenarios.
     Source: docs/scenarios.md.
+
+    Example:
+    >>> from scenarios import presets
+    >>> presets()["rate_shock"].shocks
+    {'rates': 300.0, 'volatility': 25.0}
     """
     return {path.stem: _preset(path) for path in sorted(_PRESETS.glob("*.toml"))}
 
@@ -76,8 +82,14 @@ def load_scenario(source: str | PathLike[str]) -> Scenario:
     Parameters: `source`.
     Returns: a scenario.
     Source: docs/scenarios.md.
+
+    Example:
+    >>> from scenarios import load_scenario
+    >>> load_scenario("deposit_run").name
+    'Deposit run'
     """
-    path, known = Path(source), presets()
+    path = Path(source)
+    known = presets()
     if not path.is_file() and str(source) in known:
         return known[str(source)]
     try:

@@ -17,7 +17,8 @@ BANK_COUNTS = ("banks_insolvent", "banks_sunk", "banks_below_minimum", "banks_un
 BANK_OUTCOMES = (*BANK_COUNTS, "capital_ratio", "capital_shortfall", "marked_capital", "survival_days")
 MARKED_OUTCOMES = ("marked_capital", "banks_underwater")
 FLOORS = ("lcr", "capital_ratio", "marked_capital", "survival_days")  # Lower is worse.
-MONEY, DAYS = "capital_shortfall", "survival_days"
+MONEY = "capital_shortfall"
+DAYS = "survival_days"
 SYSTEM = "the system"
 
 

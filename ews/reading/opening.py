@@ -10,7 +10,7 @@ from ews.files import DATA
 from ews.reading import limits
 from ews.reading.files.containers import is_hidden
 from ews.reading.files.sources import TABLE_SUFFIXES, free_name
-from ews.reading.reader import Reading, read_files
+from ews.reading.reader import ReadAttempt, read_files
 from ews.study.format import DOCUMENT
 from ews.study.saving import zipped
 from ews.study.study import Study
@@ -48,11 +48,11 @@ def open_files(files: Mapping[str, bytes], name: str = "", options: Options = No
     return read_files(files, name, options).result()
 
 
-def read_path(source: str | PathLike[str] | None, options: Options = None) -> Reading:
+def read_path(source: str | PathLike[str] | None, options: Options = None) -> ReadAttempt:
     return read_paths([] if source is None else [source], options)
 
 
-def read_paths(sources: Sequence[str | PathLike[str]], options: Options = None) -> Reading:
+def read_paths(sources: Sequence[str | PathLike[str]], options: Options = None) -> ReadAttempt:
     """Folders and files as one study, as if each had been added in turn on the Data page."""
     files: dict[str, bytes] = {}
     name = ""

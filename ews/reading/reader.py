@@ -32,7 +32,7 @@ MOST_NOTES = 100
 
 
 @dataclass
-class Reading:
+class ReadAttempt:
     """Either a `study` or the `error` that prevents one; and the parts, so that the user can correct them."""
 
     parts: list[Part] = field(default_factory=list)
@@ -52,13 +52,13 @@ def read_files(
     corrections: Corrections | None = None,
     role: str = "",
     deliveries: Mapping[str, int] | None = None,
-) -> Reading:
+) -> ReadAttempt:
     """`options` may hold the reading parameters, and `corrections` is as the parameter `file_options`.
 
     With a `role`, every table in the files is read as that one, whatever it is called.
     `deliveries` numbers the files in the order in which they came, from 0: a later one may revise an earlier one.
     """
-    reading = Reading()
+    reading = ReadAttempt()
     name = name or label(PurePosixPath(min(files, default="study")).stem)
     try:
         sources = gather(files, options or {}, corrections or {}, deliveries or {})

@@ -107,8 +107,8 @@ def predictive_regressions(study: Study, settings: Settings) -> Predictions:
     >>> from ews import open_study
     >>> from ews.spillover import predictive_regressions
     >>> base = predictive_regressions(open_study()).models.query("model == 'base'")
-    >>> base.query("target == 'core_cpi'").set_index("horizon")["effect"].round(3).to_dict()
-    {1: 0.003, 3: 0.034}
+    >>> base.query("target == 'core_cpi'")["effect"].round(3).tolist()
+    [0.003, 0.034]
     """
     macro = monthly_macro(study, settings)
     targets, controls, growth = (macro_names(study, settings, f"macro_{n}") for n in ("targets", "controls", "growth"))

@@ -126,6 +126,12 @@ def validate(study: Study, settings: Settings) -> Validation:
     Parameters: `rating_cutoff`, `probability_cutoff`.
     Returns: the `fit`, today's `probability` and the index's `threshold`.
     Source: Iachini and Nobili (2014); docs/methods/stress-index.md.
+
+    Example:
+    >>> from ews import open_study
+    >>> from ews.stress_index import validate
+    >>> round(validate(open_study(), {"correlation": "ewma"}).threshold, 2)
+    0.76
     """
     index = stress_index(study, settings)
     fit = survey_fit(study, settings)

@@ -63,7 +63,8 @@ def sector_shares(settings: Settings) -> dict[str, dict[str, float]]:
 
 
 def check_shares(study: Study, settings: Settings) -> None:
-    known, by_sector = list(listing(study)["sector"].unique()), sector_shares(settings)
+    known = list(listing(study)["sector"].unique())
+    by_sector = sector_shares(settings)
     for sector in (sector for sector in by_sector if sector not in known):
         raise InputError(f"'sector_shares': the study has no sector {quoted(sector)}. {suggestion(sector, known)}")
     for whose, own in {"": {}, **{f" for {sector}": own for sector, own in by_sector.items()}}.items():
@@ -84,8 +85,11 @@ def funding(study: Study, rows: pd.DataFrame, settings: Settings) -> Funding:
     amounts["liquid_assets"] = amounts["liquid_assets"].fillna(amounts.pop("cash") + amounts.pop("securities"))
     uninsured = amounts.pop("uninsured_deposits")
     assumed = amounts.isna()
-    by_sector, kinds = sector_shares(settings), study.kinds(rows["institution"], default="")
-    shares, is_set, taken_for_bank = {}, {}, {}
+    by_sector = sector_shares(settings)
+    kinds = study.kinds(rows["institution"], default="")
+    shares = {}
+    is_set = {}
+    taken_for_bank = {}
     stands_in = {"sector_shares": np.zeros(len(rows), dtype=bool)}
     for item, (name, _) in ASSUMED_SHARES.items():
         own = rows["sector"].map({sector: s.get(name, np.nan) for sector, s in by_sector.items()}).to_numpy(float)

@@ -168,7 +168,8 @@ class Ladder:
     def days_of_cash(self) -> Array:
         """The days that are met in full before the first that is not."""
         sources = self.sources
-        at_once, soon = sources.cash + sources.lent, sources.cash + sources.securities
+        at_once = sources.cash + sources.lent
+        soon = sources.cash + sources.securities
         with np.errstate(divide="ignore", invalid="ignore"):
             covered = [stock * _ROUNDING / self.cash_needed for stock in (at_once, soon, soon + sources.loans)]
         first, second, third = (self.gone[1:].searchsorted(share, side="right") for share in covered)
@@ -179,7 +180,8 @@ class Ladder:
     @cached_property
     def days_of_capital(self) -> Array:
         """The days that end with some tier 1 left, by bisection among the banks that end the run with none."""
-        days, bust = self.settings["run_days"], np.nonzero(self.capital <= 0)
+        days = self.settings["run_days"]
+        bust = np.nonzero(self.capital <= 0)
         sources = self.sources.at(bust, self.shape)
         need, capital = (np.broadcast_to(figure, self.shape)[bust] for figure in (self.cash_needed, self.before_sales))
         low, high = np.zeros(len(need), dtype=int), np.full(len(need), days)

@@ -70,7 +70,8 @@ def as_change(name: str, shock: float) -> float:
 
 
 def _spread_indicator(study: Study, settings: Settings) -> str | None:
-    named, known = settings["history_spread"], list(study.tables.get("indicators", ()))
+    named = settings["history_spread"]
+    known = list(study.tables.get("indicators", ()))
     if named in known:
         return named
     if named.lower() == NO_SPREAD:
@@ -86,7 +87,8 @@ def _spread_indicator(study: Study, settings: Settings) -> str | None:
 @analysis
 def levels(study: Study, settings: Settings) -> Levels:
     (market,) = study.require("The history of shocks", "market")
-    closes, spread = market["close"].dropna(), _spread_indicator(study, settings)
+    closes = market["close"].dropna()
+    spread = _spread_indicator(study, settings)
     if len(closes) < 2:
         raise CannotCompute("The market table has no history up to the as-of date. Choose a later date.")
     days = closes.index
@@ -117,7 +119,8 @@ def _changes(table: pd.DataFrame, months: int) -> pd.DataFrame:
 @analysis
 def shock_history(study: Study, settings: Settings) -> History:
     """The days on which every usable factor has a three-month change."""
-    measured, start = levels(study, settings), settings["history_from"]
+    measured = levels(study, settings)
+    start = settings["history_from"]
     table = measured.table if start is None else measured.table.loc[pd.Timestamp(start) :]
     changes = _changes(table, HORIZON_MONTHS) if len(table) else table
     usable = [name for name in changes if changes[name].count() >= MIN_DAYS and changes[name].std() > 1e-9]

@@ -70,7 +70,8 @@ def pace(study: Study, settings: Settings) -> Pace:
 
 def draw_changes(history: History, market: Pace, settings: Settings, date: pd.Timestamp, draws: int) -> Array:
     """A moving-block bootstrap of what was known at the date. All factors' changes come from the same days."""
-    whole, scaling = settings["scenario_blocks"] == "quarter", settings["scenario_scaling"]
+    whole = settings["scenario_blocks"] == "quarter"
+    scaling = settings["scenario_scaling"]
     pool, count = (history.changes, 1) if whole else (history.monthly, HORIZON_MONTHS)
     pool = pool.loc[:date]
     starts = months_before(pool.index, HORIZON_MONTHS // count)
@@ -96,6 +97,7 @@ def draw_changes(history: History, market: Pace, settings: Settings, date: pd.Ti
 
 def _volatility_change(market: Pace, date: pd.Timestamp, months: int, coming: Array) -> Array:
     """The log change in volatility over a window, when three months of `coming` squared returns replace its oldest."""
-    today, new = pd.DatetimeIndex([date]), min(months, HORIZON_MONTHS)
+    today = pd.DatetimeIndex([date])
+    new = min(months, HORIZON_MONTHS)
     now, kept = (market.between(months_before(today, span), today)[0] for span in (months, months - new))
     return np.log(np.maximum(kept + coming * new / HORIZON_MONTHS, 1e-18) / max(now, 1e-18)) / 2

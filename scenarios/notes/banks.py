@@ -60,7 +60,8 @@ def _assumed_sales(banks: Banks, settings: Settings) -> list[str]:
 
 def on_spirals(ladder: Ladder) -> list[str]:
     """For the first scenario of a run."""
-    spiral, unlisted = ladder.spiral[0], ~ladder.bank.is_listed
+    spiral = ladder.spiral[0]
+    unlisted = ~ladder.bank.is_listed
     if not spiral.any():
         return []
     whom = largest(ladder.bank.rows, spiral)

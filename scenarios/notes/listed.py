@@ -58,7 +58,8 @@ def _naming(listed: Listed, flags: dict[str, Array], concern: Concern) -> list[s
 def on_data(study: Study, settings: Settings) -> list[str]:
     """Before any shock."""
     listed = listed_institutions(study, settings)
-    rows, market = listed.rows, listed.market
+    rows = listed.rows
+    market = listed.market
     notes = [*calibrate(study, settings).warnings, *_idle(listed, settings)]
     if market.size < 0.99 * market.held:
         text = (

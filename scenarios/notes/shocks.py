@@ -53,7 +53,8 @@ def on_defaults(defaults: Defaults | None, settings: Settings, figures: str) -> 
     """For the first scenario: the count at both least losses, and whose failure these `figures` cannot see."""
     if defaults is None:
         return []
-    network, capital = defaults.members.network, defaults.capital[:1]
+    network = defaults.members.network
+    capital = defaults.capital[:1]
     chosen, other = least_losses(settings)
     notes = []
     if failed := defaults.cleared.failed[0].sum():

@@ -39,7 +39,8 @@ class Attribution(Result):
 
 def shapley(worth: Array) -> Array:
     """Each player's mean marginal worth over all orders. Row i of `worth` is the coalition whose bits are set in i."""
-    players, coalitions = len(worth).bit_length() - 1, np.arange(len(worth))
+    players = len(worth).bit_length() - 1
+    coalitions = np.arange(len(worth))
     weights = np.array([1 / (players * math.comb(players - 1, size)) for size in range(players)])
     values = np.zeros((players, *worth.shape[1:]))
     for player in range(players):
@@ -55,8 +56,17 @@ def attribute(inquiry: Inquiry) -> Attribution:
     Parameters: `scenario`, `outcome`, `outcome_for`.
     Returns: the change from `baseline` to `stressed`, split by `shocks` and by `channels`.
     Source: docs/scenarios.md.
+
+    Example:
+    >>> from ews import open_study
+    >>> from scenarios import Scenario, attribute
+    >>> result = attribute(open_study(), Scenario({"rates": 200, "equity": 30}))
+    >>> result.shocks.idxmax()
+    'equity'
     """
-    names, column, batch = inquiry.scenario.shock_names, inquiry.subject.column, inquiry.batch
+    names = inquiry.scenario.shock_names
+    column = inquiry.subject.column
+    batch = inquiry.batch
     coalitions = np.arange(2 ** len(names))
     members = batch.scaled({name: coalitions >> bit & 1 for bit, name in enumerate(names)})
     worth = inquiry.values(members, task="Trying every combination of shocks")
@@ -73,7 +83,8 @@ def attribute(inquiry: Inquiry) -> Attribution:
         between = [stage + standing for stage in between]
     stages = [worth[:1], *between, worth[-1:]]
     steps = list(CHANNELS[: len(stages) - 1])
-    shocks, channels = shapley(worth), np.diff(np.concatenate(stages), axis=0)
+    shocks = shapley(worth)
+    channels = np.diff(np.concatenate(stages), axis=0)
     return Attribution(
         scenario=inquiry.scenario,
         date=inquiry.group.date,

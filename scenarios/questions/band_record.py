@@ -82,13 +82,16 @@ def tail_record(study: Study, settings: Settings, subject: Subject) -> TailRecor
     if subject.outcome in BANK_OUTCOMES:
         raise CannotCompute("The tail is not back-tested: what a run would have done to a bank is never observed.")
     subject = subject if subject.outcome in OBSERVED else replace(subject, outcome="pd")
-    past, moves, market = history(study, settings), shock_history(study, settings), pace(study, settings)
+    past = history(study, settings)
+    moves = shock_history(study, settings)
+    market = pace(study, settings)
     fitted = {date: rows.reset_index(drop=True) for date, rows in past.institutions.groupby("date")}
     dates = [date for date in fitted if date.is_quarter_end and date >= moves.changes.index[MIN_DAYS - 1]]
     quarters, earlier = [], study.with_tables()  # A copy, so that other dates do not push out the visitor's own.
     for done, date in enumerate(dates, 1):
         progress.report("Back-testing the tail", done, len(dates))
-        codes, later = list(fitted[date]["institution"]), fitted.get(date + pd.offsets.QuarterEnd())
+        codes = list(fitted[date]["institution"])
+        later = fitted.get(date + pd.offsets.QuarterEnd())
         if later is None or subject.institution not in ("", *codes):
             continue
         then = replace(past, date=date, institutions=fitted[date])
@@ -109,7 +112,8 @@ def tail_record(study: Study, settings: Settings, subject: Subject) -> TailRecor
 def path_record(study: Study, settings: Settings) -> PathRecord:
     """The band twelve months ahead, for the sectors that have a path today."""
     logs, _ = log_history(study, settings, spillover_model(study, settings).sectors)
-    cases, cap = [], settings.fraction("discount_cap")
+    cases = []
+    cap = settings.fraction("discount_cap")
     starts = [place for place, date in enumerate(logs.index[:-HORIZON]) if date.is_quarter_end]
     for done, place in enumerate(starts, 1):
         progress.report("Back-testing the band", done, len(starts))

@@ -46,7 +46,8 @@ def compared(settings: Settings) -> list[Scenario]:
     documents = settings.structure("compared")
     if documents is None:
         names = _USUAL_FOR_BANKS if settings["outcome"] in BANK_OUTCOMES else _USUAL
-        own, usual = from_settings(settings), [presets()[name] for name in names]
+        own = from_settings(settings)
+        usual = [presets()[name] for name in names]
         mine = [] if own.empty or own in usual else [replace(own, name=own.name or "Your scenario")]
         return [*mine, *usual[len(mine) :]]
     try:
@@ -58,7 +59,8 @@ def compared(settings: Settings) -> list[Scenario]:
 
 
 def _named_apart(scenarios: Sequence[Scenario]) -> tuple[Scenario, ...]:
-    taken, named = {"Baseline"}, []
+    taken = {"Baseline"}
+    named = []
     for number, scenario in enumerate(scenarios, 1):
         name = scenario.name or f"Scenario {number}"
         while name in taken:
@@ -75,7 +77,8 @@ def _baseline_moved(result: StressResult, calm: StressResult) -> bool:
         if not result.impact.baseline[shown].equals(calm.impact.baseline[shown]):
             return True
     if result.banks and calm.banks:
-        own, common = result.banks.system_baseline, calm.banks.system_baseline
+        own = result.banks.system_baseline
+        common = calm.banks.system_baseline
         return any(Subject(name).text(own[name]) != Subject(name).text(common[name]) for name in BANK_OUTCOMES)
     return False
 
@@ -86,6 +89,13 @@ def compare(study: Study, scenarios: Sequence[Scenario] | None = None, parameter
     Parameters: `scenarios`, `compared`.
     Returns: `impacts` on the listed and on `banks` with reports, in the order of `scenarios`.
     Source: docs/scenarios.md.
+
+    Example:
+    >>> from ews import open_study
+    >>> from scenarios import Scenario, compare
+    >>> result = compare(open_study(), [Scenario({"equity": 20}), Scenario({"equity": 50})])
+    >>> [round(impact.system_stressed["pd"], 3) for impact in result.impacts]
+    [0.008, 0.047]
     """
     study, settings = prepare(study, parameters)
     chosen = _named_apart(compared(settings) if scenarios is None else scenarios)
@@ -95,7 +105,9 @@ def compare(study: Study, scenarios: Sequence[Scenario] | None = None, parameter
     calm = measure(study, settings.updated(as_changes(Scenario())))
     side = calm.impact or calm.banks
     assert side
-    impacts, banks, warnings = [], [], []
+    impacts = []
+    banks = []
+    warnings = []
     for scenario in chosen:
         result = measure(study, settings.updated(as_changes(scenario) | {"as_of": settings["as_of"]}))
         if calm.impact and result.missing:

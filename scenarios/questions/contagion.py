@@ -77,7 +77,8 @@ class Contagion(Result):
 @analysis
 def _funding(study: Study, settings: Settings) -> tuple[Columns, Array]:
     """What the network's direct losses need, and whose wholesale funding is assumed."""
-    rows, wholesale = network(study, settings).rows, ["secured_funding", "unsecured_wholesale"]
+    rows = network(study, settings).rows
+    wholesale = ["secured_funding", "unsecured_wholesale"]
     funded = funding(study, rows, settings)
     figures = funded.amounts[wholesale].assign(total_assets=rows["total_assets"], loan_share=loan_shares(rows))
     columns = {name: column.to_numpy(float) for name, column in figures.items()}
@@ -95,7 +96,8 @@ class _Exposed:
 
     @classmethod
     def of(cls, study: Study, settings: Settings) -> "_Exposed":
-        found, system = network(study, settings), System.whole(study, settings)
+        found = network(study, settings)
+        system = System.whole(study, settings)
         among_banks, among_listed = (
             pd.Index(group.rows["institution"] if group else []).get_indexer(found.rows["institution"])
             for group in (system.banks, system.listed)
@@ -130,19 +132,23 @@ class _Exposed:
 
 
 def _cascade(found: Network, cleared: Cleared, least_loss: float) -> Cascade:
-    failed, assets = cleared.failed[0], found.rows["total_assets"].to_numpy()
-    rounds, share = max(int(cleared.rounds.max()), 0), float(assets @ failed / assets.sum())
+    failed = cleared.failed[0]
+    assets = found.rows["total_assets"].to_numpy()
+    rounds = max(int(cleared.rounds.max()), 0)
+    share = float(assets @ failed / assets.sum())
     return Cascade(least_loss, int(failed.sum()), rounds, float(cleared.losses.sum()), share)
 
 
 @analysis
 def _contagion(study: Study, settings: Settings) -> Contagion:
     exposed = _Exposed.of(study, settings)
-    found, scenario = exposed.network, checked_scenario(exposed.system)
+    found = exposed.network
+    scenario = checked_scenario(exposed.system)
     institution_shocks(scenario, found.rows)  # Refuses parts that add up to too much.
     batch = Batch.of(scenario)
     state = run(exposed.system, batch, BEFORE_DEFAULTS)
-    direct, sales = exposed.direct_losses(batch), exposed.sale_losses(state)
+    direct = exposed.direct_losses(batch)
+    sales = exposed.sale_losses(state)
     left = found.capital - direct - sales
     rows = found.rows[[*IDENTITY, "total_assets", "capital"]].assign(
         lent=found.claims.lent,
@@ -153,7 +159,8 @@ def _contagion(study: Study, settings: Settings) -> Contagion:
     )
     cascades = []
     for lead, least in zip(("", "compared_"), least_losses(settings), strict=True):
-        cleared, alone = found.cleared(left, least), costs_alone(study, settings, least)
+        cleared = found.cleared(left, least)
+        alone = costs_alone(study, settings, least)
         figures = {
             "default_loss": cleared.losses[0],
             "capital_left": (left - cleared.losses)[0],
@@ -202,6 +209,13 @@ def contagion(study: Study, scenario: Scenario | None = None, parameters: Parame
     Parameters: `scenario`, `least_loss`, `failure_loss`.
     Returns: the counts `failed_directly` and `failed_in_all`, and `institutions`, earliest failures first.
     Source: Eisenberg and Noe (2001); Furfine (2003); Battiston and others (2012); docs/methods/contagion.md.
+
+    Example:
+    >>> from ews import open_study
+    >>> from scenarios import Scenario, contagion
+    >>> result = contagion(open_study(), Scenario({"credit_loss": 7}))
+    >>> result.failed_directly, result.failed_in_all
+    (77, 80)
     """
     return _contagion(*prepare_scenario(study, scenario, parameters))
 
@@ -221,7 +235,8 @@ def failures_by_credit_loss(study: Study, settings: Settings) -> pd.DataFrame:
 
     The scenario's other shocks stay.
     """
-    found, capital = network(study, settings), _capital_by_credit_loss(study, settings.updated({"credit_loss": 0}))
+    found = network(study, settings)
+    capital = _capital_by_credit_loss(study, settings.updated({"credit_loss": 0}))
     chosen, compared = (found.cleared(capital, least) for least in least_losses(settings))
     flags = {"directly": chosen.rounds == 0, "chosen": chosen.failed, "compared": compared.failed}
     return pd.DataFrame({"credit_loss": CREDIT_LOSSES, **{name: flag.sum(axis=1) for name, flag in flags.items()}})

@@ -47,15 +47,26 @@ def distribution(inquiry: Inquiry) -> Distribution:
     Parameters: `scenario`, `outcome`, `outcome_limit`, `scenario_draws`.
     Returns: the `chance` of a breach, and `percentiles` of the outcome.
     Source: docs/scenarios.md.
+
+    Example:
+    >>> from ews import open_study
+    >>> from scenarios import distribution
+    >>> round(distribution(open_study(), None, {"as_of": "2008-08-31", "outcome_limit": 3}).chance, 2)
+    0.14
     """
-    settings, limit = inquiry.settings, chosen_limit(inquiry)
-    history, draws = shock_history(inquiry.study, settings), settings["scenario_draws"]
+    settings = inquiry.settings
+    limit = chosen_limit(inquiry)
+    history = shock_history(inquiry.study, settings)
+    draws = settings["scenario_draws"]
     held, warnings = held_part(inquiry.scenario, history)
     market = pace(inquiry.study, settings)
     drawn = draw_changes(history, market, settings, history.end, draws)
     distinct, place, repeats = np.unique(drawn, axis=0, return_inverse=True, return_counts=True)
 
-    subject, breaches, spirals, done = np.empty(len(distinct)), np.zeros(len(inquiry.who) + 1), 0, 0
+    subject = np.empty(len(distinct))
+    breaches = np.zeros(len(inquiry.who) + 1)
+    spirals = 0
+    done = 0
     moves = market_moves(inquiry.batch, history.factors, distinct)
     for state in runs(inquiry.system, moves, task="Running the draws"):
         values = read(state, limit.subject.outcome)
@@ -71,7 +82,8 @@ def distribution(inquiry: Inquiry) -> Distribution:
     scaled = settings["scenario_scaling"] != "none" and np.isfinite(scale)
     warnings.append(answers.draws_rest_on(history, scaled))
     warnings += inquiry.notes(moves, one_answer=False)
-    values, today = subject[place], inquiry.baseline[1:]
+    values = subject[place]
+    today = inquiry.baseline[1:]
     institutions = inquiry.who.assign(baseline=today, chance=np.where(np.isnan(today), np.nan, breaches[1:] / draws))
     return Distribution(
         date=inquiry.group.date,

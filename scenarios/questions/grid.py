@@ -51,7 +51,8 @@ class OutcomeMap(Result):
 
 
 def _axis(inquiry: Inquiry, name: str) -> Array:
-    shock, size = SHOCKS[name], inquiry.scenario.shocks.get(name, 0.0)
+    shock = SHOCKS[name]
+    size = inquiry.scenario.shocks.get(name, 0.0)
     reach = min((shock.usual or (0, shock.high))[1] * inquiry.settings.fraction("map_reach"), shock.high)
     return np.linspace(min(0, size), max(reach, size), inquiry.settings["map_steps"] + 1).round(9)
 
@@ -96,11 +97,20 @@ def outcome_map(inquiry: Inquiry) -> OutcomeMap:
     Parameters: `scenario`, `outcome`, `outcome_limit`, `map_across`, `map_up`.
     Returns: the grid of `values`, and the `contour` of the limit.
     Source: docs/scenarios.md.
+
+    Example:
+    >>> from ews import open_study
+    >>> from scenarios import outcome_map
+    >>> result = outcome_map(open_study())
+    >>> result.across, result.up, result.values.shape
+    ('volatility', 'equity', (21, 21))
     """
-    scenario, (across, up) = inquiry.scenario, map_axes(inquiry.study, inquiry.settings)
+    scenario = inquiry.scenario
+    across, up = map_axes(inquiry.study, inquiry.settings)
     if across == up:
         raise InputError(f"The map has '{up}' on both axes. Choose two different shocks.")
-    limit, axes = chosen_limit(inquiry), {name: _axis(inquiry, name) for name in (across, up)}
+    limit = chosen_limit(inquiry)
+    axes = {name: _axis(inquiry, name) for name in (across, up)}
     held = replace(scenario, shocks={n: size for n, size in scenario.shocks.items() if n not in axes}, name="")
     grids = np.meshgrid(*axes.values())
 
@@ -112,7 +122,8 @@ def outcome_map(inquiry: Inquiry) -> OutcomeMap:
 
     alone = {name: _boundary(partial(breaches, name), sizes, limit.precision) for name, sizes in axes.items()}
     points = at({name: grid.ravel() for name, grid in zip(axes, grids, strict=True)})
-    values, spirals = [], 0
+    values = []
+    spirals = 0
     for state in runs(inquiry.system, points, task="Drawing the map"):
         values.append(read(state, limit.subject.outcome)[:, limit.subject.column].copy())
         spirals += int(state.spirals.sum())

@@ -45,7 +45,9 @@ class Impact(CompactRepr):
 
 
 def _rows(study: Study, market: Market) -> pd.DataFrame:
-    listed, sales, settings = market.listed, market.sales, market.settings
+    listed = market.listed
+    sales = market.sales
+    settings = market.settings
     lcr = stressed_lcr(study, settings, listed, market.shocks)
     lcr = np.full_like(market.pd, np.nan) if lcr is None else lcr
     need, buffer = np.broadcast_arrays(market.cash_needed, market.buffer)

@@ -106,7 +106,8 @@ class Inquiry:
 
     @cached_property
     def subject(self) -> Subject:
-        outcome, code = self.settings["outcome"], self.settings["outcome_for"]
+        outcome = self.settings["outcome"]
+        code = self.settings["outcome_for"]
         if not code:
             return Subject(outcome, group=self.everyone)
         codes = self.who["institution"].tolist()

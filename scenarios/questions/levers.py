@@ -67,7 +67,8 @@ def _with_securities(inquiry: Inquiry, amounts: Array) -> Study:
 
 def _pulled(inquiry: Inquiry, levers: Collection[str], whom: Scenario) -> tuple[System, Batch]:
     """The system and its shocks, with these levers pulled for `whom`, and no other."""
-    system, settings = inquiry.system, inquiry.settings
+    system = inquiry.system
+    settings = inquiry.settings
     buffer = settings.fraction("buffer_added") if "buffer_added" in levers else 0.0
 
     def swapped(group: Group, source: str) -> Array:
@@ -78,7 +79,8 @@ def _pulled(inquiry: Inquiry, levers: Collection[str], whom: Scenario) -> tuple[
 
     if listed := system.listed:
         amounts = swapped(listed, "illiquid_assets")
-        liquid, illiquid = listed["liquid_assets"] + amounts, listed["illiquid_assets"] - amounts
+        liquid = listed["liquid_assets"] + amounts
+        illiquid = listed["illiquid_assets"] - amounts
         system = replace(
             system, listed=listed.changed(liquid_assets=liquid, illiquid_assets=illiquid, **switches(listed))
         )
@@ -87,15 +89,18 @@ def _pulled(inquiry: Inquiry, levers: Collection[str], whom: Scenario) -> tuple[
     if banks := system.banks:
         amounts = swapped(banks, "loans")
         held = np.fmax(banks["loans"], banks["loans_held"])  # The loans that are left keep their price.
-        cash, loans = banks["cash"] + amounts, banks["loans"] - amounts
+        cash = banks["cash"] + amounts
+        loans = banks["loans"] - amounts
         system = replace(system, banks=banks.changed(cash=cash, loans=loans, loans_held=held, **switches(banks)))
     return system, inquiry.batch.plus(whom, {name: settings[name] for name in SUPPORT if name in levers})
 
 
 def _amounts(states: Mapping[str, State]) -> dict[str, float]:
     """The money that each lever takes. A guarantee's is the deposits that it covers, and lending's what is drawn."""
-    plain, whole = states["no_action"], states["all_levers"]
-    group, helped = plain.system.group, whole.system.group
+    plain = states["no_action"]
+    whole = states["all_levers"]
+    group = plain.system.group
+    helped = whole.system.group
     assets, buffer = ("total_assets", "cash") if plain.ladder else ("asset_value", "liquid_assets")
     amounts = {
         "capital_added": whole.shocks["capital_added"] * group[assets],
@@ -139,9 +144,18 @@ def try_levers(inquiry: Inquiry) -> PolicyResult:
     Parameters: `scenario`, `outcome`, `outcome_limit`, `capital_added`, `buffer_added`, `haircut_relief`.
     Returns: the `cases`, and the `capital_needed` to hold the limit.
     Source: docs/scenarios.md.
+
+    Example:
+    >>> from ews import open_study
+    >>> from scenarios import Scenario, try_levers
+    >>> result = try_levers(open_study(), Scenario({"equity": 60}), {"outcome_limit": 2})
+    >>> round(result.capital_needed, 3)
+    0.034
     """
-    settings, limit = inquiry.settings, chosen_limit(inquiry)
-    subject, whom = limit.subject, supported_by(settings)
+    settings = inquiry.settings
+    limit = chosen_limit(inquiry)
+    subject = limit.subject
+    whom = supported_by(settings)
     check_targets(whom, listing(inquiry.study))
     levers = (*LEVERS, *_switches_to_try(inquiry.system))
     tried = {"no_action": (), **{lever: (lever,) for lever in levers}, "all_levers": levers}
@@ -152,7 +166,8 @@ def try_levers(inquiry: Inquiry) -> PolicyResult:
     outcomes = available(inquiry.system)
     if subject.outcome not in LCR_OUTCOMES:
         outcomes = [name for name in outcomes if name not in LCR_OUTCOMES]
-    cases, each = {}, {}
+    cases = {}
+    each = {}
     for case, state in states.items():
         values = {name: read(state, name)[0] for name in outcomes}
         cases[case] = {"value": values[subject.outcome][subject.column]} | {n: row[0] for n, row in values.items()}

@@ -49,7 +49,8 @@ class Limit(CompactRepr):
 
 
 def chosen_limit(inquiry: Inquiry) -> Limit:
-    subject, typed = inquiry.subject, inquiry.settings["outcome_limit"]
+    subject = inquiry.subject
+    typed = inquiry.settings["outcome_limit"]
     baseline = float(inquiry.baseline[subject.column])
     if subject.counted and subject.institution:
         return Limit(subject, 1.0, baseline)
@@ -68,7 +69,9 @@ def _typed_limit(subject: Subject, typed: float) -> float:
 
 
 def _round_limit(inquiry: Inquiry, baseline: float) -> float:
-    subject, settings, count = inquiry.subject, inquiry.settings, len(inquiry.who)
+    subject = inquiry.subject
+    settings = inquiry.settings
+    count = len(inquiry.who)
     outcome = subject.outcome
     if outcome in ("lcr", "capital_ratio"):
         return settings.fraction("lcr_minimum" if outcome == "lcr" else "minimum_leverage")

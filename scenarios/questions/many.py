@@ -23,6 +23,12 @@ def stress_batch(study: Study, shocks: Mapping[str, Any] | pd.DataFrame, paramet
     Parameters: `shocks`.
     Returns: a table with a column for each outcome.
     Source: docs/scenarios.md.
+
+    Example:
+    >>> from ews import open_study
+    >>> from scenarios import stress_batch
+    >>> stress_batch(open_study(), {"equity": [0, 25, 50]})["pd"].round(3).tolist()
+    [0.002, 0.01, 0.047]
     """
     study, settings = prepare_scenario(study, Scenario(), parameters)
     try:

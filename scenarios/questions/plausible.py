@@ -18,7 +18,8 @@ from scenarios.questions.limits import PRECISION, Limit, chosen_limit
 from scenarios.scenario import SHOCKS, Scenario
 
 RADII = (0.5, 1, 1.5, 2, 3, 4, 5, 6, 8, 10, 13, 16, 20, 25)
-FIRST_DIRECTIONS, NEAR_DIRECTIONS = 160, 40
+FIRST_DIRECTIONS = 160
+NEAR_DIRECTIONS = 40
 SPREADS = (0.4, 0.25, 0.15, 0.1, 0.06, 0.03, 0.02, 0.01)  # Of the directions tried around the best so far.
 
 
@@ -74,7 +75,8 @@ def nearest_breach(breaches: Callable[[Array], Array], size: int, precision: flo
         while high - low > precision * high and high > 1e-6:
             middle = (low + high) / 2
             if (hit := breaches(middle * rivals)).any():
-                rivals, high = rivals[hit], middle
+                rivals = rivals[hit]
+                high = middle
             else:
                 low = middle
         return rivals[0], high
@@ -108,10 +110,18 @@ def most_plausible(inquiry: Inquiry) -> PlausibleMix:
     Parameters: `scenario`, `outcome`, `outcome_limit`.
     Returns: the `breaking` scenario and its `distance`, or a `reason`.
     Source: docs/scenarios.md.
+
+    Example:
+    >>> from ews import open_study
+    >>> from scenarios import most_plausible
+    >>> round(most_plausible(open_study(), None, {"as_of": "2008-08-31"}).distance, 1)
+    4.0
     """
-    limit, history = chosen_limit(inquiry), shock_history(inquiry.study, inquiry.settings)
+    limit = chosen_limit(inquiry)
+    history = shock_history(inquiry.study, inquiry.settings)
     held, warnings = held_part(inquiry.scenario, history)
-    factors, past = history.factors, history.changes.to_numpy()
+    factors = history.factors
+    past = history.changes.to_numpy()
     # Whiten the correlations, so that factors in lockstep lose a dimension whatever their units.
     deviations = past.std(axis=0, ddof=1)
     variances, axes = np.linalg.eigh(np.atleast_2d(np.corrcoef(past.T)))
@@ -136,7 +146,8 @@ def most_plausible(inquiry: Inquiry) -> PlausibleMix:
     unrounded = {name: as_shock(name, change) for name, change in zip(factors, root @ point * 1.00002, strict=True)}
     sizes = {n: float(f"{np.clip(size, SHOCKS[n].low, SHOCKS[n].high):.7g}") + 0.0 for n, size in unrounded.items()}
     changes = np.array([as_change(name, size) for name, size in sizes.items()])
-    distance, shocks = float(np.linalg.norm(whiten @ changes)), market_moves(inquiry.batch, factors, changes[None])
+    distance = float(np.linalg.norm(whiten @ changes))
+    shocks = market_moves(inquiry.batch, factors, changes[None])
     moves = pd.DataFrame({"shock": factors, "size": sizes.values(), "deviations": np.abs(changes) / deviations})
     return PlausibleMix(
         date=inquiry.group.date,

@@ -77,7 +77,9 @@ def replayable_events(study: Study, parameters: Parameters = None) -> pd.DataFra
 
 
 def _dates(study: Study, settings: Settings) -> tuple[str, pd.Timestamp, pd.Timestamp]:
-    name, start, end = settings["replay_event"], settings["replay_from"], settings["replay_to"]
+    name = settings["replay_event"]
+    start = settings["replay_from"]
+    end = settings["replay_to"]
     events = replayable_events(study, settings).set_index("name")
     if name and name not in events.index:
         remedy = suggestion(name, events.index) if len(events) else "Give 'replay_from' and 'replay_to'."
@@ -105,7 +107,8 @@ def _dates(study: Study, settings: Settings) -> tuple[str, pd.Timestamp, pd.Time
 def period(study: Study, settings: Settings) -> Period:
     """The chosen dates or event; else the event, or failing that the three months, in which the index fell most."""
     event, start, end = _dates(study, settings)
-    days, wanted = levels(study, settings).table.index, settings["replay_shocks"]
+    days = levels(study, settings).table.index
+    wanted = settings["replay_shocks"]
     if start >= end:
         raise InputError(f"The replay runs from {start:%Y-%m-%d} to {end:%Y-%m-%d}. Put the earlier date first.")
     measured = index_moves(study, settings, start, end)
@@ -118,7 +121,8 @@ def period(study: Study, settings: Settings) -> Period:
         if name not in FACTORS:
             raise InputError(f"'replay_shocks': {quoted(name)} has no history. {suggestion(name, FACTORS)}")
     own = each_move(study, settings, start, end)
-    names, moves = [name for name in FACTORS if name in (wanted or FACTORS)], measured | common_move(own)
+    names = [name for name in FACTORS if name in (wanted or FACTORS)]
+    moves = measured | common_move(own)
     sizes = in_range(moves, names)
     warnings = notes.on_moves(names, moves)
     if own.empty and "market_caps" in study.tables:
@@ -144,6 +148,13 @@ def replay(study: Study, parameters: Parameters = None) -> Replay:
     Parameters: `replay_event`, `replay_from`, `replay_to`.
     Returns: a pair of the period and the stress test of its moves.
     Source: docs/scenarios.md.
+
+    Example:
+    >>> from ews import open_study
+    >>> from scenarios import replay
+    >>> period, result = replay(open_study())
+    >>> period.event
+    'Lehman failure and aftermath'
     """
     chosen = period(study, parameters)
     return Replay(chosen, with_signals(study, replay_on_institutions(study, chosen, parameters)))

@@ -84,8 +84,16 @@ def reverse_stress(inquiry: Inquiry) -> ReverseTest:
     Parameters: `scenario`, `outcome`, `outcome_limit`, `scaled_shocks`.
     Returns: the `multiple` and the `breaking` scenario, or a `reason`.
     Source: docs/scenarios.md.
+
+    Example:
+    >>> from ews import open_study
+    >>> from scenarios import Scenario, reverse_stress
+    >>> result = reverse_stress(open_study(), Scenario({"equity": 10}), {"outcome_limit": 5})
+    >>> round(result.breaking.shocks["equity"])
+    51
     """
-    limit, largest = chosen_limit(inquiry), inquiry.largest_multiples(_growing(inquiry))
+    limit = chosen_limit(inquiry)
+    largest = inquiry.largest_multiples(_growing(inquiry))
     column = limit.subject.column
 
     held = inquiry.scenario.scaled({name: 1.0 for name in SHOCKS if name not in largest})
@@ -100,7 +108,8 @@ def reverse_stress(inquiry: Inquiry) -> ReverseTest:
         scan = np.append(scan, np.geomspace(first, last, int(np.log(last / first) / np.log(SCAN_RATIO)) + 2))
     values = inquiry.values(scaled(scan), task="Scaling the scenario")
     breached = limit.breached_by_each(values)
-    found, step = np.asarray(breached.any(axis=0)), breached.argmax(axis=0)
+    found = np.asarray(breached.any(axis=0))
+    step = breached.argmax(axis=0)
     ends = narrow(breaches, scan[np.maximum(step - 1, 0)], scan[step], limit.precision)
     multiples = np.where(found, [end and rounded_up(max(end, LEAST)) for end in ends], np.nan)
 

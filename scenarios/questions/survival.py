@@ -58,7 +58,8 @@ def _states(ladder: Ladder) -> Array:
 def _totals(state: State) -> dict[str, float]:
     ladder = state.ladder
     assert ladder
-    is_marked, assets = ladder.bank["marked"], ladder.bank["total_assets"]
+    is_marked = ladder.bank["marked"]
+    assets = ladder.bank["total_assets"]
     known = [name for name in BANK_OUTCOMES if is_marked.any() or name not in MARKED_OUTCOMES]
     states = np.array(STATES)[_states(ladder)]
     return {name: float(read(state, name)[0, 0]) if name in known else np.nan for name in BANK_OUTCOMES} | {
@@ -79,7 +80,8 @@ def _unshocked(study: Study, settings: Settings) -> dict[str, float]:
 
 
 def _rows(ladder: Ladder) -> pd.DataFrame:
-    banks, states = ladder.bank, _states(ladder)
+    banks = ladder.bank
+    states = _states(ladder)
     weighted_assets = np.where(banks["risk_weighted_assets"] > 0, banks["risk_weighted_assets"], np.nan)
     ends = np.select([~ladder.sunk[0], ladder.ends_for_capital[0]], ["", "capital"], "cash")
     columns = marked(banks.rows, ladder.unrealised_loss[0], ladder.before_sales[0]) | {
@@ -115,7 +117,9 @@ def unreached(banks: Banks, scenario: Scenario) -> tuple[str, ...]:
 
 def risk_of(state: State, scenario: Scenario) -> RunRisk:
     """From a run of that one scenario."""
-    study, settings, ladder = state.system.study, state.system.settings, state.ladder
+    study = state.system.study
+    settings = state.system.settings
+    ladder = state.ladder
     assert ladder
     rows = _rows(ladder)
     warnings = (
@@ -154,6 +158,12 @@ def run_risk(study: Study, scenario: Scenario | None = None, parameters: Paramet
     Parameters: `scenario`, `run_days`, `run_half_life`, `central_bank_lending`, `deposit_guarantee`.
     Returns: `institutions`, the largest insolvent first, and the totals `system_baseline` and `system_stressed`.
     Source: Jiang and others (2024); docs/methods/runs.md.
+
+    Example:
+    >>> from ews import open_study
+    >>> from scenarios import Scenario, run_risk
+    >>> run_risk(open_study(), Scenario({"uninsured_runoff": 50})).system_stressed["banks_sunk"]
+    11.0
     """
     return _run_risk(*prepare_scenario(study, scenario, parameters))
 

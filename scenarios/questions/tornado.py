@@ -94,7 +94,8 @@ def _ends(system: System, name: str, whole: bool = False) -> tuple[float, float]
     if name == "unlisted_spread" and value is None and system.banks:
         value = 10_000 * float(np.median(system.banks.spreads[system.banks.spread_at]))
     if name == "market_size" and system.listed:
-        value, unit = system.listed.market.size, system.listed.market.held or 1.0
+        value = system.listed.market.size
+        unit = system.listed.market.held or 1.0
         reach = min(reach, 0.9)  # A market of no size would have no price.
     ends = [value * (1 - reach), value * (1 + reach)]
     if whole:
@@ -105,7 +106,9 @@ def _ends(system: System, name: str, whole: bool = False) -> tuple[float, float]
 
 def _varied(inquiry: Inquiry, name: str, value: Any) -> System:
     """The share of a kind or a sector moves in proportion to the general one."""
-    system, settings, listed = inquiry.system, inquiry.settings, inquiry.system.listed
+    system = inquiry.system
+    settings = inquiry.settings
+    listed = inquiry.system.listed
     if name == GAP_MULTIPLE and listed:
         return replace(system, listed=listed.changed(duration_gap=listed["duration_gap"] * value))
     if name == "market_size" and listed:
@@ -186,8 +189,15 @@ def sensitivity(inquiry: Inquiry) -> Sensitivity:
     Parameters: `scenario`, `outcome`, `outcome_for`, `assumption_range`.
     Returns: `ranges`, the widest swing first.
     Source: docs/scenarios.md.
+
+    Example:
+    >>> from ews import open_study
+    >>> from scenarios import Scenario, sensitivity
+    >>> sensitivity(open_study(), Scenario({"rates": 200})).ranges["assumption"][0]
+    'duration_gap_multiple'
     """
-    system, group = inquiry.system, inquiry.system.group
+    system = inquiry.system
+    group = inquiry.system.group
     stressed = float(inquiry.own_values(inquiry.batch)[0])
 
     @functools.cache

@@ -46,7 +46,8 @@ class StressResult(Result):
 
 
 def _on_listed(state: State, scenario: Scenario) -> tuple[Impact | None, list[str]]:
-    system, market = state.system, state.market
+    system = state.system
+    market = state.market
     if market is None:
         return None, []
     tipping = None
@@ -103,7 +104,8 @@ def _told(move: SignalMove, scenario: Scenario) -> SignalMove:
 
 
 def with_signals(study: Study, result: StressResult) -> StressResult:
-    scenario, settings = result.market_moves or result.scenario, result.settings
+    scenario = result.market_moves or result.scenario
+    settings = result.settings
     moves = move_signals(study.until(settings["as_of"]), settings, market_shocks(scenario))
     moves = tuple(_told(move, scenario) for move in moves)
     if result.missing and not (result.impact or result.banks) and all(move.baseline is None for move in moves):
@@ -123,5 +125,12 @@ def stress(study: Study, scenario: Scenario | None = None, parameters: Parameter
     Parameters: `scenario`, `price_impact`, `market_size`, `sales`.
     Returns: `impact` on the listed, `banks` with reports, the sectors' `spillover` and the signals as `indicators`.
     Source: docs/scenarios.md.
+
+    Example:
+    >>> from ews import open_study
+    >>> from scenarios import Scenario, stress
+    >>> impact = stress(open_study(), Scenario({"rates": 200}), {"as_of": "2008-08-31"}).impact
+    >>> round(impact.system_baseline["pd"], 3), round(impact.system_stressed["pd"], 3)
+    (0.015, 0.03)
     """
     return with_signals(study, stress_institutions(study, scenario, parameters))

@@ -344,3 +344,18 @@ def test_the_ladders_order_holds_whatever_sales_says(mixed):
     shocks = Scenario(RISE | {"uninsured_runoff": 90, "credit_loss": 40})
     first, second = (run_risk(mixed, shocks, {"sales": sales}).institutions for sales in ("pro_rata", "buffer_first"))
     pd.testing.assert_frame_equal(first, second)
+
+
+def test_assumed_loans_are_the_assets_that_are_neither_cash_nor_securities():
+    risk = run_risk(study_of(A={"loans": np.nan}), None, PLAIN)
+    assert daily_ladder(risk, "A")["loans"].iloc[-1] == approx((1000 - 60 - 200) * 0.8)
+
+
+@pytest.mark.parametrize(
+    ("minimum_leverage", "minimum_tier1_ratio", "shortfall"),
+    [(5, 2, 50 - 30), (1, 6, 54 - 30), (6, 6, 60 - 30), (3, 3, 0)],
+)
+def test_the_shortfall_restores_the_higher_of_both_minimums(alone, minimum_leverage, minimum_tier1_ratio, shortfall):
+    """A loss of 50 leaves 30 of tier 1, against assets of 1,000 that weigh 900."""
+    minimums = {"minimum_leverage": minimum_leverage, "minimum_tier1_ratio": minimum_tier1_ratio}
+    assert bank(alone, {"credit_loss": 5}, **minimums)["shortfall"] == approx(shortfall)

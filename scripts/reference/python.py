@@ -7,6 +7,7 @@ from typing import Any
 
 _TOPICS = ("lights", "outlook", "warning", "stress_index", "institutions", "spillover", "systemic")
 PACKAGES = ("ews", *(f"ews.{topic}" for topic in _TOPICS), "scenarios")
+_EXAMPLE = "\nExample:\n"
 _INTRODUCTION = """\
 These names keep working in later releases. Anything else may change.
 [Using the library](../library.md) has the conventions.
@@ -23,8 +24,13 @@ def public(package: str) -> dict[str, Any]:
 
 def sections(value: Any) -> tuple[str, dict[str, str]]:
     """A docstring's description, and what follows each of `Parameters:`, `Returns:` and `Source:`."""
-    description, *rest = re.split(r"^(Parameters|Returns|Source): ", inspect.getdoc(value) or "", flags=re.MULTILINE)
+    text = (inspect.getdoc(value) or "").partition(_EXAMPLE)[0]
+    description, *rest = re.split(r"^(Parameters|Returns|Source): ", text, flags=re.MULTILINE)
     return description.strip(), {key: " ".join(text.split()) for key, text in zip(rest[::2], rest[1::2], strict=True)}
+
+
+def example(value: Any) -> str:
+    return (inspect.getdoc(value) or "").partition(_EXAMPLE)[2].strip()
 
 
 def _call(name: str, value: Any) -> str:
@@ -44,5 +50,8 @@ def lines() -> list[str]:
             found += [f"### `{_call(name, value)}`", "", description, ""]
             for key, text in parts.items():
                 found.append(f"- {key}: " + re.sub(r"docs/([\w/-]+\.md)", r"[method](../\1)", text))
-            found += [""] if parts else []
+            if parts:
+                found.append("")
+            if example(value):
+                found += ["```pycon", example(value), "```", ""]
     return found

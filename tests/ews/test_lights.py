@@ -1,5 +1,7 @@
 """The three lights: who is heeded, what was known when, and what has changed."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -52,16 +54,17 @@ def market(study, foretold, ends_wild):
         (True, False, False, "markets show no strain", None),
         (True, True, True, "markets are under severe strain", True),
         (False, False, None, "no market signal with a proven record can vouch for calm", None),
-        (False, True, True, "market signals point to strain but have no proven record", None),
+        (False, True, True, "market signals point to strain but have no proven record", True),
     ],
 )
-def test_only_a_record_earns_the_headline_or_a_green_light(demo, foretold, wild, warns, said, tone):
+def test_only_a_record_earns_a_red_headline_or_a_green_light(demo, foretold, wild, warns, said, tone):
     study, options = market(demo, foretold, wild), {"decline_levels": "10", "signal_level": 10, "threshold": 8}
     found, top = lights(study, options).lights["strain"], headline(study, options)
     assert found.earned is foretold
     assert (found.status and found.status != "green") is warns
     assert said in top.text.lower()
     assert top.alarm is tone  # Never an all-clear: the other two questions have no answer.
+    assert top.amber is (wild and not foretold)
     (caption,) = followed(found, study, study.settings)
     assert found.gauges[0].record.beats_chance is foretold
     assert (f"{found.gauges[0].record.interval[0]:.2f}" in caption.text) is not foretold
@@ -249,3 +252,23 @@ def test_the_page_and_the_briefing_open_with_the_commands_sentence(cli):
     said = cli("today", "--as-of", "2007-06-30", "--set", "correlation=ewma", "--json").json["headline"]
     for path in ("", "briefing"):
         assert said in Reader().open(f"{path}?as_of=2007-06-30&correlation=ewma").text
+
+
+@pytest.mark.parametrize(("status", "alarm"), [("red", True), ("amber", None)])
+def test_an_unproven_warning_leads_calm_lights_and_counts_for_one_colour_less(demo, status, alarm):
+    options = QUICK | {"as_of": "2013-12-31"}
+    fragility, strain, weakest = lights(demo, options).lights.values()
+    found = [
+        replace(fragility, status="green"),
+        replace(strain, status=status, earned=False),
+        replace(weakest, status=None),
+    ]
+    top = lights_text.headline(found, demo, demo.settings.updated(options))
+    assert top.text.startswith("Market signals point to strain")
+    assert (top.alarm, top.amber) == (alarm, status == "red")
+
+
+def test_the_headline_warns_two_weeks_before_lehman():
+    top = headline(open_study(shared("studies/us_financials")), {"as_of": "2008-08-31"})
+    assert top.alarm is True
+    assert top.text.index("Citigroup") < top.text.index("has eased")

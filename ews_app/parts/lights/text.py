@@ -55,23 +55,25 @@ def _strain_clause(light: Light) -> str:
     return "no market signal with a proven record can vouch for calm"
 
 
-def _earned_severity(light: Light) -> int:
-    return severity(light.status) if light.earned else 0
+def _tone(light: Light) -> int:
+    """An unproven light counts for one colour less."""
+    return severity(light.status) if light.earned else max(severity(light.status) - 1, 0)
 
 
 def headline(lights: Sequence[Light], study: Study, settings: Settings) -> Answer:
-    """Only an earned light sets its tone, and its warning comes first. An all-clear needs all three."""
+    """The gravest warning comes first, and sets the tone. An all-clear needs all three lights."""
     fragility, strain, weakest = lights
     told = [(fragility, _fragility_clause(fragility, study, settings))]
     if readable_gauges(strain):
         told.append((strain, _strain_clause(strain)))
     if readable_gauges(weakest):
         told.append((weakest, flagged.clause(weakest, study, settings)))
-    clauses = [clause for _, clause in sorted(told, key=lambda pair: -_earned_severity(pair[0]))]
+    told.sort(key=lambda pair: (-_tone(pair[0]), -severity(pair[0].status)))
+    clauses = [clause for _, clause in told]
     if len(clauses) > 1:
         clauses[-1] = f"and {clauses[-1]}"
     sentence = f"{capital('; '.join(clauses))}."
-    if worst := max(map(_earned_severity, lights)):
+    if worst := max(map(_tone, lights)):
         return Answer(sentence, alarm=True, amber=worst == 1)
     all_clear = all(light.status == "green" for light in lights)
     return Answer(sentence, alarm=False if all_clear else None)
@@ -125,7 +127,7 @@ def record_sentence(gauge: Gauge) -> str:
     if record.beats_chance is None:
         said.append(record.reason or "")
     elif not record.beats_chance:
-        said.append(f"Out of sample it has done no better than chance (AUC {auc_words(record)}).")
+        said.append(f"Out of sample it cannot be told from chance (AUC {auc_words(record)}).")
     return " ".join(said).strip()
 
 

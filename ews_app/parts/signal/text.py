@@ -51,7 +51,7 @@ def chance_sentence(result: Assessment) -> str:
         return f"It has too few past events to tell it from chance, so {so}."
     low, high = map(number, evidence.interval)
     return (
-        f"On these data it did no better than chance (AUC {number(evidence.auc.value, 3)}, "
+        f"On these data it cannot be told from chance (AUC {number(evidence.auc.value, 3)}, "
         f"95% interval {low} to {high}), so {so}."
     )
 

@@ -64,7 +64,7 @@ def answer(light: Light, study: Study, settings: Settings) -> Answer:
 
 
 def luck_sentence(gauge: Gauge) -> str:
-    return f"Out of sample, {_noun(gauge)} has done no better than chance (AUC {auc_words(gauge.record)})."
+    return f"Out of sample, {_noun(gauge)} cannot be told from chance (AUC {auc_words(gauge.record)})."
 
 
 def followed(light: Light, study: Study, settings: Settings) -> list[Caption]:

@@ -105,19 +105,33 @@ def _market_sentence(found: Flagged, study: Study, settings: Settings, noun: str
     return f"{said}. {closest} is closest to default, with a PD of {percent(rows['pd'].iloc[0])}."
 
 
-def sentence(light: Light, study: Study, settings: Settings) -> str:
-    views = _views(light)
-    said = []
-    if len(failed := failed_lately(study, settings)):
-        said.append(f"{some(failed['label'])} failed in the past {FAILED_MONTHS} months.")
+def _view_sentences(light: Light, study: Study, settings: Settings) -> list[str]:
+    """The view behind the light's colour comes first."""
+    views = sorted(_views(light), key=lambda view: view[0] is not light.lead)
     unlisted = any(gauge.name in ("reports", "run") for gauge, _ in views)
+    said = []
     for gauge, found in views:
         if gauge.name == MARKET:
             said.append(_market_sentence(found, study, settings, "listed institution" if unlisted else "institution"))
         elif gauge.name != MINIMUMS or len(found.rows) or len(views) == 1:
             said.append(_bank_sentence(gauge, found, study, settings))
-    said.append(carried_sentence(pd.concat(found.rows for _, found in views)))
-    return " ".join(said).strip()
+    return said
+
+
+def sentence(light: Light, study: Study, settings: Settings) -> str:
+    """What gives the light its colour."""
+    said = _view_sentences(light, study, settings)[:1]
+    if len(failed := failed_lately(study, settings)):
+        said.insert(0, f"{some(failed['label'])} failed in the past {FAILED_MONTHS} months.")
+    return " ".join(said)
+
+
+def other_views(light: Light, study: Study, settings: Settings) -> str:
+    """What `sentence` leaves out. It is empty for the other lights."""
+    if not (views := _views(light)):
+        return ""
+    carried = carried_sentence(pd.concat(found.rows for _, found in views))
+    return " ".join([*_view_sentences(light, study, settings)[1:], carried]).strip()
 
 
 def changes(change: Change) -> Iterator[str]:

@@ -10,6 +10,7 @@ from ews.parameters import Settings
 from ews.study import Study
 from ews_app import blocks as b
 from ews_app.parts.lights import text as lights_text
+from ews_app.parts.lights.flagged import other_views
 from ews_app.parts.lights.shortfall import earned_light
 from ews_app.parts.lights.text import every_light
 from ews_app.table import Column, Table
@@ -62,6 +63,8 @@ def _country(study: Study, settings: Settings) -> list[b.Widget]:
 def _card(study: Study, settings: Settings, name: str) -> b.Blocks:
     found = light(study, settings, name)
     yield today_text.answer(found, study, settings)
+    if others := other_views(found, study, settings):
+        yield b.Caption(others)
     yield from followed(found, study, settings)
     yield b.Cautions(*(text for gauge in found.gauges for text in gauge.reading.warnings))
 
@@ -100,7 +103,8 @@ def briefed(study: Study, settings: Settings) -> b.Blocks:
         answer = today_text.answer(found, study, settings)
         told = " ".join(f"{one.lead} {one.text}".strip() for one in followed(found, study, settings))
         first = found.name == "fragility"  # The outlook is heeded whatever its record, so that stands beside it.
-        yield b.BriefingSentence(TOPICS[found.name], f"{answer.lead} {answer.text} {told * first}".strip())
+        more = told if first else other_views(found, study, settings)
+        yield b.BriefingSentence(TOPICS[found.name], f"{answer.lead} {answer.text} {more}".strip())
         if told and not first:
             yield b.Text(told, brief=f"The record for {TOPICS[found.name].lower()}")
         lucky = (g for g in found.gauges if g.record.beats_chance is False and not g.qualifies)

@@ -39,13 +39,6 @@ class _Entry:
     outcome: Any
 
 
-def _bare_copy(error: EwsError) -> EwsError:
-    """The error without its traceback, whose frames would keep a visitor's data alive in a shared study."""
-    copy = type(error).__new__(type(error), *error.args)
-    copy.__dict__.update(error.__dict__)
-    return copy
-
-
 def prepare(study: Study, parameters: Parameters) -> tuple[Study, Settings]:
     """The study as it was known at the as-of date, and the complete settings.
 
@@ -103,14 +96,14 @@ def analysis(function: Callable[Concatenate[Study, Settings, Extra], Result]) ->
                 try:
                     outcome: Any = function(study, watched, *args, **kwargs)
                 except EwsError as error:
-                    outcome = _bare_copy(error)
+                    outcome = error.bare_copy()
                 entry = _Entry(arguments, {name: settings[name] for name in read}, outcome)
             else:
                 del entries[next(i for i, e in enumerate(entries) if e is entry)]
             entries.appendleft(entry)
         settings.mark_read(entry.read)
         if isinstance(entry.outcome, EwsError):
-            raise _bare_copy(entry.outcome)
+            raise entry.outcome.bare_copy()
         return entry.outcome
 
     remembered.__signature__ = signature  # type: ignore[attr-defined]

@@ -2,12 +2,19 @@
 
 import difflib
 from collections.abc import Iterable
+from typing import Self
 
 from ews.text import some
 
 
 class EwsError(Exception):
     """Base of every error that the library raises on purpose."""
+
+    def bare_copy(self) -> Self:
+        """Without its traceback, whose frames would keep a visitor's data alive in a shared study."""
+        copy = type(self).__new__(type(self), *self.args)
+        copy.__dict__.update(self.__dict__)
+        return copy
 
 
 class InputError(EwsError):

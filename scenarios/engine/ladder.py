@@ -12,6 +12,7 @@ from scipy.optimize import brentq
 from ews.arrays import Array
 from ews.institutions.discount import liquidity_discount
 from ews.parameters import Settings
+from ews.results import CompactRepr
 from scenarios.engine.banks import Banks
 from scenarios.engine.funding import (
     UNINSURED_SHOCKS,
@@ -75,7 +76,7 @@ class Sources:
 
 
 @dataclass(frozen=True)
-class Ladder:
+class Ladder(CompactRepr):
     """`before_sales` is tier 1 after all losses but those on sales. Each figure is computed when first asked for.
 
     Capital bears the whole run even where the bank does not last, so that an early end never flatters it.

@@ -55,7 +55,7 @@ class System:
         try:
             return cls(study, settings, listed_institutions(study, settings), banks, market=True)
         except (MissingTable, CannotCompute) as error:
-            return cls(study, settings, None, banks, market=False, missing=error.with_traceback(None))
+            return cls(study, settings, None, banks, market=False, missing=error.bare_copy())
 
     @property
     def group(self) -> Listed | Banks:

@@ -111,7 +111,7 @@ def compare(study: Study, scenarios: Sequence[Scenario] | None = None, parameter
     for scenario in chosen:
         result = measure(study, settings.updated(as_changes(scenario) | {"as_of": settings["as_of"]}))
         if calm.impact and result.missing:
-            raise result.missing
+            raise result.missing.bare_copy()
         if calm.impact and result.impact:
             impacts.append(result.impact)
         if calm.banks and result.banks:

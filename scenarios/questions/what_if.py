@@ -81,6 +81,8 @@ def stress_institutions(study: Study, scenario: Scenario | None = None, paramete
     """As `stress`, without the market-wide signals, whose first fits are slow. `with_signals` adds them."""
     study, settings = prepare_scenario(study, scenario, parameters)
     result = measure(study, settings)
+    if result.missing:  # It may be raised, and the remembered one is shared.
+        result = replace(result, missing=result.missing.bare_copy())
     warnings = list(result.warnings)
     if impact := result.impact:
         try:

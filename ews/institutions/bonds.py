@@ -12,7 +12,6 @@ import pandas as pd
 
 from ews.arrays import Array, Values
 from ews.calendar import DAYS_A_YEAR
-from ews.results import CompactRepr
 from ews.study.terms import term_name, term_years
 
 KINDS = ("securities", "loans")
@@ -73,7 +72,7 @@ def coupon_starts(dates: pd.DatetimeIndex, years: Array, longest: float) -> pd.D
 
 
 @dataclass(frozen=True)
-class Bonds(CompactRepr):
+class Bonds:
     """The holdings of `count` banks. Results are by kind, in the order of `KINDS`, and then by bank.
 
     Each holding has an `owner`, a `kind`, an `amount` and a `bond`. Each bond has `years`, a `coupon` and a yield.

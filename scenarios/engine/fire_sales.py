@@ -13,6 +13,8 @@ from scenarios.engine.channels import Channels
 from scenarios.engine.listed import Listed
 
 MAX_ROUNDS = 20_000
+NEARLY = 1e-5  # Of book assets. Larger rounds are taken one by one, so that no step leaps over a tipping point.
+STEADY = 0.9  # So are rounds that shrink by less than this.
 LEAST_LEFT = 1e-9  # Assets cannot fall below nothing, and the formulas take their logarithm.
 
 
@@ -54,6 +56,12 @@ def fire_sales(listed: Listed, cases: list[Sellers], settings: Settings, channel
     return [settled[start : start + shape[0]] for start in range(0, len(settled.left), shape[0])]
 
 
+def _still_to_come(size: Array, last_size: Array) -> Array:
+    """All later rounds as a multiple of this one, once rounds are small and shrink geometrically (Aitken's step)."""
+    ratio = size / last_size
+    return np.where((size < NEARLY) & (ratio < STEADY), ratio / (1 - np.minimum(ratio, STEADY)), 0)
+
+
 def _settled(listed: Listed, sellers: Sellers, settings: Settings, channels: Channels) -> FireSales:
     """Each scenario stops as it settles, so its figures do not depend on the others in the batch."""
     debts = Debts.at(listed.debts.k1, listed.debts.k2, listed.debts.rate, sellers.volatility)
@@ -66,6 +74,7 @@ def _settled(listed: Listed, sellers: Sellers, settings: Settings, channels: Cha
     loss, left, spread, discount, sold = (np.zeros_like(sellers.kept) for _ in range(5))
     fall = np.zeros(len(loss))
     rounds = np.zeros(len(loss), dtype=int)
+    last_size = np.full(len(loss), np.nan)
     active = np.arange(len(loss))
     for _ in range(MAX_ROUNDS):
         after_sales = np.maximum(sellers.kept[active] * (1 - loss[active] / book), LEAST_LEFT)
@@ -79,8 +88,12 @@ def _settled(listed: Listed, sellers: Sellers, settings: Settings, channels: Cha
         falls = -np.expm1(-settings["price_impact"] * felt / listed.market.size)
         fall[active] = falls.max(axis=1)
         new_loss = sold[active] * cost + illiquid * falls
-        moving = (np.abs(new_loss - loss[active]) > channels.tolerance * book).any(axis=1)
-        loss[active] = new_loss
+        change = (new_loss - loss[active]) / book
+        size = np.abs(change).max(axis=1)
+        to_come = _still_to_come(size, last_size[active])
+        loss[active] = new_loss + to_come[:, None] * change * book
+        last_size[active] = np.where(to_come, np.nan, size)
+        moving = size > channels.tolerance
         rounds[active] += 1
         active = active[moving]
         if not active.size:

@@ -11,7 +11,6 @@ from ews.errors import InputError, quoted, suggestion
 from ews.institutions.listing import listing
 from ews.parameters import REGISTRY, Settings
 from ews.parameters.topics.chain import FUNDING_BY_KIND
-from ews.results import CompactRepr
 from ews.study.study import Study
 from scenarios.scenario import Scenario, hit_by
 
@@ -39,7 +38,7 @@ Columns = Mapping[str, Array]
 
 
 @dataclass(frozen=True)
-class Funding(CompactRepr):
+class Funding:
     """The `amounts` of each item, and where they are `assumed`, at which `shares` of their total, in percent.
 
     `stands_in` says, for each parameter that stands in for a figure of the study, for which institutions it does.

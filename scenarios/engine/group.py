@@ -6,12 +6,11 @@ from typing import Self
 import pandas as pd
 
 from ews.arrays import Array
-from ews.results import CompactRepr
 from scenarios.engine.funding import Funding
 
 
 @dataclass(frozen=True)
-class Group(CompactRepr):
+class Group:
     """`columns` has the figures of the `rows` as arrays, with every item filled in: `group["cash"]` gives one.
 
     `funding` says what had to be assumed. `left_out` has the study's other institutions, with a `reason`.

@@ -42,7 +42,7 @@ def share_gone(days: int, half_life: float) -> Array:
 
 
 @dataclass(frozen=True)
-class Sources:
+class Sources(CompactRepr):
     """What each source can raise, and the capital that a unit raised from it costs.
 
     `securities` is after the haircut and `securities_uncut` before. `lent` is the part that the central bank gives.
@@ -76,7 +76,7 @@ class Sources:
 
 
 @dataclass(frozen=True)
-class Ladder(CompactRepr):
+class Ladder:
     """`before_sales` is tier 1 after all losses but those on sales. Each figure is computed when first asked for.
 
     Capital bears the whole run even where the bank does not last, so that an early end never flatters it.

@@ -1,12 +1,12 @@
 """The listed institutions at market value: their state, and what each step does to it."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from scipy.special import ndtr
 
 from ews.arrays import Array, Values
-from ews.institutions.geske import Debts
 from ews.institutions.kmv import distance_to_default
 from ews.institutions.options import implied_assets
 from ews.parameters import Settings
@@ -29,7 +29,7 @@ class Market:
     """Arrays of scenarios by institutions. `shocks` are fractions.
 
     `kept` is the share of assets after the direct loss, and `unpaid` the share that is lost on failed banks.
-    `volatility_floor` marks where more volatility would have lowered a PD, and was not allowed to.
+    `distance_held` marks where more volatility would have raised the distance, and was not allowed to.
     """
 
     listed: Listed
@@ -41,13 +41,26 @@ class Market:
     buffer: Array
     sales: FireSales
     distance_to_default: Array
-    economic_pd: Array
-    liquidity_pd: Array
-    volatility_floor: Array
+    distance_held: Array
 
     @property
     def pd(self) -> Array:
         return ndtr(-self.distance_to_default)
+
+    @cached_property
+    def geske_pds(self) -> tuple[Array, Array]:
+        """The economic and the liquidity PD, stacked, and where each is held. Few questions need them."""
+        assets = self.listed["geske_asset_value"] * self.sales.left
+        shocked, unshocked = (
+            np.stack([debts.economic_pd(assets), debts.liquidity_pd(assets, self.sales.discount)])
+            for debts in (self.sales.debts, self.listed.debts)
+        )
+        return _no_safer(shocked, unshocked, self.shocks["volatility"])
+
+    @property
+    def volatility_floor(self) -> Array:
+        """Where any of the three PDs is held."""
+        return self.distance_held | self.geske_pds[1].any(axis=0)
 
     @property
     def lost(self) -> Array:
@@ -105,9 +118,7 @@ def opening(listed: Listed, settings: Settings) -> Market:
         buffer=row("liquid_assets"),
         sales=no_sales,
         distance_to_default=row("distance_to_default"),
-        economic_pd=row("economic_pd"),
-        liquidity_pd=row("liquidity_pd"),
-        volatility_floor=nothing > 0,
+        distance_held=nothing > 0,
     )
 
 
@@ -179,27 +190,19 @@ def sellers_in_a_run(market: Market) -> Sellers:
     return _sellers(market, market.kept * without_gain, np.maximum(market.cash_needed - market.buffer, 0))
 
 
+def _no_safer(shocked: Array, unshocked: Array, rise: Array) -> tuple[Array, Array]:
+    """Near the default point more volatility lowers a risk. Under a rise the worse is taken, and marked as held."""
+    held = (rise > 0) & (unshocked > shocked)
+    return np.where(held, unshocked, shocked), held
+
+
 def default_risk(market: Market) -> Market:
-    """Near the default point more volatility lowers a PD, so under a rise the worse of the two is taken."""
     listed = market.listed
     assets = listed["asset_value"] * market.sales.left
-    geske_assets = listed["geske_asset_value"] * market.sales.left
-
-    def risks(debts: Debts, factor: Values) -> Array:
-        volatility = listed["asset_volatility"] * factor
-        distance = distance_to_default(assets, volatility, listed["default_point"], listed["drift"])
-        liquidity_pd = debts.liquidity_pd(geske_assets, market.sales.discount)
-        return np.stack([-distance, debts.economic_pd(geske_assets), liquidity_pd])
-
-    rise = 1 + market.shocks["volatility"]
-    shocked = risks(market.sales.debts, rise)
-    unshocked = risks(listed.debts, 1.0)
-    binds = (rise > 1) & (unshocked > shocked)
-    worst = np.where(binds, unshocked, shocked)
-    return replace(
-        market,
-        distance_to_default=-worst[0],
-        economic_pd=worst[1],
-        liquidity_pd=worst[2],
-        volatility_floor=np.asarray(binds.any(axis=0)),
+    rise = market.shocks["volatility"]
+    shocked, unshocked = (
+        distance_to_default(assets, volatility, listed["default_point"], listed["drift"])
+        for volatility in (listed["asset_volatility"] * (1 + rise), listed["asset_volatility"])
     )
+    risk, held = _no_safer(-shocked, -unshocked, rise)
+    return replace(market, distance_to_default=-risk, distance_held=held)

@@ -52,11 +52,12 @@ def _rows(study: Study, market: Market) -> pd.DataFrame:
     lcr = np.full_like(market.pd, np.nan) if lcr is None else lcr
     need, buffer = np.broadcast_arrays(market.cash_needed, market.buffer)
     loss = listed["asset_value"] * (1 - sales.left)
+    (economic_pd, liquidity_pd), _ = market.geske_pds
     figures = {
         "distance_to_default": market.distance_to_default,
         "pd": market.pd,
-        "economic_pd": market.economic_pd,
-        "liquidity_pd": market.liquidity_pd,
+        "economic_pd": economic_pd,
+        "liquidity_pd": liquidity_pd,
         "spread": sales.spread,
         "discount": sales.discount,
         "cash_needed": need,

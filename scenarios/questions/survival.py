@@ -10,11 +10,11 @@ from ews.arrays import Array
 from ews.errors import CannotCompute, InputError, quoted, suggestion
 from ews.institutions.runs import hindsight, marked
 from ews.parameters import Settings
-from ews.results import Result
+from ews.results import CompactRepr, Result
 from ews.study.study import Study
 from scenarios.engine.banks import Banks
 from scenarios.engine.batch import Batch
-from scenarios.engine.ladder import Ladder
+from scenarios.engine.ladder import Ladder, Sources
 from scenarios.engine.outcomes import read
 from scenarios.engine.run import State, run
 from scenarios.engine.system import System
@@ -25,6 +25,18 @@ from scenarios.questions.inquiry import checked_scenario
 from scenarios.scenario import Scenario, prepare_scenario
 
 STATES = ("insolvent", "illiquid", "unknown", "")  # The gravest first. The last is that of a bank that lasts.
+
+
+@dataclass(frozen=True)
+class _Runs(CompactRepr):
+    """What it takes to follow any bank day by day, with the `Ladder`'s names. The banks are in the order of `codes`."""
+
+    codes: pd.Series
+    sources: Sources
+    cash_needed: Array
+    before_sales: Array
+    gone: Array
+    first_days: tuple[int, int]
 
 
 @dataclass(frozen=True)
@@ -47,7 +59,7 @@ class RunRisk(Result):
     left_out: pd.DataFrame
     warnings: tuple[str, ...]
     unreached: tuple[str, ...]
-    _ladder: Ladder = field(repr=False, compare=False)
+    _runs: _Runs = field(repr=False, compare=False)
 
 
 def _states(ladder: Ladder) -> Array:
@@ -122,6 +134,7 @@ def risk_of(state: State, scenario: Scenario) -> RunRisk:
     ladder = state.ladder
     assert ladder
     rows = _rows(ladder)
+    codes = ladder.bank.rows["institution"]
     warnings = (
         *notes.on_spirals(ladder),
         *notes.on_shocks(ladder.bank, settings, ladder.shocks),
@@ -139,7 +152,7 @@ def risk_of(state: State, scenario: Scenario) -> RunRisk:
         left_out=ladder.bank.left_out,
         warnings=warnings,
         unreached=unreached(ladder.bank, scenario),
-        _ladder=ladder,
+        _runs=_Runs(codes, ladder.sources, ladder.cash_needed, ladder.before_sales, ladder.gone, ladder.first_days),
     )
 
 
@@ -173,14 +186,14 @@ def daily_ladder(risk: RunRisk, code: str) -> pd.DataFrame:
 
     `capital` is the tier 1 left. The rows go on past the bank's end, to show what the whole run would take.
     """
-    ladder = risk._ladder
-    codes = ladder.bank.rows["institution"]
+    ladder = risk._runs
+    codes = ladder.codes
     places = np.flatnonzero(codes == code)
     if not places.size:
         if reason := risk.left_out.set_index("institution")["reason"].get(code):
             raise CannotCompute(f"The bank {quoted(code)} has no cash ladder at this date. {reason}")
         raise InputError(f"'ladder_bank': the study has no bank {quoted(code)}. {suggestion(code, codes)}")
-    sources = ladder.sources.at((np.zeros(1, dtype=int), places), ladder.shape)
+    sources = ladder.sources.at((np.zeros(1, dtype=int), places), (1, len(codes)))
     days = np.arange(risk.run_days + 1)
     needed = ladder.cash_needed[0, places] * ladder.gone
     securities_day, loans_day = ladder.first_days

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ews.arrays import Array
 from ews.results import CompactRepr
 from scenarios.engine.channels import Channels
 from scenarios.questions.inquiry import Inquiry
@@ -33,18 +34,23 @@ def tipping_point(inquiry: Inquiry) -> TippingPoint | None:
     Only steps that rise by `JUMP` are looked into.
     """
     largest = inquiry.largest_multiples(inquiry.scenario.shock_names)
-    low, high = np.zeros(1), np.array([REACH])
+
+    def pd_at(multiples: Array) -> Array:
+        batch = inquiry.batch.grown(multiples.ravel(), largest)
+        return inquiry.values(batch, ROUGHLY, outcome="pd")[:, 0].reshape(multiples.shape)
+
+    edges = np.linspace(0, REACH, STEPS + 1)[None]
+    pds = pd_at(edges)
     for _ in range(ZOOMS):
-        edges = np.linspace(low, high, STEPS + 1, axis=1)
-        batch = inquiry.batch.grown(edges.ravel(), largest)
-        pds = inquiry.values(batch, ROUGHLY, outcome="pd")[:, 0].reshape(edges.shape)
         steep = np.diff(pds) >= JUMP
         if not steep.any():
             return None
         low, high = edges[:, :-1][steep], edges[:, 1:][steep]
+        before, after = pds[:, :-1][steep], pds[:, 1:][steep]
         if (high - low <= WIDTH * high).all():
-            before, after = pds[:, :-1][steep], pds[:, 1:][steep]
             first = np.argmax(after - before >= (after - before).max() / 2)
             at = inquiry.scenario.scaled({name: min(high[first], most) for name, most in largest.items()})
             return TippingPoint(float(high[first]), at, float(before[first]), float(after[first]))
+        edges = np.linspace(low, high, STEPS + 1, axis=1)
+        pds = np.column_stack([before, pd_at(edges[:, 1:-1]), after])
     return None

@@ -7,8 +7,8 @@ import pytest
 from pytest import approx
 
 from ews.analysis import prepare
-from scenarios import Scenario
-from scenarios.engine import ladder, market, run
+from scenarios import Scenario, presets
+from scenarios.engine import fire_sales, ladder, market, run
 from scenarios.engine.batch import Batch
 from scenarios.engine.outcomes import available, read
 from scenarios.engine.system import System
@@ -54,3 +54,16 @@ def test_a_group_has_the_same_figures_alone_and_beside_the_other(demo, alone):
     assert len(outcomes) == 8
     for outcome in outcomes:
         assert read(own, outcome) == approx(read(whole, outcome), nan_ok=True)
+
+
+def test_the_step_to_the_limit_of_fire_sales_saves_rounds_and_changes_no_figure(demo, monkeypatch):
+    """On both sides of a tipping point, against the plain rounds."""
+    system = System.of_listed(*prepare(demo, {"as_of": "2008-08-31", "price_impact": 2}))
+    freeze = presets()["funding_freeze"]
+    batch = Batch.of(freeze).scaled(dict.fromkeys(freeze.shock_names, np.linspace(0, 2, 201)))
+    quick = run.run(system, batch).market
+    monkeypatch.setattr(fire_sales, "NEARLY", 0)
+    plain = run.run(system, batch).market
+    assert np.diff(plain.pd.mean(axis=1)).max() > 0.02
+    assert quick.sales.left == approx(plain.sales.left, abs=1e-8)
+    assert quick.sales.rounds.sum() < plain.sales.rounds.sum()

@@ -20,6 +20,7 @@ from ews.institutions.report_ratios import RATIOS, ratios
 from ews.institutions.reports import banks, reports_day, with_figures
 from ews.parameters import Settings
 from ews.results import CompactRepr
+from ews.stats.logit import ridge_logit
 from ews.study.study import Study
 from ews.text import counted, listed
 
@@ -95,8 +96,6 @@ def settled_reports(study: Study, settings: Settings) -> pd.DataFrame:
 
 def fitted(rows: pd.DataFrame, as_of: pd.Timestamp) -> FailureModel:
     """A ratio that no report has, or that never varies, gets no weight."""
-    from sklearn.linear_model import LogisticRegression
-
     events = rows["event"].to_numpy()
     marks = np.zeros((len(RATIOS), 3))
     for place, name in enumerate(RATIOS):
@@ -108,11 +107,10 @@ def fitted(rows: pd.DataFrame, as_of: pd.Timestamp) -> FailureModel:
     varies = scale > 1e-12
     terms = terms.assign(mean=held.mean(axis=0), scale=np.where(varies, scale, 1.0))
     inputs = _standardised(rows, terms).to_numpy() * varies
-    logit = LogisticRegression(C=INVERSE_PENALTY, solver="newton-cholesky", tol=1e-10).fit(inputs, events)
-    intercept = float(logit.intercept_[0])
-    terms = terms.assign(coefficient=logit.coef_[0])
+    intercept, slopes = ridge_logit(inputs, events, INVERSE_PENALTY)
+    terms = terms.assign(coefficient=slopes)
     failures = rows.loc[events, "institution"].nunique()
-    scores = logit.predict_proba(inputs)[:, 1]
+    scores = expit(intercept + inputs @ slopes)
     return FailureModel(
         terms, intercept, as_of, len(rows), failures, scores, events, quarters=rows["quarter"].to_numpy()
     )

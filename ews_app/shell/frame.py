@@ -51,7 +51,7 @@ def run() -> None:
         # The script warns before a reload while an upload is marked, since that lives only as long as its page.
         marks = "ews-version ews-upload" if uploads.at_risk(visit) else "ews-version"
         st.html(f'<div class="{marks}">Version {__version__}</div>{_SCRIPT}', unsafe_allow_javascript=True)
-        st.button("Reconnect", key="reconnect")  # Hidden: the script presses it.
+        st.button("Reconnect", key="reconnect", on_click=visit.reconnected)  # Hidden: the script presses it.
     navigation.draw_tabs(visit.site, here)
     chosen.run()
 

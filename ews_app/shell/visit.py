@@ -149,6 +149,10 @@ class Visit:
         self.views, refused_views = links.read_views(query)
         self.refused = refused_settings | refused_views
 
+    def reconnected(self) -> None:
+        """That run may carry the address from before the latest change, which must not be taken for Back."""
+        self.changed = True
+
     def dismiss_refusals(self) -> None:
         self.refused = {}
         self.changed = True

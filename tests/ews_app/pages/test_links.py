@@ -84,3 +84,10 @@ def test_a_link_to_an_upload_still_opens_after_a_survey_has_joined_it(visitor, d
     after, changed = user.address, user.figures
     assert (after, changed) != (before, figures) and user.query["data"] != few.fingerprint
     assert user.open(before).figures == figures != changed == user.open(after).figures
+
+
+def test_a_reconnection_with_an_outdated_address_undoes_no_change(visitor):
+    user = visitor().open("scenario?haircut=5&rates=25")
+    del user.app.query_params["rates"]
+    user.app.button(key="reconnect").click().run()
+    assert user.app.session_state["visit"].settings["rates"] == 25

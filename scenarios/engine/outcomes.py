@@ -4,6 +4,7 @@ import numpy as np
 
 from ews.arrays import Array
 from ews.errors import CannotCompute, MissingTable
+from scenarios.engine.banks import Banks
 from scenarios.engine.batch import Batch
 from scenarios.engine.ladder import Ladder
 from scenarios.engine.lcr import stressed_lcr
@@ -17,12 +18,16 @@ def available(system: System) -> list[str]:
     """The outcomes that the study's data can give."""
     names = []
     if system.listed and system.market:
-        lcr = stressed_lcr(system.study, system.settings, system.listed, system.shocks(Batch()).listed)
+        lcr = stressed_lcr(system.study, system.settings, system.listed, system.shocks_to(system.listed, Batch()))
         has_lcr = lcr is not None and not np.isnan(lcr).all()
         names += [name for name in (*SHARES, *COUNTS) if has_lcr or name not in LCR_OUTCOMES]
     if system.banks:
-        names += [name for name in BANK_OUTCOMES if system.banks["marked"].any() or name not in MARKED_OUTCOMES]
+        names += available_for_banks(system.banks)
     return names
+
+
+def available_for_banks(banks: Banks) -> list[str]:
+    return [name for name in BANK_OUTCOMES if banks["marked"].any() or name not in MARKED_OUTCOMES]
 
 
 def read(state: State, outcome: str) -> Array:

@@ -15,12 +15,12 @@ from ews.study.study import Study
 from scenarios.engine.banks import Banks
 from scenarios.engine.batch import Batch
 from scenarios.engine.ladder import Ladder, Sources
-from scenarios.engine.outcomes import read
+from scenarios.engine.outcomes import available_for_banks, read
 from scenarios.engine.run import State, run
 from scenarios.engine.system import System
 from scenarios.notes import banks as notes
 from scenarios.notes.shocks import on_defaults
-from scenarios.outcomes import BANK_OUTCOMES, MARKED_OUTCOMES
+from scenarios.outcomes import BANK_OUTCOMES
 from scenarios.questions.inquiry import checked_scenario
 from scenarios.scenario import Scenario, prepare_scenario
 
@@ -72,7 +72,7 @@ def _totals(state: State) -> dict[str, float]:
     assert ladder
     is_marked = ladder.bank["marked"]
     assets = ladder.bank["total_assets"]
-    known = [name for name in BANK_OUTCOMES if is_marked.any() or name not in MARKED_OUTCOMES]
+    known = available_for_banks(ladder.bank)
     states = np.array(STATES)[_states(ladder)]
     return {name: float(read(state, name)[0, 0]) if name in known else np.nan for name in BANK_OUTCOMES} | {
         "banks": len(assets),

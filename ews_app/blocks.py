@@ -42,7 +42,10 @@ class Text:
 
 @dataclass(frozen=True)
 class Answer(Text):
-    """`alarm` says whether it is a warning; None is for an answer that is neither that nor an all-clear."""
+    """What a page's title asks, in about 25 words: the bold `lead` is the answer, and `text` is what follows from it.
+
+    `alarm` says whether it is a warning; None is for an answer that is neither that nor an all-clear.
+    """
 
     alarm: bool | None = None
     amber: bool = False
@@ -78,8 +81,11 @@ class KeyFigure:
 
 
 class Figures:
-    def __init__(self, *figures: KeyFigure) -> None:
+    """Key figures in a row. Those of a `chain` each lead to the next."""
+
+    def __init__(self, *figures: KeyFigure, chain: bool = False) -> None:
         self.figures = figures
+        self.chain = chain
 
 
 @dataclass(frozen=True)
@@ -175,6 +181,22 @@ class Row:
         self.widths = widths
 
 
+class Card:
+    """On a page, blocks in a frame under a short `title`. Cards in a row are of one height."""
+
+    def __init__(self, title: str, *blocks: "Block") -> None:
+        self.title = title
+        self.blocks = blocks
+
+
+@dataclass(frozen=True)
+class Link:
+    """To the page with this `path`, in the same state."""
+
+    path: str
+    label: str
+
+
 @dataclass(frozen=True)
 class Section:
     """Blocks that are computed only for the `outlets` named, and that fail alone, with their reason.
@@ -229,7 +251,7 @@ class End:
 Leaf = (
     str | Text | Figures | Table | NoteTable | End | Chart | Cautions | BriefingSentence | Data | Controls | Tabs | Gap
 )
-Block = Leaf | Custom | Viewed | Row | Section | None
+Block = Leaf | Custom | Viewed | Row | Card | Link | Section | None
 Blocks = Iterable[Block]
 Content = Callable[[Study, Settings], Blocks]
 fold = partial(Section, folded=True)
@@ -263,10 +285,12 @@ def walk(blocks: Blocks, outlet: Outlet) -> Iterator[Leaf | Section]:
             yield from walk([block.build(VIEWS[block.name].default)], outlet)
         elif isinstance(block, Row):
             yield from walk((item for cell in block.cells for item in cell), outlet)
+        elif isinstance(block, Card):
+            yield from walk(block.blocks, outlet)
         elif isinstance(block, Section):
             if outlet in block.outlets:
                 yield from _opened(block, outlet)
-        elif not is_blank(block):
+        elif not isinstance(block, Link) and not is_blank(block):
             yield block
 
 

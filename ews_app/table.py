@@ -3,14 +3,15 @@
 import csv
 import io
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 import pandas as pd
 
 from ews import text
+from ews.money import Money
 
-Kind = Literal["text", "date", "number", "percent", "bp", "flag", "p", "interval"]
+Kind = Literal["text", "date", "number", "percent", "bp", "money", "flag", "p", "interval"]
 _SCALE = {"percent": 100, "bp": 10_000}
 
 
@@ -38,17 +39,21 @@ class Quantity:
 
 @dataclass(frozen=True)
 class Column:
-    """`percent` and `bp` columns hold fractions, and an `interval` holds pairs. No cell holds a figure as text."""
+    """`percent` and `bp` columns hold fractions, and an `interval` holds pairs. No cell holds a figure as text.
+
+    A `money` column holds amounts in the study's unit; make one with `money_column`.
+    """
 
     key: str
     label: str
     kind: Kind = "text"
     digits: int = 2
     help: str | None = None
+    money: Money = field(default_factory=Money)
 
     @property
     def numeric(self) -> bool:
-        return self.kind in ("number", "percent", "bp")
+        return self.kind in ("number", "percent", "bp", "money")
 
     @property
     def heading(self) -> str:
@@ -66,6 +71,8 @@ class Column:
             return text.percent(value, self.digits)
         if self.kind == "bp":
             return f"{text.number(value * _SCALE['bp'], self.digits)} bp"
+        if self.kind == "money":
+            return self.money.text(value)
         if self.kind == "number":
             return text.number(value, self.digits)
         if self.kind == "date":
@@ -82,6 +89,10 @@ class Column:
         if self.kind == "date":
             return pd.to_datetime(column)
         return column.astype(object).map(self.cell, na_action="ignore").astype("str")
+
+
+def money_column(key: str, label: str, money: Money, help: str | None = None) -> Column:
+    return Column(key, label, "money", help=help, money=money)
 
 
 @dataclass(frozen=True)
@@ -104,11 +115,26 @@ class Table:
         rows = zip(*(self.frame[column.key].tolist() for column in self.columns), strict=True)
         return [[column.cell(value) for column, value in zip(self.columns, row, strict=True)] for row in rows]
 
-    def for_spreadsheets(self) -> "Table":
-        """With p-values as plain numbers, and each interval as two."""
+    def with_money_scaled(self, readably: bool) -> "Table":
+        """With money as plain numbers, whose label names their unit: the study's own, or one that reads well."""
         columns = []
         frame = self.frame
         for column in self.columns:
+            if column.kind == "money":
+                amounts = frame[column.key].astype(float)
+                factor, unit = column.money.scale(amounts) if readably else (1.0, column.money.unit_name)
+                frame = frame.assign(**{column.key: amounts * factor})
+                digits = 0 if frame[column.key].abs().median() >= 100 else 1 if readably else 2
+                label = f"{column.label} ({unit})" if column.money.unit else column.label
+                column = replace(column, label=label, kind="number", digits=digits)
+            columns.append(column)
+        return replace(self, frame=frame, columns=columns)
+
+    def for_spreadsheets(self) -> "Table":
+        """With money and p-values as plain numbers, and each interval as two."""
+        columns = []
+        frame = self.frame
+        for column in self.with_money_scaled(readably=False).columns:
             if column.kind != "interval":
                 columns.append(replace(column, kind="number", digits=4) if column.kind == "p" else column)
                 continue

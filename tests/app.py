@@ -8,7 +8,7 @@ from unittest import mock
 from urllib.parse import parse_qsl, urlencode
 
 import pyarrow as pa
-from streamlit.delta_generator import DeltaGenerator
+import streamlit
 from streamlit.testing.v1 import AppTest
 from streamlit.util import calc_hash
 
@@ -17,6 +17,10 @@ from tests.support import ROOT, route
 
 def _labelled(elements, label):
     return next((element for element in elements if element.label == label), None)
+
+
+def _words(markup):
+    return " ".join(html.unescape(re.sub("<.*?>", " ", markup)).split())
 
 
 def _one(elements, label):
@@ -58,8 +62,7 @@ class Reader:
     @staticmethod
     def _links(part):
         """The pages that it links to, by label."""
-        found = re.findall(r'data-page="(.*?)".*?<span>(.*?)</span>', "".join(e.proto.body for e in part.get("html")))
-        return {html.unescape(label): path for path, label in found}
+        return {link.proto.label: link.proto.page for link in part.get("page_link")}
 
     def slide(self, label, steps):
         slider = _one(self.app.slider, label)
@@ -105,11 +108,11 @@ class Reader:
         return self.run()
 
     def download(self, label):
-        """What a button in a column would send. AppTest has no way to fetch it."""
-        real = DeltaGenerator.download_button
-        with mock.patch.object(DeltaGenerator, "download_button", autospec=True, side_effect=real) as drawn:
-            self.run()
-        return next(call.args[2] for call in drawn.call_args_list if call.args[1] == label)()
+        """The file that a button leads to. AppTest has no way to fetch it."""
+        with mock.patch("streamlit.download_button", side_effect=streamlit.download_button) as drawn:
+            self.click(label)
+        self.visit.asked = ""
+        return next(call.args[1] for call in drawn.call_args_list if call.args[0] == "Download")
 
     @property
     def charts(self):
@@ -146,7 +149,17 @@ class Reader:
     @property
     def figures(self):
         """The headline figures, by label."""
-        return {metric.label: metric.value for metric in self.app.metric}
+        found = re.findall("<dt>(.*?)</dt><dd>(.*?)</dd>", self._html)
+        return {html.unescape(label): html.unescape(value) for label, value in found}
+
+    @property
+    def _html(self):
+        return "".join(element.proto.body for element in self.app.main.get("html"))
+
+    @property
+    def answers(self):
+        """Each with its badge, as in "▲ Red Markets are under severe strain."."""
+        return [_words(one) for one in re.findall('<p class="ews-answer".*?</p>', self._html)]
 
     @property
     def query(self):
@@ -166,4 +179,5 @@ class Reader:
         """What the page says outside its tables and charts, without Markdown's escapes."""
         main = self.app.main
         said = " ".join(part.value for part in (*main.title, *self.alerts, *main.markdown, *main.caption))
-        return said.replace("\\", "").replace("\u2060", "")
+        drawn = _words(re.sub("<(style|table).*?</\\1>", "", self._html, flags=re.DOTALL))
+        return f"{drawn} " + said.replace("\\", "").replace("\u2060", "")

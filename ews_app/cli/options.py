@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ews.cautions import Concern
+from ews.cautions import by_urgency
 from ews.errors import CannotCompute, InputError, MissingTable, quoted
 from ews.parameters import Settings
 
@@ -23,8 +23,9 @@ StudyPath = Annotated[
 AsOf = Annotated[str | None, typer.Option("--as-of", metavar="DATE", help="Forget everything after this date.")]
 Sets = Annotated[list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Set a parameter. Repeatable.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON in place of tables.")]
+Notes = Annotated[bool, typer.Option("--notes", help="Print every note, not only the three gravest.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace the file that is there. An input is never replaced.")]
-_MOST_NOTES = 12
+MOST_NOTES = 3
 
 
 def assignments(given: list[str] | None, option: str) -> dict[str, str]:
@@ -51,6 +52,7 @@ class Request:
     as_of: AsOf = None
     sets: Sets = None
     as_json: Json = False
+    every_note: Notes = False
 
     def __post_init__(self) -> None:
         self.notes: Sequence[str] = ()
@@ -109,7 +111,7 @@ class Request:
         from ews_app.cli.output import emit
 
         contents = (part(*loaded) if callable(part) else part for part in parts)
-        emit(*loaded, self.as_json, *contents, [Cautions(*self.cautions)])
+        emit(*loaded, self.as_json, *contents, [Cautions(*self.cautions)], every_note=self.every_note)
 
 
 def given(**values: Any) -> dict[str, Any]:
@@ -129,7 +131,7 @@ def spread(command: Callable[..., None]) -> Callable[..., None]:
         try:
             command(request, **arguments)
         except (CannotCompute, MissingTable) as error:
-            for note in sorted(request.notes, key=lambda note: Concern.of(note) is not Concern.DATA)[:_MOST_NOTES]:
+            for note in by_urgency(request.notes)[: None if request.every_note else MOST_NOTES]:
                 error.add_note(note)
             raise
 

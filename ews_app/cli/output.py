@@ -1,14 +1,17 @@
 """Results to standard output, as JSON or tables; everything else to standard error."""
 
 import sys
+from collections.abc import Sequence
 from functools import partial
 from itertools import chain
 
 from ews import progress
+from ews.cautions import by_urgency
 from ews.parameters import Settings
 from ews.study import Study
 from ews.text import percent, printable
 from ews_app.blocks import JSON, TERMINAL, Blocks, Cautions, Gap, merged, walk
+from ews_app.cli.options import MOST_NOTES
 from ews_app.outlets.json import as_json
 from ews_app.outlets.terminal import print_blocks
 from ews_app.unused import unused_warning
@@ -23,7 +26,7 @@ def _progress_line(task: str, done: int, total: int) -> None:
 progress_line = partial(progress.listening, _progress_line)
 
 
-def emit(study: Study, settings: Settings, wants_json: bool, *parts: Blocks) -> None:
+def emit(study: Study, settings: Settings, wants_json: bool, *parts: Blocks, every_note: bool = False) -> None:
     """Nothing is printed until all is computed, so a command that fails prints one message."""
     with progress_line():
         blocks = list(walk(chain(*parts), JSON if wants_json else TERMINAL))
@@ -34,10 +37,20 @@ def emit(study: Study, settings: Settings, wants_json: bool, *parts: Blocks) -> 
             texts += block.texts
         elif isinstance(block, Gap) and wants_json:
             texts.append(str(block.error))
-    cautions = list(dict.fromkeys(filter(None, [*texts, unused_warning(study, settings)])))
+    unused = unused_warning(study, settings)
+    cautions = list(dict.fromkeys(filter(None, [*texts, unused])))
     if wants_json:
         print(as_json(study, settings, document, cautions))
     else:
         print_blocks([study.name, *blocks])
-    for caution in cautions:
-        print(f"Note: {printable(caution)}", file=sys.stderr)
+    print_notes(cautions, every_note, first=[study.notice if study.fictional else "", unused])
+
+
+def print_notes(notes: Sequence[str], every: bool, first: Sequence[str] = ()) -> None:
+    """The gravest few, and how to see the rest."""
+    ranked = list(dict.fromkeys(filter(None, [*first, *by_urgency(notes)])))
+    shown = ranked if every else ranked[:MOST_NOTES]
+    for note in shown:
+        print(f"Note: {printable(note)}", file=sys.stderr)
+    if rest := len(ranked) - len(shown):
+        print(f"Add --notes to see {rest} more.", file=sys.stderr)

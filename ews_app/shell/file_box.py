@@ -8,6 +8,7 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 from ews.errors import InputError
 from ews.reading.files.containers import label
 from ews.reading.files.sources import free_name
+from ews_app.outlets.page.markdown import plain
 from ews_app.shell.visit import current
 
 
@@ -16,6 +17,7 @@ def file_box(text: str, place: str, receive: Callable[[dict[str, bytes]], None],
     key = f"upload:{place}:{st.session_state.get('uploads', 0)}"
 
     def take() -> None:
+        current().touch()
         given = st.session_state[key] if several else [st.session_state[key]]
         files: dict[str, bytes] = {}
         for file in filter(None, given):
@@ -32,12 +34,14 @@ def file_box(text: str, place: str, receive: Callable[[dict[str, bytes]], None],
 
 
 def one_file(text: str, place: str, receive: Callable[[str, bytes], None]) -> None:
-    """A box for one file, given to `receive` by name and content. Bad input is reported, and changes nothing."""
+    """A box for one file, given to `receive` by name and content. Bad input is told under it, and changes nothing."""
 
     def take(files: dict[str, bytes]) -> None:
         try:
             receive(*files.popitem())
         except InputError as error:
-            current().error = str(error)
+            st.session_state[f"refused:{place}"] = str(error)
 
     file_box(text, place, take, several=False)
+    if refusal := st.session_state.pop(f"refused:{place}", ""):
+        st.error(plain(refusal), icon=":material/error:")

@@ -3,8 +3,12 @@
 A link that carries `data` (the fingerprint) is complete: it lists every value that differs from the registry's
 default, so it gives the same figures whatever parameters the reader's copy of the study was saved with. A link
 without `data` was typed by hand, and is laid over the study's own parameters.
+
+A shared link always has its date. `latest` says that the sender had set none, and so saw all of the study: a reader
+with the same data then sees all of it too, and one with newer data sees them at that date.
 """
 
+import difflib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -17,8 +21,8 @@ from ews_app.views import VIEWS
 
 STUDY = "study"
 DATA = "data"
+LATEST = "latest"
 MAX_KEYS = 300
-_STREAMLIT_KEYS = ("embed", "embed_options")
 Query = Mapping[str, Sequence[str]]
 
 
@@ -30,10 +34,22 @@ class Refusal:
     message: str
 
 
-def write_query(study: Study, bundled_name: str | None, settings: Settings) -> dict[str, str]:
-    query = {STUDY: bundled_name} if bundled_name else {}
+def write_query(study: Study, site_name: str | None, settings: Settings) -> dict[str, str]:
+    query = {STUDY: site_name} if site_name else {}
     query |= {name: REGISTRY[name].text(value) for name, value in settings.changes().items()}
     return query | {DATA: study.fingerprint}
+
+
+def dated(query: Query, study: Study) -> Query:
+    """The query for a link that is sent to somebody."""
+    if "as_of" in query or study.today is None:
+        return query
+    return {**query, "as_of": [f"{study.today:%Y-%m-%d}"], LATEST: ["1"]}
+
+
+def _is_foreign(name: str) -> bool:
+    """Mail programs and sites add keys of their own, such as `utm_source`. A mistyped parameter is not one of those."""
+    return name not in REGISTRY and not difflib.get_close_matches(name[:50].lower(), [*REGISTRY, STUDY], cutoff=0.75)
 
 
 def address(base: str, page: str, query: Mapping[str, str | Sequence[str]]) -> str:
@@ -65,7 +81,7 @@ def read_query(query: Query, study: Study) -> tuple[Settings, dict[str, Refusal]
     """The settings that a link asks for on this study, and the values in it that cannot be applied."""
     accepted, refused = {}, {}
     for name, given in list(query.items())[:MAX_KEYS]:
-        if name in (STUDY, DATA, *_STREAMLIT_KEYS):
+        if name in (STUDY, DATA, LATEST) or _is_foreign(name):
             continue
         try:
             value = _parse(lookup(name), given)
@@ -74,6 +90,9 @@ def read_query(query: Query, study: Study) -> tuple[Settings, dict[str, Refusal]
             accepted[name] = value
         except InputError as error:
             refused[name] = Refusal(given, str(error))
+    same_data = study.fingerprint in query.get(DATA, ())
+    if LATEST in query and same_data and study.today and accepted.get("as_of") == study.today.date():
+        del accepted["as_of"]
     if len(query) > MAX_KEYS:
         return study.settings, {
             "link": Refusal(["too long"], f"The link holds more than {MAX_KEYS} values, and none was applied.")

@@ -4,22 +4,24 @@ from functools import partial
 
 import streamlit as st
 
-from ews.errors import InputError
-from ews.reading.opening import bundled_studies
+from ews.errors import EwsError
 from ews.study.saving import fits_workbook, study_workbook, study_zip
 from ews.text import counted
-from ews_app.shell import review, uploads
+from ews_app.shell import review, site_studies, uploads
+from ews_app.shell.downloads import download
 from ews_app.shell.file_box import file_box
 from ews_app.shell.hosting import custody, harden
 from ews_app.shell.uploads import SERIES, STUDY, Batch
-from ews_app.shell.visit import Visit, bundled
+from ews_app.shell.visit import Visit
 
 _UPLOADED = "/upload"  # No folder can have this name.
 
 
 def chooser(visit: Visit) -> None:
     harden()  # This runs on every page, so also where the app was not started by `ews app`.
-    names = {name: name.replace("_", " ").capitalize() for name in bundled_studies()}
+    names = {name: name.replace("_", " ").capitalize() for name in site_studies.on_disk()}
+    if visit.site_name:
+        names.setdefault(visit.site_name, "Public data")
     if visit.upload is not None:
         names[_UPLOADED] = f"Uploaded: {visit.upload.name}"
 
@@ -27,17 +29,19 @@ def chooser(visit: Visit) -> None:
         name = st.session_state["study"]
         try:
             if name != _UPLOADED:
-                visit.open(bundled(name), name)
+                visit.open(site_studies.opened(name), name)
             elif visit.upload is not None:
                 visit.awaited = None
                 visit.open(visit.upload)
-        except InputError as error:
+        except EwsError as error:
             visit.error = str(error)
 
-    st.session_state["study"] = None if visit.awaited is not None else visit.bundled_name or _UPLOADED
+    st.session_state["study"] = None if visit.awaited is not None else visit.site_name or _UPLOADED
     st.selectbox("Study", list(names), format_func=names.__getitem__, key="study", on_change=switch)
     if visit.awaited is None and (notes := visit.study.notes):
         st.caption(f":material/flag: {counted(len(notes), 'note')} on these data: see the Data page")
+    if uploads.at_risk(visit):
+        st.caption(":material/save: A reload loses your upload. Save it on the Data page.")
 
 
 def uploader(visit: Visit, place: str) -> None:
@@ -66,24 +70,10 @@ def series_uploader(visit: Visit, place: str) -> None:
 
 
 def save_button(visit: Visit, place: str = "") -> None:
-    st.download_button(
-        "Save the study with these settings",
-        partial(study_zip, visit.study, visit.settings),
-        "study.zip",
-        "application/zip",
-        key=f"save:{place}",
-        on_click="ignore",
-        icon=":material/save:",
-    )
+    make = partial(study_zip, visit.study, visit.settings)
+    download("Save the study with these settings", "study", "zip", make, key=place)
 
 
 def workbook_button(visit: Visit) -> None:
-    st.download_button(
-        "Save as a workbook",
-        partial(study_workbook, visit.study, visit.settings),
-        "study.xlsx",
-        "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-        on_click="ignore",
-        icon=":material/table:",
-        disabled=not fits_workbook(visit.study),
-    )
+    make = partial(study_workbook, visit.study, visit.settings)
+    download("Save as a workbook", "study", "xlsx", make, disabled=not fits_workbook(visit.study))

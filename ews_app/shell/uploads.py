@@ -76,10 +76,8 @@ def held(visit: Visit) -> Batch | None:
 
 
 def at_risk(visit: Visit) -> bool:
-    """Whether a reload would lose files, corrections or edits. What the app fetched can be had again at once."""
-    own = visit.upload is not None and (
-        not visit.upload.origins or held(visit) is not None or bool(visit.earlier_uploads)
-    )
+    """Whether a reload would lose files, corrections or edits."""
+    own = visit.upload is not None
     return own or any(batch.files for batch in filter(None, map(pending, (STUDY, SERIES))))
 
 

@@ -14,12 +14,11 @@ from ews_app.blocks import Content
 # The menu's entries, by the lowest `order` of the pages that are their tabs. There are never more than nine.
 MENU = {
     0: "Today",
-    5: "Outlook",
     10: "What if",
-    20: "Market warning",
-    30: "Market stress",
-    50: "Institutions",
-    60: "Spillovers",
+    20: "Thresholds",
+    30: "Economy",
+    40: "Markets",
+    50: "Banks",
     80: "Briefing",
     90: "Data",
 }
@@ -30,19 +29,15 @@ class Page:
     """`path` is part of every link, so it never changes. `question` is the title; `order` places it in the menu.
 
     `shocks` says that they act on it. With `whole_study`, its content is given the rows after the as-of date too.
-    The controls of a `live` page redraw its body alone. That is quicker, but a change then waits for the run before it
-    to end, so it suits only a page whose runs are short.
     """
 
     path: str
     label: str
     question: str
-    icon: str
     order: int
     _: KW_ONLY
     shocks: bool = False
     whole_study: bool = False
-    live: bool = False
     package: str = ""
 
     @property

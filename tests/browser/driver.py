@@ -16,6 +16,15 @@ from tests.support import ROOT, route
 TIMEOUT = 90_000
 expect.set_options(timeout=60_000)
 QUIET = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
+WORDS = """main => {
+    const aside = 'svg, canvas, table, style, details:not([open]) > div, [data-testid="stIconMaterial"]';
+    const walker = document.createTreeWalker(main, NodeFilter.SHOW_TEXT), said = [];
+    while (walker.nextNode()) {
+        const holder = walker.currentNode.parentElement;
+        if (!holder.closest(aside) && holder.checkVisibility()) said.push(walker.currentNode.data);
+    }
+    return said.join(" ");
+}"""
 
 
 class NoChromium(Exception):
@@ -61,7 +70,7 @@ class Visitor:
 
     def __init__(self, browser, site, **options):
         self.site = site
-        self.context = browser.new_context(**{"viewport": {"width": 1400, "height": 1000}, **options})
+        self.context = browser.new_context(**{"viewport": {"width": 1440, "height": 900}, **options})
         self.page = self.context.new_page()
         self.page.set_default_timeout(TIMEOUT)
 
@@ -87,7 +96,7 @@ class Visitor:
 
     def link(self, label):
         """The tab of that name, or else the menu's entry."""
-        links = self.page.locator("nav a")
+        links = self.page.get_by_test_id("stPageLink-NavLink").filter(visible=True)
         return links.filter(has=self.page.get_by_text(label, exact=True)).last
 
     def go(self, label):
@@ -134,8 +143,24 @@ class Visitor:
     @property
     def figures(self):
         """The headline figures, by label."""
-        labels, values = (self.page.get_by_test_id(f"stMetric{part}").all_inner_texts() for part in ("Label", "Value"))
-        return dict(zip((label.strip() for label in labels), values, strict=True))
+        labels, values = (self.page.locator(f".ews-figures {part}").all_inner_texts() for part in ("dt", "dt + dd"))
+        return dict(zip(labels, values, strict=True))
+
+    @property
+    def words(self):
+        """Those on the page outside charts, tables and closed folds."""
+        return self.main.evaluate(WORDS).split()
+
+    def download(self, label, **click):
+        """The name and content of the file that a button leads to."""
+        self.page.get_by_role("button", name=label).first.click(**click)
+        self.page.get_by_role("dialog").wait_for()
+        self.settle()
+        with self.page.expect_download() as download:
+            self.page.get_by_role("dialog").get_by_test_id("stDownloadButton").get_by_role("button").click()
+        self.page.keyboard.press("Escape")
+        self.settle()
+        return download.value.suggested_filename, download.value.path().read_bytes()
 
     @property
     def query(self):

@@ -31,7 +31,7 @@ def test_edited_events_are_saved_and_small_edits_stay_in_the_link(visit, added, 
     visit.change({"as_of": "2012-12-31"})
     new = events(*((f"Event {n}", "2011-03-01", "2011-03-31", 3.0) for n in range(added)))
     apply_events(visit, pd.concat([EVENTS[:1].assign(rating=2.0), new]))
-    assert (visit.settings["event_edits"] is not None, visit.bundled_name is not None) == (in_link, in_link)
+    assert (visit.settings["event_edits"] is not None, visit.site_name is not None) == (in_link, in_link)
     again = saved_and_opened(visit)
     table = rated_events(again, again.settings)[0].set_index("name")
     assert (len(table), table.loc["First", "rating"], table.loc["Later", "rating"]) == (added + 2, 2, 3)

@@ -1,4 +1,4 @@
-from ews.parameters.kinds import Date, Number
+from ews.parameters.kinds import Choice, Date, Number, Text
 
 TITLE = "General"
 ORDER = 0
@@ -6,6 +6,21 @@ PARAMETERS = (
     Date("as_of", "As of", None, "Forget everything after this date. Empty means the end of the data.", selects=True),
     Date(
         "since", "Changes since", None, "The first page compares with this date. Empty means a month ago.", selects=True
+    ),
+    Text(
+        "currency",
+        "Currency",
+        None,
+        "A code or a sign, such as USD or €. It labels amounts, and converts none. Empty means as the notice states.",
+        selects=True,
+    ),
+    Choice(
+        "money_unit",
+        "Money unit",
+        None,
+        "What the study's amounts count. Empty means as the notice states.",
+        options={"ones": "Ones", "thousands": "Thousands", "millions": "Millions", "billions": "Billions"},
+        selects=True,
     ),
     Number(
         "rate",

@@ -9,8 +9,12 @@ from typing import Annotated
 
 import typer
 
+from ews_app.cli.options import Sets, StudyPath, changes_from
+
 
 def command(
+    study: StudyPath = None,
+    sets: Sets = None,
     port: Annotated[int, typer.Option(min=1, max=65535, help="The port to listen on.")] = 8501,
     host: Annotated[
         str, typer.Option(help="The address to listen on. Others can connect unless it is localhost.")
@@ -18,7 +22,9 @@ def command(
     browser: Annotated[bool, typer.Option(help="Open the app in your browser.")] = True,
     online: Annotated[bool, typer.Option("--online", help="Let visitors fetch a country's public data.")] = False,
 ) -> None:
-    """Start the web app."""
+    """Start the web app, on your own study if you name one."""
+    if study or sets:
+        _serve(study, changes_from(None, sets))
     from streamlit.web import cli
 
     from ews_app.shell.hosting import ONLINE, harden
@@ -36,7 +42,8 @@ def command(
     }
     flags["browser.serverAddress"] = "localhost" if host in ("0.0.0.0", "::") else host
     if host not in ("localhost", "127.0.0.1", "::1"):
-        print(f"Note: anyone who can reach {host}, port {port}, can use the app without signing in.", file=sys.stderr)
+        use = "see your study" if study else "use the app"
+        print(f"Note: anyone who can reach {host}, port {port}, can {use} without signing in.", file=sys.stderr)
     has_screen = sys.platform != "linux" or "DISPLAY" in os.environ or "WAYLAND_DISPLAY" in os.environ
     if browser and has_screen and host == "localhost":
         threading.Thread(target=_open_when_ready, args=(f"http://localhost:{port}",), daemon=True).start()
@@ -44,6 +51,13 @@ def command(
         ["run", str(site / "streamlit_app.py"), *(f"--{name}={value}" for name, value in flags.items())],
         "streamlit",
     )
+
+
+def _serve(study: str | None, changes: dict[str, str]) -> None:
+    from ews.reading.opening import study_path
+    from ews_app.shell.site_studies import Source, serve
+
+    serve(Source(study_path(study).resolve(), tuple(changes.items())))
 
 
 def _open_when_ready(address: str) -> None:

@@ -59,7 +59,7 @@ def command(
             study = fetched(names, dt.date(since, 1, 1) if since else None)
         write_study(study := about_country(study, chosen) if chosen else study, output)
         blocks = fetching.report(study, output)
-    emit(study, study.settings.watched()[0], as_json, blocks)
+    emit(study, study.settings.watched()[0], as_json, blocks, every_note=True)
 
 
 def _new(path: Path) -> Path:

@@ -44,4 +44,10 @@ def command(
     known = study.until(settings["as_of"])
     write_file(output, pack(study, settings))
     document = {"output": str(output), "tables": {name: {"rows": len(table)} for name, table in study.tables.items()}}
-    emit(known, settings, as_json, [Data(lambda: document), f"Saved as {output}.", contents_table(study)])
+    emit(
+        known,
+        settings,
+        as_json,
+        [Data(lambda: document), f"Saved as {output}.", contents_table(study)],
+        every_note=True,
+    )

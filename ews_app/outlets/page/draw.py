@@ -8,32 +8,35 @@ from typing import Any
 
 import streamlit as st
 
-from ews.errors import EwsError
+from ews.errors import CannotCompute, EwsError, MissingTable
 from ews.parameters.topics import shocks
 from ews.study import Study
 from ews_app import blocks as b
 from ews_app.outlets.page import show
 from ews_app.outlets.page.markdown import plain
 from ews_app.outlets.page.widgets import bound, controls
+from ews_app.shell import navigation
 from ews_app.shell.visit import Visit
 from ews_app.table import Table
 from ews_app.unused import unused_warning
 from ews_app.views import view_or_parameter
 
 
-def draw(visit: Visit, content: b.Content, study: Study) -> None:
+def draw(visit: Visit, content: b.Content, study: Study) -> str:
+    """Give the message of the first bad input that it met, if any."""
     page = _Page(visit, study)
     page.section(b.Section("", lambda: content(study, page.settings)))
-    cautions = st.container()
     page.head = None
     for section in page.foot:
         page.section(section)
+    cautions = st.container()
     for place, section in page.late:
         with place:
             page.fill(section)
     with cautions:
         # Shocks stay set from page to page by design, so a page that has no use for them need not say so.
-        show.warnings(filter(None, [*page.cautions, unused_warning(study, page.settings, shocks.PARAMETERS)]))
+        show.cautions([*page.cautions, unused_warning(study, page.settings, shocks.PARAMETERS)])
+    return page.fault
 
 
 def _is_drawn(block: b.Block) -> bool:
@@ -57,6 +60,7 @@ class _Page:
         self.within: list[b.Section] = []
         self.untitled: list[tuple[Any, str, int]] = []
         self.head: Any = None
+        self.fault = ""
 
     def section(self, section: b.Section) -> None:
         """Each has a container, so that what follows keeps its place from run to run."""
@@ -81,6 +85,8 @@ class _Page:
                 body = list(section.body()) if section.late else section.body()
             self.blocks(body)
         except EwsError as error:
+            if not isinstance(error, MissingTable | CannotCompute):
+                self.fault = self.fault or str(error)
             if str(error) not in self.told or section.folded:  # What stops several parts is said once.
                 self.told.add(str(error))
                 with self.visible(leading=True):
@@ -111,9 +117,14 @@ class _Page:
                     self.section(block)
             elif isinstance(block, b.Row):
                 widths = block.widths or len(block.cells)
-                for column, cell in zip(st.columns(widths, gap="medium"), block.cells, strict=True):
+                with self.visible():
+                    columns = st.columns(widths)
+                for column, cell in zip(columns, block.cells, strict=True):
                     with column:
                         self.blocks(cell)
+            elif isinstance(block, b.Card):
+                with self.visible(), show.card(block.title):
+                    self.blocks(block.blocks)
             elif isinstance(block, b.Tabs):
                 self.tabs(block)
             elif isinstance(block, b.Viewed):
@@ -142,7 +153,7 @@ class _Page:
         elif isinstance(block, b.Text):
             show.text(block)
         elif isinstance(block, b.Figures):
-            show.figures(*block.figures)
+            show.figures(*block.figures, chain=block.chain)
         elif isinstance(block, b.Chart):
             show.panels(block)
         elif isinstance(block, Table):
@@ -154,5 +165,7 @@ class _Page:
         elif isinstance(block, b.Controls):
             self.head = st.container() if block.below else None
             controls(block)
+        elif isinstance(block, b.Link):
+            navigation.link(self.visit, block.path, block.label)
         elif isinstance(block, b.Custom):
             getattr(importlib.import_module(block.module), block.function)(self.visit, *block.arguments)

@@ -13,6 +13,7 @@ from ews.errors import InputError
 from ews.stress_index.edits import Edits
 from ews_app.outlets.page import show
 from ews_app.outlets.page.markdown import plain
+from ews_app.shell.visit import current
 
 LINK_CHARACTERS = 1500  # Escaping triples them, and mail programs cut links much longer than that.
 
@@ -50,6 +51,7 @@ def editor(
     edited = st.data_editor(
         grid.frame,
         key=grid.key,
+        on_change=current().touch,
         column_config=dict(columns),
         hide_index=True,
         num_rows="dynamic" if grows else "fixed",

@@ -2,7 +2,6 @@
 
 import copy
 import html
-import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, nullcontext
 from dataclasses import replace
@@ -11,15 +10,20 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from ews.cautions import Concern, by_urgency
 from ews.errors import CannotCompute, EwsError, MissingTable
+from ews.text import counted
 from ews_app.blocks import Answer, Caption, Chart, KeyFigure, Text
 from ews_app.charts import Figure
 from ews_app.outlets.page.markdown import plain
 from ews_app.outlets.page.missing_tables import ask_for_tables
+from ews_app.shell.downloads import download
+from ews_app.shell.visit import current
 from ews_app.table import Column, Table
 
 ROW_HEIGHT = 32
 MOST_ROWS = 25
+_SHAPES = {"red": "▲", "amber": "●", "green": "✓", "none": "○"}
 
 
 def text(block: Text) -> None:
@@ -27,11 +31,29 @@ def text(block: Text) -> None:
     if not words:
         st.empty()  # It keeps its place, so that what follows is not drawn afresh.
     elif isinstance(block, Answer):
-        boxes = {True: (st.error, "warning"), False: (st.success, "check_circle"), None: (st.info, "insights")}
-        box, icon = (st.warning, "warning") if block.amber else boxes[block.alarm]
-        box(words, icon=f":material/{icon}:")
+        answer(block)
     else:
         (st.caption if isinstance(block, Caption) else st.markdown)(words)
+
+
+def answer(block: Answer) -> None:
+    """As the heading that answers the title. Its badge has a shape and a word, so that colour never speaks alone."""
+    tone = None if block.alarm is None else "amber" if block.amber else "red" if block.alarm else "green"
+    lead, rest = (block.lead, block.text) if block.lead else (block.text, "")
+    words = f"<strong>{html.escape(lead)}</strong> {html.escape(rest)}"
+    st.html(f'<p class="ews-answer" role="status">{badge(tone) if tone else ""} {words}</p>')
+
+
+def badge(tone: str, word: str = "") -> str:
+    """`tone` is a light's colour, or "none"."""
+    return f'<span class="ews-badge ews-{tone}">{_SHAPES[tone]} {html.escape(word or tone.capitalize())}</span>'
+
+
+def card(title: str) -> Any:
+    box = st.container(border=True, height="stretch", gap="xsmall")
+    if title:
+        box.html(f'<h2 class="ews-card-title">{html.escape(title)}</h2>')
+    return box
 
 
 def caption(text: str) -> None:
@@ -39,13 +61,15 @@ def caption(text: str) -> None:
         st.caption(plain(text))
 
 
-def figures(*items: KeyFigure) -> None:
-    row = st.container(horizontal=True)
-    for item in items:
-        note = plain(item.note) or None
-        row.metric(
-            item.label, item.value, note, "off", help=item.help, border=True, height="stretch", delta_arrow="off"
-        )
+def figures(*items: KeyFigure, chain: bool = False) -> None:
+    """As one element, since a slider's move redraws them all."""
+
+    def one(item: KeyFigure) -> str:
+        hint = f' title="{html.escape(item.help)}"' if item.help else ""
+        label, value, note = (html.escape(str(part)) for part in (item.label, item.value, item.note))
+        return f"<div{hint}><dt>{label}</dt><dd>{value}</dd><dd>{note}</dd></div>"
+
+    st.html(f'<dl class="ews-figures{" ews-chain" if chain else ""}">{"".join(map(one, items))}</dl>')
 
 
 def panels(block: Chart) -> None:
@@ -85,8 +109,9 @@ def table(
     `trend` shows the frame's column `trend` after the named column, with this configuration. `on_row` gets the
     position of a row that is clicked.
     """
-    frame = pd.DataFrame({column.key: column.values(shown.frame) for column in shown.columns})
-    configs = {column.key: _config(column) for column in shown.columns}
+    grid = shown.with_money_scaled(readably=True)
+    frame = pd.DataFrame({column.key: column.values(grid.frame) for column in grid.columns})
+    configs = {column.key: _config(column) for column in grid.columns}
     clicks: dict[str, Any] = {}
     if trend:
         frame.insert(frame.columns.get_loc(trend[0]) + 1, "trend", shown.frame["trend"])
@@ -137,29 +162,20 @@ def quick_table(shown: Table, most_rows: int) -> None:
 def _note_and_download(shown: Table, key: str) -> None:
     with st.container(horizontal=True, vertical_alignment="top"):
         caption(shown.note)
-        name = re.sub(r"\W+", "_", shown.title.lower()).strip("_")
-        st.download_button(
-            "CSV",
-            shown.csv,
-            f"{name}.csv",
-            "text/csv",
-            key=f"download:{name}:{key}",
-            on_click="ignore",
-            type="tertiary",
-            icon=":material/download:",
-        )
+        download("CSV", shown.title, "csv", shown.csv, key=key, look="tertiary")
 
 
-def warnings(messages: Iterable[str]) -> None:
-    """What a reader should know before quoting the figures."""
-    if lines := [f"- {plain(message)}" for message in dict.fromkeys(messages)]:
-        with st.container(border=True):
-            st.caption("\n".join(["**Before you quote these figures**", "", *lines]))
+def cautions(messages: Iterable[str]) -> None:
+    """What a reader should know before quoting the figures, gravest first."""
+    if told := by_urgency(messages):
+        doubtful = any(Concern.of(text) is Concern.DATA for text in told)
+        title = f"How far to trust this ({counted(len(told), 'caution')}{', about the data too' if doubtful else ''})"
+        st.expander(title, key="cautions").markdown("\n".join(f"- {plain(text)}" for text in told))
 
 
 def section(title: str) -> Any:
     """An expander whose body need run only while it is open: `with (box := section(...)): if box.open: ...`."""
-    return st.expander(title, key=f"section:{title}", on_change="rerun")
+    return st.expander(title, key=f"section:{title}", on_change=current().touch)
 
 
 def trouble(error: EwsError) -> None:

@@ -36,7 +36,7 @@ def bound(
         if new in overruled:
             visit.echoes.append(change)
         else:
-            visit.changed = True
+            visit.touch()
             change()
 
     return {"key": key, "on_change": changed}

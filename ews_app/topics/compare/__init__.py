@@ -1,5 +1,3 @@
 from ews_app.topics import Page
 
-PAGE = Page(
-    "compare", "Compare and replay", "How do scenarios compare, and has it happened?", "compare_arrows", 13, shocks=True
-)
+PAGE = Page("compare", "Compare and replay", "How do scenarios compare, and has it happened?", 13, shocks=True)

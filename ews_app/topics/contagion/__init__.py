@@ -1,3 +1,3 @@
 from ews_app.topics import Page
 
-PAGE = Page("contagion", "Contagion", "How far would defaults spread?", "lan", 62, shocks=True)
+PAGE = Page("contagion", "Contagion", "How far would defaults spread?", 55, shocks=True)

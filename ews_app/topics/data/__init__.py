@@ -1,3 +1,3 @@
 from ews_app.topics import Page
 
-PAGE = Page("data", "Data", "What data are we using?", "upload_file", 90, whole_study=True)
+PAGE = Page("data", "Data", "What data are we using?", 90, whole_study=True)

@@ -1,3 +1,3 @@
 from ews_app.topics import Page
 
-PAGE = Page("default-risk", "Default risk tested", "How good a guide is distance to default?", "fact_check", 53)
+PAGE = Page("default-risk", "Default risk tested", "How good a guide is distance to default?", 56)

@@ -1,3 +1,3 @@
 from ews_app.topics import Page
 
-PAGE = Page("institutions", "Watch list", "Which institutions need a look first?", "account_balance", 50)
+PAGE = Page("institutions", "Watch list", "Which institutions need a look first?", 50)

@@ -1,3 +1,3 @@
 from ews_app.topics import Page
 
-PAGE = Page("liquidity-index", "Liquidity index", "How liquid are the institutions' assets?", "water_drop", 51)
+PAGE = Page("liquidity-index", "Liquidity index", "How liquid are the institutions' assets?", 51)

@@ -1,3 +1,3 @@
 from ews_app.topics import Page
 
-PAGE = Page("outlook", "Outlook", "Is a banking crisis likelier than usual?", "query_stats", 5)
+PAGE = Page("outlook", "Outlook", "Is a banking crisis likelier than usual?", 30)

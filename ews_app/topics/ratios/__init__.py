@@ -1,3 +1,3 @@
 from ews_app.topics import Page
 
-PAGE = Page("ratios", "Liquidity ratios", "Who meets the liquidity ratios?", "rule", 52)
+PAGE = Page("ratios", "Liquidity ratios", "Who meets the liquidity ratios?", 52)

@@ -1,3 +1,3 @@
 from ews_app.topics import Page
 
-PAGE = Page("stress-index", "Stress index", "How stressed is market liquidity?", "speed", 30)
+PAGE = Page("stress-index", "Stress index", "How stressed is market liquidity?", 40)

@@ -1,3 +1,3 @@
 from ews_app.topics import Page
 
-PAGE = Page("systemic", "Capital shortfall", "Who would bring others down?", "foundation", 61)
+PAGE = Page("systemic", "Capital shortfall", "Who would bring others down?", 54)

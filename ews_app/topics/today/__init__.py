@@ -1,3 +1,3 @@
 from ews_app.topics import Page
 
-PAGE = Page("", "Today", "Is liquidity stress building?", "monitor_heart", 0)
+PAGE = Page("", "Today", "Where do we stand?", 0)

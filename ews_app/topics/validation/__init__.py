@@ -1,3 +1,3 @@
 from ews_app.topics import Page
 
-PAGE = Page("validation", "Expert survey", "Does the index agree with the experts?", "groups", 31)
+PAGE = Page("validation", "Expert survey", "Does the index agree with the experts?", 42)

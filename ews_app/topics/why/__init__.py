@@ -1,3 +1,3 @@
 from ews_app.topics import Page
 
-PAGE = Page("why", "Why, and what helps", "Why this outcome, and what helps?", "account_tree", 11, shocks=True)
+PAGE = Page("why", "Why, and what helps", "Why this outcome, and what helps?", 11, shocks=True)

@@ -8,7 +8,7 @@ from ews_app.topics import Page, menu
 
 def draw_menu(visit: Visit, here: Page, key: str) -> None:
     """A phone's sidebar would stay over the page that it has opened, so there the style shows a copy above the page."""
-    with st.container(key=key, horizontal=key == "phone-menu", gap=None):
+    with st.container(key=key, horizontal=key == "phone-menu", gap=None if key == "phone-menu" else "small"):
         for entry, pages in menu().items():
             link(visit, (here if here in pages else pages[0]).path, entry, stretch=key == "menu")
 

@@ -39,6 +39,10 @@ class Text:
     lead: str = ""
     brief: str = ""
 
+    @property
+    def whole(self) -> str:
+        return f"{self.lead} {self.text}".strip()
+
 
 @dataclass(frozen=True)
 class Answer(Text):

@@ -54,7 +54,7 @@ class Contents:
                 table = block.table if isinstance(block, b.NoteTable) else block
                 self.add(subject, replace(table, note=f"{scopes[-1]} {table.note}".strip()))
             elif isinstance(block, str | b.Text):
-                self.sentences.setdefault(subject, []).append(block if isinstance(block, str) else block.text)
+                self.sentences.setdefault(subject, []).append(block if isinstance(block, str) else block.whole)
             elif isinstance(block, b.Cautions):
                 self.cautions.setdefault(subject, []).extend(block.texts)
             elif isinstance(block, b.Gap):

@@ -24,7 +24,7 @@ def print_blocks(blocks: Iterable[Block]) -> None:
             block, title = (None, "") if str(block.error) in told else (str(block.error), title)
             told.add(block)
         elif isinstance(block, Text):
-            block = "" if getattr(block, "implied", False) else f"{block.lead} {block.text}".strip()
+            block = "" if getattr(block, "implied", False) else block.whole
         elif isinstance(block, NoteTable):
             block = block.table
         if isinstance(block, str | Table) and block:

@@ -64,7 +64,7 @@ def _sidebar(visit: Visit, here: Page) -> None:
     _version()
 
 
-@st.fragment(run_every="7d")
+@st.fragment(run_every=7 * 24 * 3600)
 def _version() -> None:
     """Streamlit runs a page with a timed fragment on reconnecting. So a restarted server learns its controls."""
     st.caption(f"Version {__version__}")

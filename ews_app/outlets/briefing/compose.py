@@ -14,7 +14,7 @@ from ews.parameters import Settings
 from ews.signals import OPTION
 from ews.study import Study
 from ews.text import capital, listed
-from ews_app.blocks import NOTE, BriefingSentence, Cautions, Chart, NoteTable, Text, walk
+from ews_app.blocks import NOTE, Answer, BriefingSentence, Cautions, Chart, NoteTable, Text, walk
 from ews_app.outlets.briefing import fonts, note
 from ews_app.outlets.briefing.assumptions import assumptions_table
 from ews_app.outlets.briefing.model import Briefing, Finding, NoteBlock, paragraph, told_once
@@ -80,12 +80,9 @@ def compose(study: Study, settings: Settings, link: str) -> Briefing:
             cautions[subject] = [text for block in blocks if isinstance(block, Cautions) for text in block.texts]
             for block in blocks:
                 if isinstance(block, Text) and block.brief:
-                    chapter.append(
-                        paragraph(
-                            block.brief,
-                            block.text if subject == "Scenario" else capital(block.text.removeprefix(described)),
-                        )
-                    )
+                    said = block.whole if isinstance(block, Answer) else block.text
+                    said = said if subject == "Scenario" else capital(said.removeprefix(described))
+                    chapter.append(paragraph(block.brief, said))
                 elif isinstance(block, NoteTable) or (isinstance(block, Chart) and block.title):
                     chapter.append(block.table if isinstance(block, NoteTable) else block)
         progress.report("Writing the briefing", len(chapters), len(outline()))

@@ -25,6 +25,7 @@ class MissingTable(InputError):
     """An analysis needs tables that the study lacks; `tables` names them."""
 
     def __init__(self, purpose: str, *tables: str) -> None:
+        self.purpose = purpose
         self.tables = tables
         noun, pronoun = ("tables", "them") if len(tables) > 1 else ("table", "it")
         names = ", ".join(f"'{table}'" for table in tables)

@@ -186,10 +186,14 @@ class Row:
 
 
 class Card:
-    """On a page, blocks in a frame under a short `title`. Cards in a row are of one height."""
+    """On a page, blocks in a frame under a short `title`. Cards in a row are of one height.
 
-    def __init__(self, title: str, *blocks: "Block") -> None:
+    A `light` beside the title is a colour, or "none", and its words.
+    """
+
+    def __init__(self, title: str, *blocks: "Block", light: tuple[str, str] | None = None) -> None:
         self.title = title
+        self.light = light
         self.blocks = blocks
 
 

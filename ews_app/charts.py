@@ -10,10 +10,12 @@ from __future__ import annotations
 import functools
 import importlib
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
+
+from ews.study import Study
 
 
 class _Altair:
@@ -48,6 +50,14 @@ class Figure:
     spec: dict[str, Any]
     data: dict[str, pd.DataFrame]
     description: str
+
+    def of(self, study: Study) -> Figure:
+        """A chart of a fictional study says so itself, since it may be copied out alone."""
+        if not study.fictional:
+            return self
+        stamp: dict[str, Any] = {"text": "Fictional study", "orient": "bottom", "anchor": "end", "frame": "bounds"}
+        stamp |= {"fontSize": 10, "fontWeight": "normal", "offset": 0}
+        return replace(self, spec=self.spec | {"title": stamp})
 
 
 def spec(build: Callable[..., Any]) -> Callable[..., dict[str, Any]]:

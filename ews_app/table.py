@@ -97,10 +97,13 @@ def money_column(key: str, label: str, money: Money, help: str | None = None) ->
 
 @dataclass(frozen=True)
 class Table:
+    """A `plain` one is a few rows to read, which a page neither sorts nor offers as a file."""
+
     title: str
     frame: pd.DataFrame
     columns: Sequence[Column]
     note: str = ""
+    plain: bool = False
 
     @classmethod
     def of(cls, title: str, rows: Iterable[Any], columns: Sequence[Column], note: str = "") -> "Table":

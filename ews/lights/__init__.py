@@ -1,5 +1,6 @@
 """Where we stand: is the system fragile, are markets under strain, and who is weakest?"""
 
 from ews.lights.board import lights
+from ews.lights.heat import heat_map
 
-__all__ = ["lights"]
+__all__ = ["heat_map", "lights"]

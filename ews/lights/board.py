@@ -34,7 +34,7 @@ class Question:
 QUESTIONS = {
     "fragility": Question("Is the system fragile?", "years", fragility.sources, always_qualifies=True),
     "strain": Question("Are markets under strain?", "now", strain.sources),
-    "weakest": Question("Who is weakest?", "months", lambda: [*weakest.sources(), *reported.sources()]),
+    "weakest": Question("How weak are the banks?", "months", lambda: [*weakest.sources(), *reported.sources()]),
 }
 
 
@@ -42,17 +42,27 @@ QUESTIONS = {
 class Gauge(CompactRepr):
     """A signal behind a light. It `qualifies` to set the light if its `record` beats chance, or it reads a `fact`.
 
-    `colours` are its earlier ones, by the day on which each was known. `lacking` are the tables that it needs.
+    `values` and `colours` are its earlier ones, by the day on which each was known. `lacking` are the tables that it
+    needs.
     """
 
     name: str
     label: str
     reading: Reading
+    values: pd.Series
     colours: pd.Series
     record: Record
     qualifies: bool
     lacking: tuple[str, ...] = ()
     fact: bool = False
+
+    @property
+    def path(self) -> pd.Series:
+        """The earlier values, and then today's."""
+        now = self.reading
+        if now.value is None:
+            return self.values
+        return pd.concat([self.values[self.values.index < now.date], pd.Series([now.value], [now.date])])
 
 
 @dataclass(frozen=True)
@@ -75,6 +85,11 @@ class Light(CompactRepr):
         """The gauge whose colour this is."""
         alike = [gauge for gauge in self.gauges if self.status and gauge.reading.shown == self.status]
         return min(alike, key=lambda gauge: (gauge.qualifies != self.earned, gauge.fact), default=None)
+
+    @property
+    def shown(self) -> Gauge | None:
+        """The gauge whose figure stands for this light: its lead, or else the first that has a value."""
+        return self.lead or next((gauge for gauge in self.gauges if gauge.reading.value is not None), None)
 
 
 @dataclass(frozen=True)
@@ -121,11 +136,11 @@ def _gauge(source: Source, question: Question, study: Study, settings: Settings)
         lacking = tuple(getattr(error, "tables", ()))
         return Gauge(source.name, source.label, Reading(reason=str(error)), *no_history(str(error)), False, lacking)
     try:
-        colours, record = source.history(study, settings)
+        past = source.history(study, settings)
     except CannotCompute as error:
-        colours, record = no_history(str(error))
-    qualifies = question.always_qualifies or source.fact or bool(record.beats_chance)
-    return Gauge(source.name, source.label, reading, colours, record, qualifies, fact=source.fact)
+        past = no_history(str(error))
+    qualifies = question.always_qualifies or source.fact or bool(past.record.beats_chance)
+    return Gauge(source.name, source.label, reading, *past, qualifies, fact=source.fact)
 
 
 def gauge_of(study: Study, settings: Settings, name: str) -> Gauge:
@@ -162,7 +177,7 @@ def earlier_date(study: Study, settings: Settings) -> pd.Timestamp:
     if settings["since"] is None:
         return months_before(pd.DatetimeIndex([study.today]), 1)[0]
     if (since := pd.Timestamp(settings["since"])) >= study.today:
-        raise CannotCompute(f"'since' must be before the as-of date, {study.today:%Y-%m-%d}. Choose an earlier day.")
+        raise CannotCompute(f"The date to compare with must be before the as-of date, {study.today:%Y-%m-%d}.")
     return since
 
 

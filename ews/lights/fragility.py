@@ -2,10 +2,7 @@
 
 from dataclasses import replace
 
-import pandas as pd
-
-from ews.evaluation import Record
-from ews.lights.gauge import Reading, Source
+from ews.lights.gauge import History, Reading, Source
 from ews.outlook import outlook
 from ews.outlook.thresholds import NAME
 from ews.parameters import Settings
@@ -19,10 +16,10 @@ def _now(study: Study, settings: Settings) -> Reading:
     return Reading(latest.date, latest.status, latest.score, latest.amber, latest.reason, result.warnings, blind)
 
 
-def _history(study: Study, settings: Settings) -> tuple[pd.Series, Record]:
+def _history(study: Study, settings: Settings) -> History:
     result = outlook(study, settings)
     own = result.history[result.history["country"] == result.latest.country].set_index("date")
-    return own["status"].dropna(), replace(result.record, hindsight=result.hindsight)
+    return History(own["score"], own["status"].dropna(), replace(result.record, hindsight=result.hindsight))
 
 
 def sources() -> list[Source]:

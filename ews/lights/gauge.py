@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -50,9 +51,17 @@ class Reading(CompactRepr):
         return None if self.blind and self.status == "green" else self.status
 
 
+class History(NamedTuple):
+    """The `values` and `colours` by the day on which each was known, and the record."""
+
+    values: pd.Series
+    colours: pd.Series
+    record: Record
+
+
 @dataclass(frozen=True)
 class Source:
-    """`now` gives today's reading. `history`, which may be slow, gives each earlier day's colour and the record.
+    """`now` gives today's reading, and `history`, which may be slow, the earlier ones.
 
     Either may raise `CannotCompute`. It is passed over unless it `applies`.
     A `fact` qualifies without a record. It can raise its light, and never lowers or clears it.
@@ -61,13 +70,14 @@ class Source:
     name: str
     label: str
     now: Callable[[Study, Settings], Reading]
-    history: Callable[[Study, Settings], tuple[pd.Series, Record]]
+    history: Callable[[Study, Settings], History]
     applies: Callable[[Study, Settings], bool] = lambda study, settings: True
     fact: bool = False
 
 
-def no_history(reason: str | None) -> tuple[pd.Series, Record]:
-    return pd.Series([], pd.DatetimeIndex([]), dtype=object), Record(reason=reason)
+def no_history(reason: str | None) -> History:
+    never = pd.DatetimeIndex([])
+    return History(pd.Series([], never, float), pd.Series([], never, object), Record(reason=reason))
 
 
 def severity(status: str | None) -> int:

@@ -9,14 +9,13 @@ import pandas as pd
 
 from ews.analysis import analysis
 from ews.errors import CannotCompute
-from ews.evaluation import Record
 from ews.evaluation.thresholds import Status
 from ews.institutions.minimums import has_minimums, under_minimums
 from ews.institutions.sizes import assets_at
 from ews.institutions.views import VIEWS, offered, with_carried
 from ews.institutions.yearly_record import yearly_record
 from ews.lights.flagged import AMBER, RED, colours, reading_of, weigh
-from ews.lights.gauge import Reading, Source, no_history
+from ews.lights.gauge import History, Reading, Source, no_history
 from ews.parameters import Settings
 from ews.study.study import Study
 
@@ -42,8 +41,8 @@ def _minimums_now(study: Study, settings: Settings) -> Reading:
     return Reading(study.today, status, flagged.share(), amber, flagged=flagged)
 
 
-def _colours(view: str, study: Study, settings: Settings, years: pd.DataFrame) -> pd.Series:
-    """Read once a year, as the record is, and held for that year. An open year has no record yet, but has a colour."""
+def _shares(view: str, study: Study, settings: Settings, years: pd.DataFrame) -> pd.Series:
+    """Of assets flagged, read once a year as the record is, and held for that year. An open year has one too."""
     yearly = dict(zip(years["date"], years["flagged_share"], strict=True))
     if yearly and (date := max(yearly) + pd.DateOffset(years=1)) <= study.today:
         with suppress(CannotCompute):
@@ -52,16 +51,16 @@ def _colours(view: str, study: Study, settings: Settings, years: pd.DataFrame) -
             yearly[date] = rows.loc[rows["flagged"], "total_assets"].sum() / assets
     monthly = {date + pd.DateOffset(months=n): share for date, share in yearly.items() for n in range(12)}
     shares = pd.Series(list(monthly.values()), pd.DatetimeIndex(list(monthly)), dtype=float)
-    shares = shares.loc[: study.today].dropna()
-    return colours(study, settings, shares, shares)
+    return shares.loc[: study.today].dropna()
 
 
-def _history(view: str, study: Study, settings: Settings) -> tuple[pd.Series, Record]:
+def _history(view: str, study: Study, settings: Settings) -> History:
     """The record is that of the view's flags, and not of its colour."""
     yearly = yearly_record(study, settings)
     found = yearly.records[view]
     followed = {"flagged": found.cases("red"), "others": found.cases("green")}
-    return _colours(view, study, settings, yearly.of(view).dropna(subset="flagged")), replace(found, followed=followed)
+    shares = _shares(view, study, settings, yearly.of(view).dropna(subset="flagged"))
+    return History(shares, colours(study, settings, shares, shares), replace(found, followed=followed))
 
 
 def sources() -> list[Source]:

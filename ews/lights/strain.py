@@ -12,7 +12,7 @@ from ews.errors import CannotCompute, EwsError, InputError, MissingTable
 from ews.evaluation import Record, before_stress, record
 from ews.evaluation.thresholds import COLOURS, status_of
 from ews.evaluation.walking import at_the_time
-from ews.lights.gauge import Reading, Source
+from ews.lights.gauge import History, Reading, Source
 from ews.parameters import Settings
 from ews.signals import Signal, known_on, watched
 from ews.stats.probit import fit_probit
@@ -37,7 +37,7 @@ def _signal_now(signal: Signal, study: Study, settings: Settings) -> Reading:
 
 
 @analysis
-def _signal_history(study: Study, settings: Settings, signal: Signal) -> tuple[pd.Series, Record]:
+def _signal_history(study: Study, settings: Settings, signal: Signal) -> History:
     """Each observation's thresholds come from the outcomes known by then, and stand until the next."""
     settings = settings.updated({"signal": signal.name})
     path = walk(study, settings)
@@ -53,7 +53,8 @@ def _signal_history(study: Study, settings: Settings, signal: Signal) -> tuple[p
     status = colours_on(thresholds.index)
     judged = status.notna().to_numpy()
     found = record(path.observations[judged], status[judged], outcome=_outcome(settings, path.levels))
-    return colours_on(pd.date_range(thresholds.index[0], study.today, freq="ME")).dropna(), found
+    colours = colours_on(pd.date_range(thresholds.index[0], study.today, freq="ME")).dropna()
+    return History(signal.known(study, settings), colours, found)
 
 
 def _outcome(settings: Settings, declines: np.ndarray) -> str:
@@ -111,7 +112,7 @@ def _earlier_votes(study: Study, settings: Settings, index: pd.Series, values: p
 
 
 @analysis
-def _index_history(study: Study, settings: Settings) -> tuple[pd.Series, Record]:
+def _index_history(study: Study, settings: Settings) -> History:
     """The index as it would have been published, at month ends."""
     index = recursive_index(study, settings).dropna()
     ends = pd.date_range(index.index[0], study.today, freq="ME")
@@ -120,11 +121,12 @@ def _index_history(study: Study, settings: Settings) -> tuple[pd.Series, Record]
     colours = votes.sum(axis=1, min_count=1).dropna().map(lambda count: COLOURS[int(count)])
     outcome = f"a listed period of stress was under way or began within {STRESS_MONTHS} months"
     if (events := events_to_shade(study, settings)) is None:
-        return colours, Record(outcome=outcome, reason="The study lists no period of stress to judge it by.")
+        unjudged = Record(outcome=outcome, reason="The study lists no period of stress to judge it by.")
+        return History(values, colours, unjudged)
     # The years before the list begins are not known to have been calm.
     status = colours.loc[pd.Timestamp(settings["validation_start"] or events["start"].min() - pd.DateOffset(years=2)) :]
     observations = before_stress(values[status.index], events, STRESS_MONTHS).known_by(study.today)
-    return colours, record(observations, status, outcome=outcome)
+    return History(values, colours, record(observations, status, outcome=outcome))
 
 
 def source_of(signal: Signal) -> Source:

@@ -8,7 +8,7 @@ import pandas as pd
 from ews.analysis import analysis
 from ews.arrays import Array
 from ews.errors import CannotCompute
-from ews.evaluation import Record, before_failure, record
+from ews.evaluation import before_failure, record
 from ews.evaluation.thresholds import COLOURS
 from ews.institutions.calibration import with_default_risk
 from ews.institutions.carried import flagged_at, last_priced
@@ -16,7 +16,7 @@ from ews.institutions.failures import of_enough_failures
 from ews.institutions.inputs import month_ends, present
 from ews.institutions.sizes import CARRIED_MONTHS
 from ews.lights.flagged import AMBER, RED, colours, reading_of, weigh
-from ews.lights.gauge import Reading, Source
+from ews.lights.gauge import History, Reading, Source
 from ews.parameters import Settings
 from ews.study.study import Study
 
@@ -51,20 +51,19 @@ def standing(study: Study, settings: Settings) -> tuple[pd.DataFrame, Reading]:
     return shown.sort_values("distance_to_default", ignore_index=True), reading
 
 
-def _colours(study: Study, settings: Settings, rows: pd.DataFrame) -> pd.Series:
-    """A firm that drops out of the data without failing keeps its last month's figures for two quarters."""
+def _shares(rows: pd.DataFrame, least: int) -> pd.Series:
+    """Of assets flagged. A firm that drops out without failing keeps its last month's figures for two quarters."""
     severity, assets = (
         rows.pivot(index="date", columns="institution", values=name).ffill(limit=CARRIED_MONTHS)
         for name in ("severity", "total_assets")
     )
     failed_on = rows.groupby("institution")["failed_on"].first()[assets.columns]
     assets = assets.mask(failed_on.to_numpy() <= assets.index.to_numpy()[:, None])
-    shares = (assets.where(severity >= least).sum(axis=1) / assets.sum(axis=1) for least in (AMBER, RED))
-    return colours(study, settings, *shares)
+    return assets.where(severity >= least).sum(axis=1) / assets.sum(axis=1)
 
 
 @analysis
-def _history(study: Study, settings: Settings) -> tuple[pd.Series, Record]:
+def _history(study: Study, settings: Settings) -> History:
     rows, _ = flagged_at(study, settings, month_ends(study), [with_default_risk])
     rows["severity"] = _severity(rows)
     observations = before_failure(rows, -rows["distance_to_default"], FAILURE_MONTHS)
@@ -72,7 +71,8 @@ def _history(study: Study, settings: Settings) -> tuple[pd.Series, Record]:
     status = np.array(COLOURS)[rows["severity"]]
     outcome = f"the institution failed within {FAILURE_MONTHS} months"
     found = record(observations[settled], status[settled], same_date=True, per_episode=True, outcome=outcome)
-    return _colours(study, settings, rows), of_enough_failures(found)
+    flagged = _shares(rows, AMBER)
+    return History(flagged.dropna(), colours(study, settings, flagged, _shares(rows, RED)), of_enough_failures(found))
 
 
 def sources() -> list[Source]:

@@ -15,8 +15,6 @@ from ews_app.table import Table
 from ews_app.topics import all_pages
 from ews_app.topics.backtest.content import at_the_time
 from ews_app.topics.scenario import standard
-from ews_app.topics.today.details import gauges
-from ews_app.topics.today.readings import OWN
 from ews_app.topics.warning import content as warning
 
 
@@ -64,10 +62,9 @@ class Contents:
 
 
 def _subjects() -> Iterator[tuple[str, b.Content]]:
-    yield ("Signals", gauges)
     yield ("Standard scenarios", standard.content)
     yield from ((page.label, page.content) for page in all_pages())
-    for signal in (signal for signal in watched() if signal.name not in (OPTION, *OWN)):
+    for signal in (signal for signal in watched() if signal.name != OPTION and not signal.moves):
         yield from ((signal.label, of_signal(signal, content)) for content in (warning.content, at_the_time))
 
 

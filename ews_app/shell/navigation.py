@@ -8,7 +8,7 @@ from ews_app.topics import Page, menu
 
 def draw_menu(visit: Visit, here: Page, key: str) -> None:
     """A phone's sidebar would stay over the page that it has opened, so there the style shows a copy above the page."""
-    with st.container(key=key, horizontal=key == "phone-menu", gap=None if key == "phone-menu" else "small"):
+    with st.container(key=key, horizontal=key == "phone-menu", gap=None if key == "phone-menu" else "xsmall"):
         for entry, pages in menu().items():
             link(visit, (here if here in pages else pages[0]).path, entry, stretch=key == "menu")
 
@@ -20,5 +20,11 @@ def draw_tabs(visit: Visit, here: Page) -> None:
                 link(visit, page.path, page.label)
 
 
-def link(visit: Visit, path: str, label: str, stretch: bool = False) -> None:
-    st.page_link(visit.routes[path], label=label, width="stretch" if stretch else "content", query_params=visit.query())
+def link(visit: Visit, path: str, label: str, stretch: bool = False, icon: str | None = None) -> None:
+    st.page_link(
+        visit.routes[path],
+        label=label,
+        icon=icon,
+        width="stretch" if stretch else "content",
+        query_params=visit.query(),
+    )

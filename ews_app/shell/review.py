@@ -75,6 +75,7 @@ def _matches(visit: Visit, batch: Batch, place: str) -> None:
                 disabled=["name", "other"],
                 column_config=labels,
                 key=f"same:{place}:{hash(tuple(found))}",
+                on_change=visit.touch,
             ).query("same")
             chosen = {**batch.same_names, **dict(zip(ticked["name"], ticked["other"], strict=True))}
             st.button(
@@ -124,7 +125,7 @@ class _Card:
             elif entry.error:
                 st.error(plain(str(entry.error)), icon=":material/error:")
             if entry.excerpt is not None:
-                box = st.expander("Columns, and the file as it is", key=f"{self.key}:more", on_change="rerun")
+                box = st.expander("Columns, and the file as it is", key=f"{self.key}:more", on_change=self.visit.touch)
                 with box:
                     if box.open:
                         self._columns()

@@ -5,8 +5,8 @@ from functools import partial
 import streamlit as st
 
 from ews.errors import EwsError
+from ews.money import Money
 from ews.study.saving import fits_workbook, study_workbook, study_zip
-from ews.text import counted
 from ews_app.shell import review, site_studies, uploads
 from ews_app.shell.downloads import download
 from ews_app.shell.file_box import file_box
@@ -20,6 +20,7 @@ _UPLOADED = "/upload"  # No folder can have this name.
 def chooser(visit: Visit) -> None:
     harden()  # This runs on every page, so also where the app was not started by `ews app`.
     names = {name: name.replace("_", " ").capitalize() for name in site_studies.on_disk()}
+    names[site_studies.first()] = site_studies.opened(site_studies.first()).name
     if visit.site_name:
         names.setdefault(visit.site_name, "Public data")
     if visit.upload is not None:
@@ -38,8 +39,9 @@ def chooser(visit: Visit) -> None:
 
     st.session_state["study"] = None if visit.awaited is not None else visit.site_name or _UPLOADED
     st.selectbox("Study", list(names), format_func=names.__getitem__, key="study", on_change=switch)
-    if visit.awaited is None and (notes := visit.study.notes):
-        st.caption(f":material/flag: {counted(len(notes), 'note')} on these data: see the Data page")
+    study = visit.study
+    if visit.awaited is None and "balance_sheets" in study.tables and not Money.of(study, visit.settings).unit:
+        st.caption(":material/payments: Amounts have no unit yet. Set it on the Data page.")
     if uploads.at_risk(visit):
         st.caption(":material/save: A reload loses your upload. Save it on the Data page.")
 
@@ -55,9 +57,11 @@ def uploader(visit: Visit, place: str) -> None:
             text = "Add files to those below" if uploads.pending(STUDY) else "Add files to this study"
             file_box(text, f"{place}:add", partial(uploads.add, visit))
     st.caption(
-        f"CSV, Excel, Stata, Parquet or zip, one or several, as your provider or colleague saved them. {custody()} "
-        "Keep confidential data off public hosts."
+        f"CSV, Excel, Stata, Parquet or zip files, as they came. {custody()} Keep confidential data off public hosts."
     )
+    if refusal := visit.wrong_file:
+        visit.wrong_file = ""
+        st.error(refusal, icon=":material/error:")
     if not review.waiting(visit, STUDY, place) and (batch := uploads.held(visit)):
         review.files(visit, batch, place)
 

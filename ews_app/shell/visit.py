@@ -48,6 +48,7 @@ class Visit:
     notices: tuple[str, ...] = ()
     refused: dict[str, links.Refusal] = field(default_factory=dict)
     error: str = ""
+    wrong_file: str = ""
     touched: bool = False
     written: list[links.Query] = field(default_factory=list)
     path: str | None = None
@@ -116,7 +117,7 @@ class Visit:
         if self.awaited is not None and site_name is None:
             self.follow(self.awaited)
             if self.awaited is not None:
-                self.error = (
+                self.wrong_file = (
                     f"That file holds other data (fingerprint {study.fingerprint}) than the link was made with."
                 )
             return

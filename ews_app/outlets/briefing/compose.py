@@ -21,7 +21,7 @@ from ews_app.outlets.briefing.model import Briefing, Finding, NoteBlock, paragra
 from ews_app.outlets.briefing.outline import opening, outline
 from ews_app.parts.lights.text import every_light, headline
 from ews_app.parts.scenario.outcomes import called
-from ews_app.topics.today.content import CHANGED
+from ews_app.topics.today.briefed import CHANGED
 from ews_app.topics.today.document import light
 from ews_app.unused import unused
 from scenarios.scenario import check_targets, from_settings
@@ -58,7 +58,7 @@ def finding(study: Study, settings: Settings) -> Finding:
     figures = tuple(figure for point in points for figure in point.figures)
     lights = every_light(study, settings)
     top = headline(lights, study, settings)
-    return Finding(top.text.removesuffix("."), top.alarm, sentences, figures, top.amber, tuple(map(light, lights)))
+    return Finding(top.whole.removesuffix("."), top.alarm, sentences, figures, top.amber, tuple(map(light, lights)))
 
 
 def compose(study: Study, settings: Settings, link: str) -> Briefing:

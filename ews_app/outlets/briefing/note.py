@@ -154,7 +154,11 @@ def texts(briefing: Briefing) -> Iterator[str]:
 def layout(briefing: Briefing) -> dict[str, Any]:
     """The note with its charts drawn, for `as_pdf` and `as_html`."""
     document = _words(briefing)
-    specs = [drawing.printed(f, len(c.panels), c.height) for c in _charts(briefing) for f in c.panels.values()]
+    specs = [
+        drawing.printed(figure.of(briefing.study), len(chart.panels), chart.height)
+        for chart in _charts(briefing)
+        for figure in chart.panels.values()
+    ]
     panels = [p for section in document["sections"] for block in section["blocks"] for p in block.get("panels", ())]
     for panel, svg in zip(panels, drawing.draw(specs), strict=True):
         panel["svg"] = svg

@@ -9,7 +9,6 @@ from ews.signals import Signal, watched
 from ews.study import Study
 from ews_app.blocks import Blocks, Content
 from ews_app.parts.scenario import content as scenario_content
-from ews_app.parts.signal.text import short
 from ews_app.topics.backtest import content as backtest
 from ews_app.topics.compare import content as compare
 from ews_app.topics.contagion import content as contagion
@@ -24,13 +23,13 @@ from ews_app.topics.scenario import standard
 from ews_app.topics.spillover import common, links
 from ews_app.topics.stress_index import content as stress_index
 from ews_app.topics.systemic import content as systemic
-from ews_app.topics.today import content as today
-from ews_app.topics.today import details
-from ews_app.topics.today.readings import OWN
+from ews_app.topics.today import briefed as today
 from ews_app.topics.validation import content as validation
 from ews_app.topics.why import content as why
 from scenarios.questions.what_if import stress_institutions
 from scenarios.scenario import from_settings
+
+LIGHTS = "The three lights"
 
 
 def _when(holds: Callable[[Settings], object], content: Content) -> Content:
@@ -61,14 +60,12 @@ def of_signal(signal: Signal, content: Content) -> Content:
 
 
 def _signals() -> dict[str, Content]:
-    subjects: dict[str, Content] = {"Signals": details.gauges}
-    for signal in watched():
-        subjects[signal.label] = partial(details.briefed, signal)
-        if signal.name not in OWN:
-            subjects[f"Back-test of {short(signal)}"] = of_signal(signal, backtest.at_the_time)
-        elif signal.name == "stress_index":
-            subjects[signal.label] = _tolerant(stress_index.content, subjects[signal.label])
-            subjects |= {"Probability of stress": _tolerant(validation.content), "Regimes": _tolerant(regimes.content)}
+    subjects: dict[str, Content] = {"Signals": today.market_signals}
+    for signal in (signal for signal in watched() if not signal.moves):
+        subjects[f"Back-test of {signal.noun}"] = of_signal(signal, backtest.at_the_time)
+    subjects["Stress index"] = _tolerant(stress_index.content)
+    subjects["Probability of stress"] = _tolerant(validation.content)
+    subjects["Regimes"] = _tolerant(regimes.content)
     return subjects
 
 
@@ -76,8 +73,7 @@ def opening() -> list[Content]:
     """What makes the finding."""
     calm = _when(lambda settings: from_settings(settings).empty, standard.content)
     return [
-        today.briefed,
-        *(partial(details.briefed, s) for s in watched()),
+        today.finding,
         institutions.content,
         _shocked(scenario.content),
         _shocked(contagion.point),
@@ -87,7 +83,7 @@ def opening() -> list[Content]:
 
 def outline() -> dict[str, dict[str, Content]]:
     return {
-        "The three lights": {"The lights": today.briefed},
+        LIGHTS: {"Where risk is building": today.heat, "Who needs a look first": today.lights},
         "Outlook": {"Outlook": outlook.content},
         "Signals": _signals(),
         "Scenario outcomes": {

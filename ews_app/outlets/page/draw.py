@@ -35,7 +35,7 @@ def draw(visit: Visit, content: b.Content, study: Study) -> str:
             page.fill(section)
     with cautions:
         # Shocks stay set from page to page by design, so a page that has no use for them need not say so.
-        show.cautions([*page.cautions, unused_warning(study, page.settings, shocks.PARAMETERS)])
+        show.cautions([*page.cautions, *study.notes, unused_warning(study, page.settings, shocks.PARAMETERS)])
     return page.fault
 
 
@@ -46,7 +46,10 @@ def _is_drawn(block: b.Block) -> bool:
 
 
 class _Page:
-    """`head` is the room kept above some controls. A section's title waits in `untitled` for its first block."""
+    """`head` is the room kept above some controls. A section's title waits in `untitled` for its first block.
+
+    A section that is a whole cell of a row is `in_row`, and takes the row's height, so that a card in it can.
+    """
 
     def __init__(self, visit: Visit, study: Study) -> None:
         self.visit = visit
@@ -61,6 +64,7 @@ class _Page:
         self.untitled: list[tuple[Any, str, int]] = []
         self.head: Any = None
         self.fault = ""
+        self.in_row = False
 
     def section(self, section: b.Section) -> None:
         """Each has a container, so that what follows keeps its place from run to run."""
@@ -68,7 +72,7 @@ class _Page:
             with self.visible():
                 place = show.section(section.title)
         else:
-            place = st.container()
+            place = st.container(height="stretch" if self.in_row else "content")
         if section.late:
             self.late.append((place, section))
         elif not section.folded or place.open:
@@ -120,10 +124,14 @@ class _Page:
                 with self.visible():
                     columns = st.columns(widths)
                 for column, cell in zip(columns, block.cells, strict=True):
+                    self.in_row = len(cell) == 1
                     with column:
                         self.blocks(cell)
+                self.in_row = False
             elif isinstance(block, b.Card):
-                with self.visible(), show.card(block.title):
+                self.in_row = False
+                self.titles["card"] += 1
+                with self.visible(), show.card(block, f"card-{self.titles['card']}"):
                     self.blocks(block.blocks)
             elif isinstance(block, b.Tabs):
                 self.tabs(block)
@@ -156,6 +164,8 @@ class _Page:
             show.figures(*block.figures, chain=block.chain)
         elif isinstance(block, b.Chart):
             show.panels(block)
+        elif isinstance(block, Table) and block.plain:
+            show.plain_table(block)
         elif isinstance(block, Table):
             inner = next((section for section in reversed(self.within) if section.title), None)
             if inner and inner.folded and not inner.title.startswith(block.title):

@@ -13,7 +13,7 @@ import streamlit as st
 from ews.cautions import Concern, by_urgency
 from ews.errors import CannotCompute, EwsError, MissingTable
 from ews.text import counted
-from ews_app.blocks import Answer, Caption, Chart, KeyFigure, Text
+from ews_app.blocks import Answer, Caption, Card, Chart, KeyFigure, Text
 from ews_app.charts import Figure
 from ews_app.outlets.page.markdown import plain
 from ews_app.outlets.page.missing_tables import ask_for_tables
@@ -23,6 +23,10 @@ from ews_app.table import Column, Table
 
 ROW_HEIGHT = 32
 MOST_ROWS = 25
+# Streamlit's grey for the text of charts has too little contrast.
+_LABELS = {"labelColor": "currentColor", "titleColor": "currentColor"}
+_WORDS = {"color": "currentColor"}
+_INK = {"axis": _LABELS, "legend": _LABELS, "header": _LABELS, "title": _WORDS, "text": _WORDS}
 _SHAPES = {"red": "▲", "amber": "●", "green": "✓", "none": "○"}
 
 
@@ -49,10 +53,11 @@ def badge(tone: str, word: str = "") -> str:
     return f'<span class="ews-badge ews-{tone}">{_SHAPES[tone]} {html.escape(word or tone.capitalize())}</span>'
 
 
-def card(title: str) -> Any:
-    box = st.container(border=True, height="stretch", gap="xsmall")
-    if title:
-        box.html(f'<h2 class="ews-card-title">{html.escape(title)}</h2>')
+def card(block: Card, key: str) -> Any:
+    box = st.container(border=True, height="stretch", gap="xsmall", key=key)
+    if block.title:
+        light = badge(*block.light) if block.light else ""
+        box.html(f'<h2 class="ews-card-title">{html.escape(block.title)} {light}</h2>')
     return box
 
 
@@ -88,7 +93,9 @@ def panels(block: Chart) -> None:
 
 
 def chart(figure: Figure) -> None:
-    spec = {**copy.deepcopy(figure.spec), "datasets": figure.data}
+    figure = figure.of(current().study)
+    config = _INK | figure.spec.get("config", {})
+    spec = copy.deepcopy({"padding": {"bottom": 2}, **figure.spec, "config": config}) | {"datasets": figure.data}
     st.vega_lite_chart(spec=spec, width="stretch", alt=figure.description)
 
 
@@ -146,17 +153,20 @@ def _false_zeros(shown: Table, values: pd.DataFrame) -> str:
 
 def quick_table(shown: Table, most_rows: int) -> None:
     """The first rows as plain HTML, for beside a slider: the sortable grid takes longer to redraw than all else."""
+    plain_table(replace(shown, frame=shown.frame.head(most_rows)))
+    _note_and_download(shown, "")
 
+
+def plain_table(shown: Table) -> None:
     def row(tag: str, cells: Iterable[str]) -> str:
         aligned = zip(("right" if column.numeric else "left" for column in shown.columns), cells, strict=True)
         return (
             "<tr>" + "".join(f'<{tag} align="{side}">{html.escape(cell)}</{tag}>' for side, cell in aligned) + "</tr>"
         )
 
-    body = "".join(row("td", cells) for cells in replace(shown, frame=shown.frame.head(most_rows)).cells())
+    body = "".join(row("td", cells) for cells in shown.cells())
     head = row("th", (column.label for column in shown.columns))
     st.html(f'<div class="quick-table"><table aria-label="{html.escape(shown.title)}">{head}{body}</table></div>')
-    _note_and_download(shown, "")
 
 
 def _note_and_download(shown: Table, key: str) -> None:
@@ -168,8 +178,9 @@ def _note_and_download(shown: Table, key: str) -> None:
 def cautions(messages: Iterable[str]) -> None:
     """What a reader should know before quoting the figures, gravest first."""
     if told := by_urgency(messages):
-        doubtful = any(Concern.of(text) is Concern.DATA for text in told)
-        title = f"How far to trust this ({counted(len(told), 'caution')}{', about the data too' if doubtful else ''})"
+        doubts = sum(Concern.of(text) is Concern.DATA for text in told)
+        about_data = f", {doubts} about the data" if doubts else ""
+        title = f"How far to trust this ({counted(len(told), 'caution')}{about_data})"
         st.expander(title, key="cautions").markdown("\n".join(f"- {plain(text)}" for text in told))
 
 

@@ -63,7 +63,7 @@ def widget(spec: str | Widget) -> None:
         )
     elif options is not None or isinstance(parameter, Choice):
         labels = _labels(getattr(parameter, "options", ()) if options is None else options, [value], parameter)
-        st.selectbox(label, list(labels), format_func=labels.__getitem__, **common(value))
+        st.selectbox(label, list(labels), format_func=labels.__getitem__, placeholder="Choose", **common(value))
     elif isinstance(parameter, Number):
         _number(parameter, label, value, spec, common)
     elif isinstance(parameter, Switch):
@@ -87,7 +87,7 @@ def _labels(
         return with_unit(parameter.text(value), parameter.unit) if isinstance(parameter, Number) else str(value)
 
     labels = dict(options) if isinstance(options, Mapping) else {value: spelt(value) for value in options}
-    return labels | {value: spelt(value) for value in chosen if value not in labels}
+    return labels | {value: spelt(value) for value in chosen if value not in (*labels, None)}
 
 
 def _number(parameter: Number, label: str, value: Any, spec: Widget, common: Callable[..., dict[str, Any]]) -> None:

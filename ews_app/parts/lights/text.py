@@ -1,20 +1,23 @@
-"""The headline over the three lights, and a signal's record in a sentence."""
+"""The headline over the three lights, and a signal's record in a line."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
-from ews.evaluation import Record
+import pandas as pd
+
+from ews.errors import CannotCompute, MissingTable
+from ews.institutions import all_banks
 from ews.lights.board import QUESTIONS, Gauge, Light, light
-from ews.lights.flagged import AMBER
+from ews.lights.flagged import failed_lately
 from ews.lights.gauge import severity
-from ews.lights.reported import LABELS as REPORTED
+from ews.lights.reported import MINIMUMS
 from ews.lights.weakest import MARKET
 from ews.outlook import outlook
+from ews.outlook.record import OutlookRecord
 from ews.parameters import Settings
 from ews.study import Study
-from ews.text import capital, counted, number, percent
+from ews.text import capital, counted, listed, percent, some
 from ews_app.blocks import Answer
-from ews_app.parts.lights import flagged
-from ews_app.parts.outlook.text import held, horizon
 
 _STRAIN = {
     "red": "markets are under severe strain",
@@ -23,118 +26,115 @@ _STRAIN = {
 }
 
 
-def readable_gauges(light: Light) -> list[Gauge]:
-    """The gauges for which the study has the tables."""
-    return [gauge for gauge in light.gauges if not gauge.lacking]
+def every_light(study: Study, settings: Settings) -> list[Light]:
+    return [light(study, settings, name) for name in QUESTIONS]
 
 
-def _fragility_clause(light: Light, study: Study, settings: Settings) -> str:
-    if light.gauges[0].reading.status is None:
-        return "these data cannot say whether a banking crisis is building"
+def flagged_banks(study: Study, settings: Settings) -> pd.DataFrame:
+    """In the order of the watch list."""
+    with suppress(MissingTable, CannotCompute):
+        rows = all_banks(study, settings).institutions
+        return rows[rows["flagged_by"].map(bool)]
+    return pd.DataFrame(columns=["label"])
+
+
+def flagged_share(share: float | None) -> str:
+    return percent(share, 1 if share and share < 0.1 else 0)
+
+
+def whose_assets(gauge: Gauge) -> str:
+    """The market sees only the listed."""
+    return "listed firms' assets" if gauge.name == MARKET else "all assets"
+
+
+def _fragility_clause(found: Light, study: Study, settings: Settings) -> str:
+    if found.gauges[0].reading.status is None:
+        return ""
     result = outlook(study, settings)
     latest = result.latest
     where = f" in {latest.country}" if result.named else ""
     if latest.in_crisis:
         return f"a banking crisis is under way{where}"
-    if light.status is None:
-        return f"the build-up{where} has eased, but a banking crisis can still follow it"
-    if light.status == "green" and latest.missing:
-        return f"the outlook{where} shows no unusual build-up, on {held(latest)}"
-    if light.status == "green":
-        return f"credit and asset prices{where} show no unusual build-up"
-    degree = "high" if light.status == "red" else "raised"
-    return f"the risk of a banking crisis{where} within {horizon(result)} is {degree}"
+    if found.status is None:
+        return f"a banking crisis can still follow the recent boom{where}"
+    if found.status == "green":
+        held = len(latest.predictors) - len(latest.missing)
+        return f"no unusual boom shows{where}" + (f", on {held} of 6 predictors" if latest.missing else "")
+    return f"the risk of a banking crisis{where} is {'high' if found.status == 'red' else 'raised'}"
 
 
-def _strain_clause(light: Light) -> str:
-    if light.earned and light.status:
-        doubted = light.status == "green" and any(severity(gauge.reading.status) for gauge in light.gauges)
-        return _STRAIN[light.status] + (", though an unproven signal warns" if doubted else "")
-    if light.status:
-        return "market signals point to strain but have no proven record"
-    return "no market signal with a proven record can vouch for calm"
+def _strain_clause(found: Light) -> str:
+    if found.status is None:
+        quiet = any(gauge.reading.status for gauge in found.gauges)
+        return "market signals are quiet, but unproven" if quiet else ""
+    if not found.earned:
+        return "unproven signals point to market strain"
+    doubted = found.status == "green" and any(severity(gauge.reading.status) for gauge in found.gauges)
+    return _STRAIN[found.status] + (", though an unproven signal warns" if doubted else "")
 
 
-def _tone(light: Light) -> int:
+def _banks_clause(found: Light) -> str:
+    if (gauge := found.shown) is None:
+        return ""
+    if not gauge.reading.value:
+        return "no bank is flagged" if found.earned else "no bank is flagged, on an unproven measure"
+    who = "banks under a minimum" if gauge.name == MINIMUMS else "weak banks"
+    return f"{who} hold {flagged_share(gauge.reading.value)} of {whose_assets(gauge)}"
+
+
+def _failures(study: Study, settings: Settings) -> str:
+    """Among thousands of banks a small one is always failing, so only grave failures are told."""
+    with suppress(MissingTable, CannotCompute):
+        if (failed := failed_lately(study, settings))["grave"].any():
+            return f"{some(failed['label'], 3)} {'has' if len(failed) == 1 else 'have'} just failed."
+    return ""
+
+
+def _tone(found: Light) -> int:
     """An unproven light counts for one colour less."""
-    return severity(light.status) if light.earned else max(severity(light.status) - 1, 0)
+    return severity(found.status) if found.earned else max(severity(found.status) - 1, 0)
+
+
+def _is_news(found: Light) -> bool:
+    """A warning, or a green that is no all-clear: during a crisis, or just after a boom."""
+    return bool(severity(found.status)) or (found.name == "fragility" and found.gauges[0].reading.blind)
 
 
 def headline(lights: Sequence[Light], study: Study, settings: Settings) -> Answer:
-    """The gravest warning comes first, and sets the tone. An all-clear needs all three lights."""
+    """The warnings, gravest first, or else what is calm. An all-clear needs all three lights."""
     fragility, strain, weakest = lights
-    told = [(fragility, _fragility_clause(fragility, study, settings))]
-    if readable_gauges(strain):
-        told.append((strain, _strain_clause(strain)))
-    if readable_gauges(weakest):
-        told.append((weakest, flagged.clause(weakest, study, settings)))
-    told.sort(key=lambda pair: (-_tone(pair[0]), -severity(pair[0].status)))
-    clauses = [clause for _, clause in told]
-    if len(clauses) > 1:
-        clauses[-1] = f"and {clauses[-1]}"
-    sentence = f"{capital('; '.join(clauses))}."
+    clauses = {
+        fragility.name: _fragility_clause(fragility, study, settings),
+        strain.name: _strain_clause(strain),
+        weakest.name: _banks_clause(weakest),
+    }
+    ordered = sorted([fragility, weakest, strain], key=lambda one: (-_tone(one), -severity(one.status)))
+    told = [clauses[one.name] for one in list(filter(_is_news, ordered)) or ordered if clauses[one.name]]
+    sentences = [f"{capital(listed(told))}." if told else "These data give none of the three lights."]
+    if weakest.shown:
+        sentences.append(_failures(study, settings))
+    if severity(weakest.status) and len(names := flagged_banks(study, settings)["label"]):
+        sentences.append(f"Look first at {listed(names[:2])}.")
+    lead, *rest = filter(None, sentences)
     if worst := max(map(_tone, lights)):
-        return Answer(sentence, alarm=True, amber=worst == 1)
-    all_clear = all(light.status == "green" for light in lights)
-    return Answer(sentence, alarm=False if all_clear else None)
+        return Answer(" ".join(rest), lead=lead, alarm=True, amber=worst == 1)
+    all_clear = all(one.status == "green" for one in lights)
+    return Answer(" ".join(rest), lead=lead, alarm=False if all_clear else None)
 
 
-def _share(record: Record, *colours: str) -> str:
-    came, every = record.cases(*colours)
-    return f"{percent(came / every, 0)} of {counted(every, 'case')}" if every else ""
-
-
-def _against(record: Record, *colours: str) -> str:
-    return _share(record, *colours).partition(" of ")[0]
-
-
-def _cases_sentence(gauge: Gauge) -> str:
-    """What has followed such a reading. The record of a view of institutions is that of its flags, not its colour."""
+def record_line(gauge: Gauge) -> str:
+    """How it has done out of sample."""
     record = gauge.record
-    status = gauge.reading.status or ""
-    if gauge.name in REPORTED:
-        own = "flagged"
-        others = ["others"]
-        never = "It has never flagged a bank."
-        start = f"A flagged bank {record.outcome}"
-        rest = "for the others"
-    elif gauge.name == MARKET:
-        worst = gauge.reading.flagged.rows["severity"].max() if gauge.reading.flagged else None
-        own, flag = ("amber", "a sharp fall in distance") if worst == AMBER else ("red", "a high PD")
-        others = ["green"]
-        never = f"Its record has no case of {flag}."
-        start = f"After {flag}, {record.outcome}"
-        rest = "with no flag"
-    else:
-        own = status
-        never = f"It has never been {status} in its record."
-        others = ["amber", "red"] if status == "green" else ["green"]
-        start = f"When {status}, {record.outcome}"
-        rest = f"when {' or '.join(others)}"
-    if not (share := _share(record, own)):
-        return "" if record.beats_chance is None else never
-    if not record.cases(*record.followed)[0]:
-        return ""
-    against = _against(record, *others)
-    return f"{start} in {share}, against {against} {rest}." if against else f"{start} in {share}."
-
-
-def record_sentence(gauge: Gauge) -> str:
-    record = gauge.record
-    if gauge.reading.status is None:
-        return ""
-    said = [_cases_sentence(gauge)]
+    rates = record.performance
+    if gauge.fact:
+        return "none needed for a breach"
     if record.beats_chance is None:
-        said.append(record.reason or "")
-    elif not record.beats_chance:
-        said.append(f"Out of sample it cannot be told from chance (AUC {auc_words(record)}).")
-    return " ".join(said).strip()
-
-
-def auc_words(record: Record) -> str:
-    low, high = map(number, record.interval or (None, None))
-    return f"{number(record.auc)}, 95% interval {low} to {high}"
-
-
-def every_light(study: Study, settings: Settings) -> list[Light]:
-    return [light(study, settings, name) for name in QUESTIONS]
+        return "too few cases to judge"
+    if isinstance(record, OutlookRecord) and record.crises_judged:
+        warned = f"warned of {record.crises_warned} of {counted(record.crises_judged, 'crisis', 'crises')}"
+        return warned if record.beats_chance else f"{warned}, which may be chance"
+    if not record.beats_chance:
+        return "cannot be told from chance"
+    if rates.hit_rate is None:
+        return "better than chance"
+    return f"caught {percent(rates.hit_rate, 0)} of cases, with {percent(rates.false_alarm_rate, 0)} false alarms"

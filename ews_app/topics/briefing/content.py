@@ -9,6 +9,7 @@ from ews_app import blocks as b
 from ews_app.outlets.briefing import note
 from ews_app.outlets.briefing.compose import UNFILTERED, compose, finding
 from ews_app.outlets.briefing.model import NoteBlock
+from ews_app.outlets.briefing.outline import LIGHTS, outline
 from ews_app.parts.lights.text import every_light, headline
 from scenarios.scenario import from_settings
 
@@ -16,7 +17,7 @@ from scenarios.scenario import from_settings
 def content(study: Study, settings: Settings) -> b.Blocks:
     """The downloads need nothing that the page has computed, so they do not wait for it."""
     top = b.Section("", lambda: [_headline(study, settings)], late="Reading the signals")
-    yield b.only(b.PAGE, top, b.Custom("topics.briefing", "downloads"), b.Caption(_advice(study, settings)))
+    yield b.only(b.PAGE, top, b.Custom("topics.briefing", "downloads"), b.Caption(_advice(settings)))
     yield b.Section("", partial(_points, study, settings), b.PAGE, late="Writing the finding")
     yield b.fold("Read the rest of the note here", partial(_preview, study, settings), b.PAGE)
 
@@ -26,20 +27,18 @@ def _headline(study: Study, settings: Settings) -> b.Answer:
     return headline(every_light(study, settings), study, settings)
 
 
-def _advice(study: Study, settings: Settings) -> str:
-    advice = "The PDF and the web page hold this note. The workbook holds every table, and can take a minute."
-    if from_settings(settings).empty:
-        advice += " To brief on a scenario of your own, set it on the page “What if” and come back."
-    if study.fictional:
-        advice += " The data are fictional, and every file says so on each page and sheet."
-    return advice
+def _advice(settings: Settings) -> str:
+    advice = "The workbook holds every table, and can take a minute."
+    return advice + (" To add a scenario, set one under What if." if from_settings(settings).empty else "")
 
 
 def _points(study: Study, settings: Settings) -> b.Blocks:
     found = finding(study, settings)
-    yield from (b.Text(sentence, lead=f"{topic}.") for topic, sentence in found.points.items())
-    if found.figures:
-        yield b.Figures(*found.figures)
+    points = [b.Text(sentence, lead=f"{topic}.") for topic, sentence in found.points.items()]
+    yield b.Figures(*found.figures[:5])
+    opening = outline()[LIGHTS].items()
+    yield b.Row(*(b.Card(subject, b.Section("", partial(part, study, settings))) for subject, part in opening))
+    yield b.fold("Read the finding", points.copy)
 
 
 def _preview(study: Study, settings: Settings) -> b.Blocks:

@@ -11,13 +11,11 @@ from ews.reading.checks.tables import unknown_kinds
 from ews.stress_index.survey import events_to_shade
 from ews.study.kinds import funded_by_kind, with_kinds
 from ews.study.schema import INSTITUTION_KINDS, SCHEMAS
-from ews.study.templates import all_templates
-from ews.text import counted
+from ews.study.templates import all_templates, template
 from ews_app.charts import lines
 from ews_app.outlets.page import show
 from ews_app.outlets.page.editing import cell_text, editor
 from ews_app.outlets.page.markdown import plain
-from ews_app.outlets.page.missing_tables import template_button
 from ews_app.shell import studies
 from ews_app.shell.visit import Visit
 from ews_app.topics.data import charts, tables, text
@@ -26,19 +24,8 @@ uploader = studies.uploader
 
 
 def save_either(visit: Visit) -> None:
-    with st.container(horizontal=True):
-        studies.save_button(visit)
-        studies.workbook_button(visit)
-
-
-def notes(visit: Visit) -> None:
-    if not (told := visit.study.notes):
-        checks = "the checks for duplicates, gaps, stale prices, splits, units and names found nothing"
-        st.caption(plain(f"In '{visit.study.name}', {checks}."))  # Files that are not open yet may stand above this.
-        return
-    with st.container(border=True, height=320 if len(told) > 10 else "content"):
-        st.markdown(f"**{counted(len(told), 'note')} from reading and checking**")
-        st.markdown("\n".join(f"- {plain(note)}" for note in told))
+    studies.save_button(visit)
+    studies.workbook_button(visit)
 
 
 def apply_kinds(visit: Visit, edited: pd.DataFrame) -> None:
@@ -75,15 +62,15 @@ def kinds_editor(visit: Visit) -> None:
 def previews(visit: Visit) -> None:
     held = visit.study.tables
     names = [name for name in SCHEMAS if name in held]
-    tabs = st.tabs([text.ROLE_LABELS[name] for name in names], key=f"preview:{','.join(names)}", on_change="rerun")
-    for name, tab in ((name, tab) for name, tab in zip(names, tabs, strict=True) if tab.open):
-        with tab:
-            if chart := charts.plotted(name, held[name]):
-                events = events_to_shade(visit.study, visit.settings.updated({"as_of": None}))
-                show.chart(lines(*chart, events, value_format=",.6~r", zero=False, height=280))
-                if chart[0].shape[1] == charts.MOST_LINES:
-                    show.caption(f"The chart shows the first {charts.MOST_LINES} series.")
-            show.table(tables.preview_table(name, held[name]))
+    name = st.selectbox("Look at a table", names, format_func=text.ROLE_LABELS.__getitem__, on_change=visit.touch)
+    if name is None:
+        return
+    if chart := charts.plotted(name, held[name]):
+        events = events_to_shade(visit.study, visit.settings.updated({"as_of": None}))
+        show.chart(lines(*chart, events, value_format=",.6~r", zero=False, height=240))
+        if chart[0].shape[1] == charts.MOST_LINES:
+            show.caption(f"The chart shows the first {charts.MOST_LINES} series.")
+    show.table(tables.preview_table(name, held[name]))
 
 
 def templates(_: Visit) -> None:
@@ -92,6 +79,6 @@ def templates(_: Visit) -> None:
     st.caption("Their figures are invented. Every table is optional, and your own headers and formats will mostly do.")
     for name, schema in SCHEMAS.items():
         button, about = st.columns([1, 3], vertical_alignment="center")
-        with button:
-            template_button(name, f"{name}.csv")
+        file = f"{name}.csv"
+        button.download_button(file, template(name), file, "text/csv", on_click="ignore", icon=":material/download:")
         about.caption(plain(schema.about))

@@ -7,6 +7,7 @@ from ews.study.schema import SCHEMAS
 from ews.text import counted
 from ews_app.table import Column, Table
 from ews_app.topics.data.analyses import ANALYSES
+from ews_app.topics.data.text import needs
 
 
 def contents_table(study: Study) -> Table:
@@ -26,7 +27,7 @@ def contents_table(study: Study) -> Table:
 
 
 def analyses_table(study: Study) -> Table:
-    rows = [(item.name, not item.lacks(study), ", ".join(item.lacks(study)) or None) for item in ANALYSES]
+    rows = [(item.name, not item.lacks(study), needs(item.lacks(study))) for item in ANALYSES]
     columns = [
         Column("name", "Analysis"),
         Column("possible", "Possible", "flag"),

@@ -1,9 +1,11 @@
 """What a study holds, in words."""
 
+from collections.abc import Sequence
+
 from ews.reading.options import FAILURES, IGNORE, RATE, SHARES
 from ews.study import Study
-from ews.study.schema import SCHEMAS
-from ews.text import counted, day, listed
+from ews.text import counted, day
+from ews_app.blocks import Answer
 from ews_app.topics.data.analyses import ANALYSES, possible
 
 ROLE_LABELS = {
@@ -35,14 +37,16 @@ ROLE_LABELS = {
 }
 
 
-def summary_sentence(study: Study) -> str:
-    held = [name for name in SCHEMAS if name in study.tables]
-    what = listed(ROLE_LABELS[name].lower().replace("cds", "CDS").replace("gdp", "GDP") for name in held)
+def answer(study: Study) -> Answer:
     period = f", from {day(study.span[0])} to {day(study.span[1])}" if study.span else ""
     count = possible(study)
     share = "all" if count == len(ANALYSES) else f"{count or 'none'} of the"
-    named = f" ({what})" if len(held) < 5 else ""
-    return (
-        f"This study holds {counted(len(held), 'table')}{named}{period}. "
-        f"It has the tables for {share} {len(ANALYSES)} analyses."
-    )
+    checks = f"The checks left {counted(len(study.notes), 'note')}." if study.notes else "The checks found nothing."
+    held = f"This study has {counted(len(study.tables), 'table')}{period}."
+    return Answer(f"They allow {share} {len(ANALYSES)} analyses. {checks}", lead=held)
+
+
+def needs(lacking: Sequence[str]) -> str | None:
+    """Tables, each perhaps "with" a column, in words."""
+    parts = (one.partition(" with ") for one in lacking)
+    return ", ".join(f"{ROLE_LABELS[table]}{word}{column.replace('_', ' ')}" for table, word, column in parts) or None

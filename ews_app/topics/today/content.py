@@ -1,113 +1,132 @@
-"""Where we stand: one sentence, three lights, what has changed, and then the figures behind them."""
+"""Where we stand: one sentence, three lights, where risk is building, who needs a look, and what has changed."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 
-from ews.cautions import Concern
-from ews.errors import CannotCompute
-from ews.lights import lights
-from ews.lights.board import QUESTIONS, change, earlier_date, light, strip
-from ews.parameters import Settings
-from ews.study import Study
-from ews_app import blocks as b
-from ews_app.parts.lights import text as lights_text
-from ews_app.parts.lights.flagged import other_views
-from ews_app.parts.lights.shortfall import earned_light
-from ews_app.parts.lights.text import every_light
-from ews_app.table import Column, Table
-from ews_app.topics.today import charts, details, document, tables
-from ews_app.topics.today import text as today_text
-from ews_app.topics.today.text import SPANS, TOPICS, changes_sentence, followed, luck_sentence
+import pandas as pd
 
-CHANGED = "What changed"
+from ews.errors import CannotCompute, EwsError
+from ews.lights import heat_map, lights
+from ews.lights.board import QUESTIONS, Gauge, change, earlier_date, light, strip
+from ews.money import Money
+from ews.outlook import outlook
+from ews.parameters import Settings
+from ews.signals import OPTION
+from ews.stress_index.survey import events_to_shade
+from ews.study import Study
+from ews.text import day
+from ews_app import blocks as b
+from ews_app.parts.lights.shortfall import earned_light
+from ews_app.parts.lights.text import every_light, flagged_banks, headline, record_line
+from ews_app.table import Column, Table
+from ews_app.topics.today import charts, document, tables, text
+
+_WHO = "Who needs a look first?"
 _WAITING = "Reading the signals and their records"
+_PAGES = {"outlook": "outlook", OPTION: "warning", "stress_index": "stress-index"}
 
 
 def content(study: Study, settings: Settings) -> b.Blocks:
-    """The outlook and the quick figures are drawn at once. What needs a record then fills the places kept for it."""
+    """The outlook is drawn at once. What needs a record then fills the places kept for it, the slowest last."""
 
-    def cell(name: str) -> list[b.Block]:
-        question = QUESTIONS[name]
-        body = b.Section("", partial(_card, study, settings, name), late="" if question.always_qualifies else _WAITING)
-        return [b.Text(SPANS[question.horizon], lead=question.text), body]
+    def late(body: Callable[..., b.Blocks], *arguments: str, waiting: str = _WAITING) -> b.Section:
+        return b.Section("", partial(body, study, settings, *arguments), late=waiting)
 
-    yield b.Section("", lambda: [lights_text.headline(every_light(study, settings), study, settings)], late=_WAITING)
-    yield b.Row(*map(cell, QUESTIONS))
-    # Late within late, so that its fits begin only when all else on the page is drawn.
-    earned = b.Section("", partial(earned_light, study, settings), late="Judging the capital shortfall's record")
-    yield b.Section("", lambda: [earned], b.PAGE, late=_WAITING)
-    since = b.Widget("since", shown=earlier_date(study, settings.updated({"since": None})).date())
-    changed = b.Section("", partial(_changes, study, settings), late="Reading the earlier date")
-    controls = b.Controls(since, *_country(study, settings), across=1)
-    yield b.Section("What has changed?", lambda: [b.Row(changed, controls, widths=[4, 1])])
-    yield b.Section("The lights through time", partial(_strip, study, settings), b.DETAIL, late=_WAITING)
-    yield b.Section("The figures behind the lights", partial(details.content, study, settings), b.PAGE)
-    if "balance_sheets" in study.tables:
-        yield b.adjust("Change the light for institutions", b.Controls("light_amber", "light_red", "light_failure"))
+    yield b.adjust("Change the date of comparison, the country or the banks' light", _controls(study, settings))
+    yield late(_headline)
+    yield b.Row(*(late(_card, name, waiting="" if name == "fragility" else _WAITING) for name in QUESTIONS))
+    yield late(_where_and_who, waiting="Ranking each indicator")
+    yield b.fold("Every signal, its threshold and its record", partial(_signals, study, settings), b.DETAIL)
 
 
 def command(study: Study, settings: Settings) -> b.Blocks:
     result = lights(study, settings)
-    headline = lights_text.headline(list(result.lights.values()), study, settings).text
-    yield b.Data(lambda: document.lights(result, headline))
+    every = list(result.lights.values())
+    top = headline(every, study, settings)
+    yield b.Data(lambda: document.lights(result, top.whole))
     yield b.Cautions(*result.warnings)
-    yield b.only(b.TERMINAL, *content(study, settings))
+    yield top
+    yield from (b.Text(text.summary(one, study, settings), lead=one.question) for one in every)
+    yield b.only(b.TERMINAL, *first_banks(study, settings), changes(study, settings))
 
 
-def _country(study: Study, settings: Settings) -> list[b.Widget]:
+def _controls(study: Study, settings: Settings) -> b.Controls:
+    widgets: list[b.Widget | str] = []
+    if study.today is not None:
+        widgets.append(b.Widget("since", shown=earlier_date(study, settings.updated({"since": None})).date()))
     names = sorted(study.tables["countries"]["country"].unique()) if "countries" in study.tables else []
-    if len(names) < 2 and settings["country"] in (None, *names):
-        return []
-    return [b.Widget("country", {"": "Automatic", **{name: name for name in names}}, shown="")]
+    if len(names) > 1 or settings["country"] not in (None, *names):
+        widgets.append(b.Widget("country", {"": "Automatic", **{name: name for name in names}}, shown=""))
+    if "balance_sheets" in study.tables:
+        widgets += ["light_amber", "light_red", "light_failure"]
+    return b.Controls(*widgets)
+
+
+def _headline(study: Study, settings: Settings) -> b.Blocks:
+    yield headline(every_light(study, settings), study, settings)
 
 
 def _card(study: Study, settings: Settings, name: str) -> b.Blocks:
     found = light(study, settings, name)
-    yield today_text.answer(found, study, settings)
-    if others := other_views(found, study, settings):
-        yield b.Caption(others)
-    yield from followed(found, study, settings)
-    yield b.Cautions(*(text for gauge in found.gauges for text in gauge.reading.warnings))
+    why = text.why(found, study, settings)
+    blocks: list[b.Block] = [why, b.Link("data", "Add data")]
+    if gauge := found.shown:
+        link = b.Link(_PAGES.get(gauge.name, "institutions" if name == "weakest" else "warning"), "Open")
+        record = b.Row(b.Caption(f"Record: {record_line(gauge)}"), link, widths=[5, 1])
+        blocks = [b.Figures(text.figure(gauge)), b.Chart(partial(history_chart, gauge, study, settings)), why, record]
+    yield b.Card(found.question, *blocks, light=(found.status or "none", text.colour(found)))
+    yield b.Cautions(*(caution for gauge in found.gauges for caution in gauge.reading.warnings))
 
 
-def _changes(study: Study, settings: Settings) -> b.Blocks:
-    since = earlier_date(study, settings)
+def history_chart(gauge: Gauge, study: Study, settings: Settings) -> charts.Figure | None:
+    """The outlook's crises are its country's, and the others' are the study's periods of stress."""
+    crises: pd.DataFrame | None = None
+    with suppress(EwsError):
+        if gauge.name == "outlook":
+            crises = outlook(study, settings).crises.assign(name="Banking crisis")
+        else:
+            crises = events_to_shade(study, settings)
+    return charts.history_chart(gauge, crises)
+
+
+def _where_and_who(study: Study, settings: Settings) -> b.Blocks:
+    """With no heat map, the banks take its room."""
+    moved = b.Section("", lambda: [changes(study, settings)], late="Reading the earlier date")
+    try:
+        found = heat_map(study, settings)
+    except CannotCompute as error:
+        yield b.Card(_WHO, *first_banks(study, settings, 8), moved, b.Caption(str(error)))
+        return
+    where = b.Card("Where is risk building?", b.Chart(lambda: charts.heat_chart(found)))
+    yield b.Row(where, b.Card(_WHO, *first_banks(study, settings), moved), widths=[5, 4])
+    yield from earned_light(study, settings)
+    yield b.only(b.WORKBOOK, tables.heat_ranks(found))
+
+
+def first_banks(study: Study, settings: Settings, most: int = 5) -> b.Blocks:
+    rows = flagged_banks(study, settings)
+    if len(rows):
+        yield b.NoteTable(tables.first_banks(rows.head(most), Money.of(study, settings)))
+    else:
+        yield "No bank is flagged." if light(study, settings, "weakest").shown else "No bank can be measured."
+
+
+def changes(study: Study, settings: Settings) -> b.Text:
+    moved = [change(study, settings, name) for name in QUESTIONS]
+    return b.Text(" ".join(text.changes(moved)), lead=f"Since {day(earlier_date(study, settings))}.")
+
+
+def signals_table(study: Study, settings: Settings) -> Table:
+    moved = [change(study, settings, name) for name in QUESTIONS]
+    return tables.every_signal(moved, every_light(study, settings), earlier_date(study, settings))
+
+
+def _signals(study: Study, settings: Settings) -> b.Blocks:
     found = every_light(study, settings)
-    changes = [change(study, settings, name) for name in QUESTIONS]
-    sentence = changes_sentence(changes, found, since)
-    yield sentence
-    yield b.BriefingSentence(CHANGED, sentence)
-    yield tables.changes_table(changes, found, since)
-
-
-def _chart(study: Study, settings: Settings) -> b.Chart:
-    found = every_light(study, settings)
-    count = sum(bool(len(gauge.colours)) for one in found for gauge in one.gauges)
-    title = "The lights through time" if count else ""
-    return b.Chart(lambda: charts.strip_chart(found, study.today), charts.NOTE, title, 34 * count)
-
-
-def _strip(study: Study, settings: Settings) -> b.Blocks:
-    found = every_light(study, settings)
+    yield signals_table(study, settings)
+    yield b.Chart(lambda: charts.strip_chart(found, study.today), charts.NOTE)
     labels = {gauge.name: gauge.label for one in found for gauge in one.gauges}
     rows = strip(found).pivot(index="date", columns="signal", values="status").iloc[::-1].reset_index()
     columns = [Column("date", "Date", "date"), *(Column(name, label) for name, label in labels.items() if name in rows)]
-    if rows.empty:
-        raise CannotCompute("No signal has had a colour yet that rests only on what was known at the time.")
-    yield _chart(study, settings)
     yield b.only(b.WORKBOOK, Table("Colours as known at the time", rows, columns))
-
-
-def briefed(study: Study, settings: Settings) -> b.Blocks:
-    """The lights in the briefing's finding, and their strip in its note."""
-    for found in every_light(study, settings):
-        answer = today_text.answer(found, study, settings)
-        told = " ".join(f"{one.lead} {one.text}".strip() for one in followed(found, study, settings))
-        first = found.name == "fragility"  # The outlook is heeded whatever its record, so that stands beside it.
-        more = told if first else other_views(found, study, settings)
-        yield b.BriefingSentence(TOPICS[found.name], f"{answer.lead} {answer.text} {more}".strip())
-        if told and not first:
-            yield b.Text(told, brief=f"The record for {TOPICS[found.name].lower()}")
-        lucky = (g for g in found.gauges if g.record.beats_chance is False and not g.qualifies)
-        yield b.Cautions(*(Concern.CHANCE.mark(luck_sentence(gauge)) for gauge in lucky))
-    yield b.Section("", partial(_changes, study, settings), b.NOTE)
-    yield _chart(study, settings)

@@ -70,6 +70,7 @@ class Visitor:
 
     def __init__(self, browser, site, **options):
         self.site = site
+        self.quiet = 600  # Milliseconds. On a slow line it must outlast a message's way there and back.
         self.context = browser.new_context(**{"viewport": {"width": 1440, "height": 900}, **options})
         self.page = self.context.new_page()
         self.page.set_default_timeout(TIMEOUT)
@@ -83,12 +84,13 @@ class Visitor:
         """Wait until the script has been at rest for a moment; a traceback on the page fails the test."""
         self.page.evaluate("window.busyAt = performance.now()")
         self.page.wait_for_function(
-            """() => {
+            """quiet => {
                 const resting = document.querySelector('[data-test-script-state="notRunning"]');
                 if (!resting || document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]'))
                     window.busyAt = performance.now();
-                return performance.now() - window.busyAt > 600;
+                return performance.now() - window.busyAt > quiet;
             }""",
+            arg=self.quiet,
             polling=30,
         )
         assert self.page.get_by_test_id("stException").all_inner_texts() == []

@@ -90,9 +90,13 @@ def _failures(study: Study, settings: Settings) -> str:
     return ""
 
 
-def _tone(found: Light) -> int:
-    """An unproven light counts for one colour less."""
-    return severity(found.status) if found.earned else max(severity(found.status) - 1, 0)
+def _tones(lights: Sequence[Light], study: Study, settings: Settings) -> dict[str, int]:
+    """An unproven light counts for one colour less, unless another is red too. A crisis under way counts as red."""
+    agreed = sum(one.status == "red" for one in lights) > 1
+    tones = {one.name: max(severity(one.status) - (0 if one.earned or agreed else 1), 0) for one in lights}
+    if lights[0].gauges[0].reading.status and outlook(study, settings).latest.in_crisis:
+        tones[lights[0].name] = severity("red")
+    return tones
 
 
 def _is_news(found: Light) -> bool:
@@ -108,15 +112,18 @@ def headline(lights: Sequence[Light], study: Study, settings: Settings) -> Answe
         strain.name: _strain_clause(strain),
         weakest.name: _banks_clause(weakest),
     }
-    ordered = sorted([fragility, weakest, strain], key=lambda one: (-_tone(one), -severity(one.status)))
+    tones = _tones(lights, study, settings)
+    ordered = sorted([fragility, weakest, strain], key=lambda one: (-tones[one.name], -severity(one.status)))
     told = [clauses[one.name] for one in list(filter(_is_news, ordered)) or ordered if clauses[one.name]]
-    sentences = [f"{capital(listed(told))}." if told else "These data give none of the three lights."]
+    if len(told) > 1:
+        told[-1] = f"and {told[-1]}"
+    sentences = [f"{capital(', '.join(told))}." if told else "These data give none of the three lights."]
     if weakest.shown:
         sentences.append(_failures(study, settings))
     if severity(weakest.status) and len(names := flagged_banks(study, settings)["label"]):
         sentences.append(f"Look first at {listed(names[:2])}.")
     lead, *rest = filter(None, sentences)
-    if worst := max(map(_tone, lights)):
+    if worst := max(tones.values()):
         return Answer(" ".join(rest), lead=lead, alarm=True, amber=worst == 1)
     all_clear = all(one.status == "green" for one in lights)
     return Answer(" ".join(rest), lead=lead, alarm=False if all_clear else None)
@@ -132,9 +139,9 @@ def record_line(gauge: Gauge) -> str:
         return "too few cases to judge"
     if isinstance(record, OutlookRecord) and record.crises_judged:
         warned = f"warned of {record.crises_warned} of {counted(record.crises_judged, 'crisis', 'crises')}"
-        return warned if record.beats_chance else f"{warned}, which may be chance"
+        return warned if record.beats_chance else f"{warned}; may be chance"
     if not record.beats_chance:
         return "cannot be told from chance"
     if rates.hit_rate is None:
         return "better than chance"
-    return f"caught {percent(rates.hit_rate, 0)} of cases, with {percent(rates.false_alarm_rate, 0)} false alarms"
+    return f"caught {percent(rates.hit_rate, 0)}, with {percent(rates.false_alarm_rate, 0)} false alarms"

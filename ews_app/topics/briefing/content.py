@@ -19,7 +19,7 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     top = b.Section("", lambda: [_headline(study, settings)], late="Reading the signals")
     yield b.only(b.PAGE, top, b.Custom("topics.briefing", "downloads"), b.Caption(_advice(settings)))
     yield b.Section("", partial(_points, study, settings), b.PAGE, late="Writing the finding")
-    yield b.fold("Read the rest of the note here", partial(_preview, study, settings), b.PAGE)
+    yield b.fold("Read the rest of the note", partial(_preview, study, settings), b.PAGE)
 
 
 def _headline(study: Study, settings: Settings) -> b.Answer:

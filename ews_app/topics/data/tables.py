@@ -1,7 +1,10 @@
 """Tables: what a study holds, and what can be done with it."""
 
+from dataclasses import replace
+
 import pandas as pd
 
+from ews.cautions import by_urgency
 from ews.study import Study
 from ews.study.schema import SCHEMAS
 from ews.text import counted
@@ -24,6 +27,12 @@ def contents_table(study: Study) -> Table:
         Column("last", "To", "date"),
     ]
     return Table.of("The study's tables", rows, columns)
+
+
+def first_notes(study: Study) -> Table:
+    """Every page has them all, among its cautions."""
+    title = "First notes from reading and checking" if len(study.notes) > 3 else "Notes from reading and checking"
+    return replace(Table.of(title, zip(by_urgency(study.notes)[:3]), [Column("note", title)]), plain=True)
 
 
 def analyses_table(study: Study) -> Table:

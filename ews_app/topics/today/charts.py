@@ -27,12 +27,13 @@ from ews_app.topics.today.text import in_percent
 MOST_YEARS = 30
 RECENT_YEARS = 12
 NOTE = "Each colour as it was known at the time. Taller is worse, and a gap means no colour."
+_TOP = "Top tenth of its past"
 _HEAT = {
     "Low": "#56b4e955",
     "Middling": "#8a8f9826",
     "Raised": "#e69f0055",
     "High": "#e69f00cc",
-    "Top tenth": VERMILION,
+    _TOP: VERMILION,
 }
 _HEAT_EDGES = [-1, 0.25, 0.6, 0.75, 0.9, 2]
 _HEIGHTS = {"green": 0.16, "amber": 0.32, "red": 0.48}
@@ -70,12 +71,9 @@ def history_chart(gauge: Gauge, crises: pd.DataFrame | None, height: int = 95) -
 def _heat_spec(count: int) -> alt.LayerChart:
     """A row's key is a tab for an indicator or none for a theme, and then its label."""
     weight = alt.expr("slice(datum.value, 0, 1) == '\t' ? 'normal' : 'bold'")
-    names = alt.Axis(
-        labelExpr="trim(datum.value)", labelFontWeight=weight, labelLimit=170, labelOverlap=False, labelFlush=False
-    )
-    legend = alt.Legend(
-        title="Against its own past", titleOrient="left", orient="bottom", symbolType="square", offset=6
-    )
+    names = alt.Axis(labelExpr="trim(datum.value)", labelFontWeight=weight, labelOverlap=False, labelFlush=False)
+    columns = alt.expr("width < 340 ? 2 : 5")
+    legend = alt.Legend(title=None, orient="bottom", symbolType="square", offset=6, columns=columns)
     place = {"x": date_axis("start"), "x2": "end:T", "y": alt.Y("row:N", title=None, sort=None, axis=names)}
     cells = rows("cells").mark_rect(height=alt.RelativeBandSize(0.86), xOffset=0.5, x2Offset=-0.5)
     cells = cells.encode(
@@ -101,7 +99,7 @@ def heat_chart(found: HeatMap) -> Figure:
         end=quarters.end_time.dt.floor("D"),
         level=pd.cut(cells["rank"], _HEAT_EDGES, labels=list(_HEAT), right=False).astype(str),
     )
-    top = cells[cells["level"] == "Top tenth"]
+    top = cells[cells["level"] == _TOP]
     data = {"cells": cells, "top": top[["row"]].assign(middle=top["start"] + pd.Timedelta(days=45))}
     return Figure(_heat_spec(cells["row"].nunique()), data, "Each indicator's rank in its own past, by quarter")
 

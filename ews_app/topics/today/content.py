@@ -73,7 +73,7 @@ def _card(study: Study, settings: Settings, name: str) -> b.Blocks:
     blocks: list[b.Block] = [why, b.Link("data", "Add data")]
     if gauge := found.shown:
         link = b.Link(_PAGES.get(gauge.name, "institutions" if name == "weakest" else "warning"), "Open")
-        record = b.Row(b.Caption(f"Record: {record_line(gauge)}"), link, widths=[5, 1])
+        record = b.Row(b.Caption(f"Record: {record_line(gauge)}"), link, widths=[7, 1])
         blocks = [b.Figures(text.figure(gauge)), b.Chart(partial(history_chart, gauge, study, settings)), why, record]
     yield b.Card(found.question, *blocks, light=(found.status or "none", text.colour(found)))
     yield b.Cautions(*(caution for gauge in found.gauges for caution in gauge.reading.warnings))

@@ -184,7 +184,8 @@ def find_regimes(study: Study, settings: Settings) -> Regimes:
         doubts.append("There are no standard errors, because the likelihood is flat at the peak.")
     if chosen not in close:
         doubts.append(f"The specification that you chose fits far worse than the best: over {AIC_MARGIN} in AIC.")
-    paper = replace(paper, warnings=tuple(f"In the paper's model, {text[0].lower()}{text[1:]}" for text in doubts))
+    reworded = (Concern.of(text).mark(f"In the paper's model, {text[0].lower()}{text[1:]}") for text in doubts)
+    paper = replace(paper, warnings=tuple(reworded))
     warnings = level.warnings if level else (*inherited, *_gaps(series, values, study.today))
     return Regimes(level, paper, candidates, chosen, errors, (*warnings, *paper.warnings))
 

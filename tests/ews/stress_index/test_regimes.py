@@ -4,6 +4,7 @@ import pytest
 from statsmodels.tsa.regime_switching.markov_regression import MarkovRegression
 
 from ews import CannotCompute, InputError
+from ews.cautions import Concern
 from ews.stats.hamilton import infer
 from ews.stats.markov import SPECIFICATIONS, rcm
 from ews.stress_index import find_regimes
@@ -135,6 +136,7 @@ def test_a_quiet_spell_at_crisis_level_is_no_all_clear():
     assert "its level is typical of stress" in paper_sentence(result.paper)
     assert result.paper.at_odds_with_level
     assert "no all-clear" in result.warnings[-1]
+    assert Concern.of(result.warnings[-1]) is Concern.MODEL
     assert result.summary().figures["regime"] == "'stress'"
     chosen = find_regimes(series_study(result.values.to_numpy()), {**OWN, "regime_specification": "variance"})
     assert (chosen.chosen.specification.name, chosen.probability) == ("variance", result.probability)

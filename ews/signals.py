@@ -13,6 +13,7 @@ from ews.calendar import STALE_DAYS
 from ews.catalogue import declared
 from ews.errors import CannotCompute, InputError, quoted, suggestion
 from ews.parameters import Settings, lookup
+from ews.parameters.order import out_of_order
 from ews.results import CompactRepr
 from ews.study.study import Study
 from ews.text import number, percent
@@ -153,6 +154,10 @@ def own_thresholds(settings: Settings) -> dict[str, dict[str, float]]:
         if all(key in ("amber", "red") and type(x) in (int, float) and abs(x) < math.inf for key, x in entries):
             if OPTION in found:
                 raise InputError("The option's own thresholds are 'threshold' and 'red_threshold'. Set those instead.")
+            for name, own in found.items():
+                if own.get("amber", -math.inf) > own.get("red", math.inf):
+                    label = signals()[name].noun if name in signals() else quoted(name)
+                    raise out_of_order(f"Amber for {label} ({own['amber']:g})", f"its red ({own['red']:g})")
             return found
     raise InputError(f"'signal_thresholds' cannot be {quoted(given)}. Give {lookup('signal_thresholds').allowed}.")
 

@@ -6,8 +6,10 @@ from typing import Literal
 import numpy as np
 
 from ews.arrays import Array, Values
+from ews.cautions import Concern
 from ews.errors import CannotCompute, InputError
 from ews.evaluation.observations import Observations
+from ews.parameters.order import out_of_order
 from ews.results import CompactRepr
 from ews.stats.roc import signal_rates
 
@@ -30,6 +32,7 @@ class Rule:
     - `manual`: the `threshold` given.
 
     Otherwise red is `red_threshold`, or the lowest value within `red_false_alarm_cap`. With neither there is none.
+    A threshold that is given always holds: where one from the data would cross it, that one gives way.
     A walk forward waits for `least_values`, `least_episodes`, and `least_events` with as many calm rows.
     """
 
@@ -43,6 +46,12 @@ class Rule:
     least_values: int = 1
     least_events: int = 0
     least_episodes: int = 0
+
+    def __post_init__(self) -> None:
+        if self.percentiles[0] > self.percentiles[1]:
+            raise out_of_order("The amber percentile", "the red one")
+        if self.threshold is not None and self.red_threshold is not None and self.threshold > self.red_threshold:
+            raise out_of_order("The amber threshold", "the red one")
 
     def can_learn_from(self, observations: Observations) -> bool:
         valued = ~np.isnan(observations.value)
@@ -98,11 +107,7 @@ def choose_threshold(observations: Observations, rule: Rule) -> float:
 
 
 def choose_red(observations: Observations, rule: Rule, amber: float) -> float | None:
-    """Where red begins, which is never below `amber`. None if the rule has no red, or the sample cannot give one."""
-    if rule.method == "percentiles":
-        return max(amber, float(amber_and_red(observations, rule)[1]))
-    if rule.red_threshold is not None:
-        return max(amber, rule.red_threshold)
+    """Where the cap puts red, and never below `amber`. None if the rule has no cap, or the sample cannot meet it."""
     if rule.red_false_alarm_cap is None:
         return None
     scorable = observations.scorable
@@ -122,9 +127,20 @@ def amber_and_red(observations: Observations, rule: Rule) -> Array:
     """Both thresholds, with NaN where there is no red."""
     if rule.method == "percentiles":
         values = observations.value[~np.isnan(observations.value)]
-        return np.maximum.accumulate(np.percentile(values, rule.percentiles))
+        return np.percentile(values, rule.percentiles)
     amber = choose_threshold(observations, rule)
+    if rule.red_threshold is not None:
+        return np.array([min(amber, rule.red_threshold), rule.red_threshold])
     return np.array([amber, choose_red(observations, rule, amber)], float)
+
+
+def giving_way(*, amber: bool, red: bool) -> list[str]:
+    """What to say where amber and red have met, given which of them are the user's own."""
+    if amber == red:
+        return []
+    own, other = ("amber", "red") if amber else ("red", "amber")
+    text = f"Your {own} threshold lies beyond the {other} one from the data, so {other} moves with it"
+    return [Concern.ASSUMED.mark(f"{text}, and every warning is red. Set both to keep them apart.")]
 
 
 def status_of(values: Values, amber: Values, red: Values = np.nan) -> Array:

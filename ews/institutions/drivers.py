@@ -9,13 +9,14 @@ import pandas as pd
 
 from ews import progress
 from ews.analysis import analysis
-from ews.errors import CannotCompute, InputError
+from ews.errors import CannotCompute
 from ews.institutions.calibration import fit_at, with_default_risk
 from ews.institutions.inputs import month_ends
 from ews.institutions.interbank import interbank_spread, latest_values
 from ews.institutions.ratios import ratio_warnings, with_ratios
 from ews.institutions.traditional import RATIOS
 from ews.parameters import Settings
+from ews.parameters.order import check_order
 from ews.results import Result
 from ews.stats.panel_regression import SPARE_OBSERVATIONS, fit_panel, inflation_factors, varies
 from ews.stress_index.survey import events_to_shade
@@ -66,8 +67,7 @@ def _quarters(study: Study, settings: Settings) -> tuple[pd.DataFrame, tuple[str
 def _in_crisis(study: Study, settings: Settings, dates: pd.Series) -> pd.Series | None:
     start = settings["regression_crisis_start"]
     end = settings["regression_crisis_end"]
-    if start and end and end < start:
-        raise InputError("'regression_crisis_end' is before 'regression_crisis_start'. Correct one of them.")
+    check_order(settings, "regression_crisis_start", "regression_crisis_end")
     if start or end:
         periods = [(pd.Timestamp(start or dates.min()), pd.Timestamp(end or dates.max()))]
     elif (events := events_to_shade(study, settings)) is not None and len(events):

@@ -9,6 +9,7 @@ from ews.calendar import months_before
 from ews.institutions.sizes import failed_between, failures, sizes
 from ews.lights.gauge import Flagged, Reading
 from ews.parameters import Settings
+from ews.parameters.order import check_order
 from ews.study.study import Study
 
 FAILED_MONTHS = 3
@@ -27,6 +28,7 @@ def failed_lately(study: Study, settings: Settings) -> pd.DataFrame:
 
 def colours(study: Study, settings: Settings, flagged: pd.Series, severely: pd.Series) -> pd.Series:
     """By date, from the share of assets with any flag, and the share with one that can give red."""
+    check_order(settings, "light_amber", "light_red")
     dates = pd.DatetimeIndex(flagged.index)
     failed = failures(study, settings)
     days: Array = failed.loc[failed["share"] >= settings.fraction("light_failure"), ["failed_on"]].to_numpy()

@@ -120,11 +120,12 @@ def outlook(study: Study, settings: Settings) -> Outlook:
 
     warnings = [
         *cautions.of_country(every[country], past),
+        *cautions.of_thresholds(every[country], settings),
         *cautions.of_data(study, settings),
         *cautions.of_record(study, settings, calibrated.record),
     ]
     if settings["country"] is None and len(every) > 1:
-        warnings.insert(0, f"No 'country' is chosen, so the outlook is that of {country}, one of {len(every)}.")
+        warnings.insert(0, f"No country is chosen, so the outlook is that of {country}, one of {len(every)}.")
     return Outlook(
         latest=every[country],
         countries=tuple(sorted(every.values(), key=lambda one: 1 if one.score is None else -one.score)),

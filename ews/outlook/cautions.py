@@ -6,6 +6,7 @@ import pandas as pd
 
 from ews.cautions import Concern
 from ews.errors import quoted
+from ews.evaluation.thresholds import giving_way
 from ews.outlook.predictors import last_quarter, noun, quarterly_series, unit_doubts
 from ews.outlook.record import OutlookRecord
 from ews.outlook.scores import scores
@@ -90,5 +91,9 @@ def of_record(study: Study, settings: Settings, record: OutlookRecord) -> Iterat
             f"You set the outlook's {listed(own_thresholds)} threshold yourself. It is applied to every year, so its "
             "record has whatever hindsight went into your choice."
         )
-    if study.fictional:
-        yield "This study holds simulated data, so its outlook says nothing about any real country."
+
+
+def of_thresholds(latest: Standing, settings: Settings) -> list[str]:
+    own = manual(settings)
+    met = latest.amber is not None and latest.amber == latest.red
+    return giving_way(amber="amber" in own, red="red" in own) if met else []

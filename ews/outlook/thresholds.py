@@ -12,6 +12,7 @@ from ews.evaluation.thresholds import status_of
 from ews.evaluation.walking import thresholds_on
 from ews.outlook.scores import LEAST_VALUES
 from ews.parameters import Settings
+from ews.parameters.order import check_order
 from ews.signals import own_thresholds
 
 NAME = "outlook"
@@ -29,6 +30,7 @@ def manual(settings: Settings) -> dict[str, float]:
 def _rule(settings: Settings) -> Rule:
     method = settings["outlook_rule"]
     if method == "percentiles":
+        check_order(settings, "outlook_amber_percentile", "outlook_red_percentile")
         percentiles = settings["outlook_amber_percentile"], settings["outlook_red_percentile"]
         return Rule(method, percentiles=percentiles, least_values=LEAST_VALUES)
     rule = Rule(
@@ -37,6 +39,7 @@ def _rule(settings: Settings) -> Rule:
     if method == "usefulness":
         return replace(rule, miss_weight=settings["outlook_miss_weight"])
     if method == "false_alarm_cap":
+        check_order(settings, "outlook_red_false_alarm_cap", "outlook_false_alarm_cap")
         return replace(rule, false_alarm_cap=settings.fraction("outlook_false_alarm_cap"))
     return rule
 

@@ -8,11 +8,12 @@ import pandas as pd
 from ews.analysis import analysis
 from ews.arrays import Array
 from ews.calendar import DAYS_A_YEAR
-from ews.errors import CannotCompute, InputError, check_names
+from ews.errors import CannotCompute, check_names
 from ews.institutions.amihud import amihud
 from ews.institutions.calibration import discount_history
 from ews.institutions.listing import with_shares
 from ews.parameters import Settings
+from ews.parameters.order import check_order
 from ews.results import CompactRepr
 from ews.study.study import Study
 from ews.text import day, number
@@ -82,11 +83,7 @@ def by_institution(study: Study, settings: Settings, measure: str) -> pd.DataFra
 
 def in_period(table: pd.DataFrame, settings: Settings) -> pd.DataFrame:
     start, end = (date and pd.Timestamp(date) for date in (settings["spillover_start"], settings["spillover_end"]))
-    if start and end and start > end:
-        raise InputError(
-            f"The period starts on {start:%Y-%m-%d}, after it ends on {end:%Y-%m-%d}. "
-            "Change 'spillover_start' or 'spillover_end'."
-        )
+    check_order(settings, "spillover_start", "spillover_end")
     return table.loc[start:end]
 
 

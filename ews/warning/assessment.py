@@ -9,8 +9,8 @@ from ews.analysis import analysis
 from ews.calendar import STALE_DAYS, rate_warnings
 from ews.cautions import FEW_EPISODES, Concern
 from ews.errors import CannotCompute, quoted
-from ews.evaluation import Rule, choose_threshold, record
-from ews.evaluation.thresholds import Performance, Status, choose_red, performance, status_of
+from ews.evaluation import Rule, record
+from ews.evaluation.thresholds import Performance, Status, amber_and_red, giving_way, performance, status_of
 from ews.parameters import Settings
 from ews.results import CompactRepr, Result
 from ews.signals import OPTION, Signal, chosen_signal, own_thresholds, signals_of, spacing
@@ -138,13 +138,13 @@ def _level(study: Study, settings: Settings, sample: Sample, rule: Rule, decline
     scored = sample.scored(decline)
     chosen = red = signals = reason = None
     try:
-        threshold = choose_threshold(scored, rule)
+        threshold, red_threshold = amber_and_red(scored, rule).tolist()
     except CannotCompute as error:
         reason = str(error)
     else:
         chosen = performance(scored, threshold, rule.miss_weight)
         signals = sample.rows["value"].to_numpy() >= threshold
-        if (red_threshold := choose_red(scored, rule, threshold)) is not None:
+        if not np.isnan(red_threshold):
             red = performance(scored, red_threshold, rule.miss_weight)
     found = episodes(sample, sample.labels(decline), np.full(len(sample.rows), decline), signals)
     return Level(evidence(study, settings, decline), chosen, red, found, reason)
@@ -191,13 +191,13 @@ def _threshold_warnings(level: Level, subject: Signal, rule: Rule, settings: Set
     warnings = []
     chosen = level.performance
     if subject.name == OPTION and settings["threshold"] is not None and rule.method != "manual":
-        warnings.append("'threshold' is not used, because 'threshold_rule' is not manual.")
+        warnings.append("Your own threshold is not used, because a rule is chosen.")
     if chosen and chosen.usefulness is not None and chosen.usefulness <= 0:
         warnings.append(
             Concern.CHANCE.mark("Even with hindsight, this threshold does no better than always or never warning.")
         )
-    if chosen and level.red and rule.red_threshold not in (None, level.red.threshold):
-        warnings.append("'red_threshold' lies below the warning threshold, so every warning is red.")
+    if chosen and level.red and chosen.threshold == level.red.threshold:
+        warnings += giving_way(amber=rule.threshold is not None, red=rule.red_threshold is not None)
     return warnings
 
 

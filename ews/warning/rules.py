@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from ews.evaluation import Rule
 from ews.parameters import Settings
+from ews.parameters.order import check_order
 from ews.signals import OPTION, Signal, own_thresholds
 
 TRAINING_EVENTS = 3  # A back-test's first threshold needs this many known events, and as many calm dates.
@@ -27,19 +28,23 @@ def rule_from_data(settings: Settings, method: str | None = None) -> Rule:
 
 
 def rule_of(signal: Signal, settings: Settings, method: str | None = None) -> Rule:
-    """For amber alone, so that moving red repeats no back-test. Without a `method`, it is the one in force."""
+    """Without the cap on red, so that moving it repeats no back-test. Without a `method`, it is the one in force."""
     if method is None and signal.name == OPTION:
         method = settings["threshold_rule"]
     elif method is None and given_threshold(signal, settings) is not None:
         method = "manual"
-    rule = rule_from_data(settings, method)
+    rule = replace(rule_from_data(settings, method), red_threshold=given_threshold(signal, settings, "red"))
     if method == "manual":
+        if signal.name == OPTION:
+            check_order(settings, "threshold", "red_threshold")
         return replace(rule, method="manual", threshold=given_threshold(signal, settings))
     return rule
 
 
 def rule_with_red(signal: Signal, settings: Settings) -> Rule:
     rule = rule_of(signal, settings)
-    if (red := given_threshold(signal, settings, "red")) is not None:
-        return replace(rule, red_threshold=red)
+    if rule.red_threshold is not None:
+        return rule
+    if rule.method == "false_alarm_cap":
+        check_order(settings, "red_false_alarm_cap", "false_alarm_cap")
     return replace(rule, red_false_alarm_cap=settings.fraction("red_false_alarm_cap"))

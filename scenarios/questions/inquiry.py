@@ -13,6 +13,7 @@ from ews.arrays import Array
 from ews.errors import CannotCompute, InputError, quoted, suggestion
 from ews.institutions.listing import IDENTITY, listing
 from ews.parameters import Settings
+from ews.parameters.order import check_order
 from ews.study.study import Study
 from scenarios.engine.batch import Batch
 from scenarios.engine.channels import ALL, Channels
@@ -42,6 +43,8 @@ def checked_scenario(system: System) -> Scenario:
     """The one that the settings describe, unless its targets are unknown or its parts add up to too much."""
     scenario = from_settings(system.settings)
     check_targets(scenario, listing(system.study))
+    if system.banks:
+        check_order(system.settings, "securities_day", "loans_day")
     if system.banks and any(system.settings[name] for name in SWITCHES):
         check_targets(supported(system.settings), listing(system.study))
     for group in (system.listed, system.banks):

@@ -6,7 +6,7 @@ import pytest
 from sklearn.metrics import roc_auc_score
 
 from ews.evaluation import Observations, Rule, choose_threshold
-from ews.evaluation.thresholds import choose_red, performance
+from ews.evaluation.thresholds import amber_and_red, choose_red, performance
 from ews.stats.roc import Auc, auc, paired_test
 from ews.warning.criteria import judge
 from tests.support import shared
@@ -110,6 +110,7 @@ def test_red_is_the_lowest_threshold_within_its_cap_and_never_below_amber():
     assert choose_red(rows, Rule(red_false_alarm_cap=0.05), 9.5) == 19.5
     assert 21 < choose_red(rows[:-1], Rule(red_false_alarm_cap=0), 9.5) < 21.001
     assert choose_red(rows, Rule(red_false_alarm_cap=0.05), 21.5) == 21.5
-    assert choose_red(rows, Rule(red_threshold=15), 9.5) == 15
-    assert choose_red(rows, Rule(red_threshold=5), 9.5) == 9.5
+    amber = choose_threshold(rows, Rule())
+    assert list(amber_and_red(rows, Rule(red_threshold=amber + 1))) == [amber, amber + 1]
+    assert list(amber_and_red(rows, Rule(red_threshold=amber - 1))) == [amber - 1, amber - 1]
     assert choose_red(rows, Rule(), 9.5) is None

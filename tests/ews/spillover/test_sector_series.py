@@ -122,7 +122,7 @@ def test_an_unstable_var_is_reported_and_has_no_responses():
         (23, {}, CannotCompute, "at least 24 observations, and this sample has 23"),
         (40, {"var_lags": 8}, CannotCompute, "4 series with 8 lags needs 51 observations"),
         (99, {"spillover_start": "2030-01-01"}, CannotCompute, "this sample has 0"),
-        (99, {"spillover_start": "1995-01-01", "spillover_end": "1994-01-01"}, InputError, "after it ends"),
+        (99, {"spillover_start": "1995-01-01", "spillover_end": "1994-01-01"}, InputError, "cannot exceed"),
         (99, {"spillover_sectors": "A,b"}, InputError, "Did you mean 'B'"),
         (99, {"spillover_scale": "logs"}, CannotCompute, "above zero"),
         (99, {"spillover_sectors": "A,B", "link_basis": "non_systemic"}, CannotCompute, "takes out every link"),

@@ -11,7 +11,6 @@ from ews.warning.descriptives import describe
 from ews.warning.dominance import against_challengers, against_other_windows
 from ews.warning.grid import best_when_shifted, grid
 from ews.warning.periods import crisis_windows, sub_samples
-from ews_app.parts.signal.text import signal_sentence
 from scenarios import Scenario, stress
 
 PAPER_END = {"as_of": "2012-03-31"}
@@ -129,19 +128,17 @@ def test_the_threshold_moves_under_the_bootstrap_unless_it_is_manual(demo):
 
 
 @pytest.mark.parametrize(
-    ("amber", "red", "status", "opening"),
+    ("amber", "red", "status"),
     [
-        (1, 2, "green", "No warning"),
-        (0, 1, "amber", "Warning (amber)"),
-        (-1, 0, "red", "Warning (red)"),
-        (1, -1, "green", "No warning"),
+        (1, 2, "green"),
+        (0, 1, "amber"),
+        (-1, 0, "red"),
     ],
 )
-def test_a_value_at_a_threshold_takes_its_colour(demo, amber, red, status, opening):
+def test_a_value_at_a_threshold_takes_its_colour(demo, amber, red, status):
     today = assess(demo).latest.value
     result = assess(demo, {"threshold": today + amber, "red_threshold": today + red})
     assert (result.latest.status, result.latest.signal) == (status, status != "green")
-    assert signal_sentence(result).startswith(opening)
 
 
 @pytest.mark.parametrize(

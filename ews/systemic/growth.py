@@ -190,7 +190,7 @@ def growth_under(study: Study, settings: Settings, shocks: Mapping[str, float]) 
     omitted: tuple[str, ...] = ()
     if own := result.quarters.conditions:
         if settings["stressed_conditions"] is None:
-            reason = f"No shock reaches {quoted(own)}. Give its level in the scenario as 'stressed_conditions'."
+            reason = f"No shock reaches {quoted(own)}. Give the level of conditions in the scenario."
         else:
             levels["scenario"] = settings["stressed_conditions"]
     elif not any(shocks.values()):

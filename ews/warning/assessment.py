@@ -181,8 +181,8 @@ def _unused_thresholds(study: Study, settings: Settings, subject: Signal) -> lis
     warnings = [f"'signal_thresholds' names {quoted(n)}, which is no signal here." for n in own if n not in known]
     if subject.name != OPTION and settings["threshold_rule"] == "manual" and "amber" not in own.get(subject.name, {}):
         warnings.append(
-            f"A manual 'threshold' is the option's alone. That of {subject.noun} weighs misses against false alarms, "
-            "unless you give one in 'signal_thresholds'."
+            f"Your threshold for the option does not apply to {subject.noun}, whose own weighs misses against false "
+            "alarms."
         )
     return warnings
 

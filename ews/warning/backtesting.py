@@ -39,7 +39,7 @@ class Backtest(Result):
 
     `head_to_head` sets the subject against each challenger on all its scored dates on which that has a value.
     `values` and `thresholds` have a row for each observation and a column for each signal. `left_out` says why a
-    challenger is not ranked. At a `constant_rate` the option ranks dates as plain volatility does.
+    challenger is not ranked.
     """
 
     option: SignalRecord
@@ -48,7 +48,6 @@ class Backtest(Result):
     left_out: dict[str, str]
     values: pd.DataFrame
     thresholds: pd.DataFrame
-    constant_rate: bool
     warnings: tuple[str, ...]
     subject: Signal
 
@@ -167,7 +166,6 @@ def backtest(study: Study, settings: Settings) -> Backtest:
         left_out=contenders(study, settings).absent | too_short,
         values=by_signal("value"),
         thresholds=by_signal("amber"),
-        constant_rate=rows["rate"][observed].nunique() == 1,
         warnings=(*option.warnings, *_warnings(study, settings, records[own], option.record, list(walked))),
         subject=subject,
     )

@@ -1,6 +1,6 @@
 """A signal's AUC in parts of the sample: three equal ones, and the years up to each crisis."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -31,15 +31,11 @@ class Period:
 
 @dataclass(frozen=True)
 class Periods:
-    """`mean_auc` has a figure for each level, over the periods in which the AUC is defined.
-
-    `cut_short` counts the periods that would begin before the sample does.
-    """
+    """`mean_auc` has a figure for each level, over the periods in which the AUC is defined."""
 
     periods: tuple[Period, ...]
     levels: tuple[float, ...]
     mean_auc: tuple[float | None, ...]
-    cut_short: int = 0
 
 
 def _periods(sample: Sample, settings: Settings, parts: list[tuple[str, Array]]) -> Periods:
@@ -80,8 +76,4 @@ def crisis_windows(study: Study, settings: Settings) -> Periods:
     ends = pd.DatetimeIndex(crises["end"])
     starts = months_before(ends, CRISIS_WINDOW_MONTHS)
     windows = zip(crises["name"], starts, ends, strict=True)
-    found = _periods(sample, settings, [(name, positions[(dates > a) & (dates <= b)]) for name, a, b in windows])
-    if not found.periods:
-        return found
-    before = dates[0] - pd.offsets.MonthEnd(1 if settings["frequency"] == "monthly" else 3)
-    return replace(found, cut_short=int(((starts < before) & (ends >= dates[0])).sum()))
+    return _periods(sample, settings, [(name, positions[(dates > a) & (dates <= b)]) for name, a, b in windows])

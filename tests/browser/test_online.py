@@ -15,7 +15,7 @@ def test_a_new_user_picks_a_country_and_sees_its_outlook(browser):
         for typed, country in (("Spa", "Spain"), ("Kor", "Korea"), ("Fra", "France")):
             user.page.get_by_role("combobox", name="Or a country's own outlook").fill(typed)
             user.page.get_by_role("option", name=country, exact=True).click()
-            said = "have nothing on France" if country == "France" else f"the outlook for {country} was"
+            said = "have nothing on France" if country == "France" else f"The outlook for {country} is"
             expect(user.page.get_by_test_id("stApp")).to_contain_text(said)
             user.settle()
         assert len(publishers.asked) == 5

@@ -26,13 +26,13 @@ def type_in_last_grid(reader, row, text):
 
 
 def test_a_rating_travels_in_the_link_and_a_survey_joins_the_study(visitor, demo):
-    reader = visitor().open("validation?as_of=2004-12-31")
+    reader = visitor().open("validation?as_of=2004-12-31").click("Edit the events, or run a survey")
     type_in_last_grid(reader, 0, "3")
     reader.page.keyboard.press("Enter")
     reader.settle()
     edits = {"Dot-com bust": {"rating": 3}}
     assert json.loads(reader.query["event_edits"]) == edits
-    assert reader.figures["AUC"] == number(validate(demo, {**EARLY, "event_edits": edits}).fit.auc, 3)
+    assert reader.figures["AUC"] == number(validate(demo, {**EARLY, "event_edits": edits}).fit.auc)
     reader.upload("answers.csv", b"name,a,b\nDot-com bust,1,DK\nSeptember 11,1,2\nAccounting scandals,2,2\n")
     expect(reader.main).to_contain_text("There is no stressed day")
     assert reader.query["data"] != demo.fingerprint

@@ -1,12 +1,13 @@
+import re
 from dataclasses import replace
 
 import pytest
 
 from ews.outlook import outlook
 from ews.outlook.predictors import KEYS
-from ews_app.parts.outlook import text
+from ews.text import number, percent
 from ews_app.topics.data.analyses import ANALYSES
-from ews_app.topics.outlook.text import alarm
+from ews_app.topics.outlook.text import answer, figures
 from tests.ews.outlook.simulated import countries
 
 
@@ -32,21 +33,21 @@ def test_a_file_with_too_few_predictors_gets_a_reason(cli, tmp_path, columns):
 
 def test_what_followed_is_told_as_known_then_and_with_hindsight(demo):
     result = outlook(demo, {"as_of": "2007-06-30"})
-    assert text.followed_sentence(result) == (
-        "On the record known then, across 32 countries, a crisis began within three years in 11% of such quarters, "
-        "against 6% when green. That record could not be told from chance. With hindsight, on data to 2025, it was "
-        "27%, against 4% when green."
-    )
-    today = replace(result, record=result.hindsight, hindsight=None, latest=replace(result.latest, status="green"))
-    assert text.followed_sentence(today).endswith("in 4% of such quarters, against 17% when amber or red.")
+    then, later = result.record, result.hindsight
+    shares = [percent(then.frequency(colour), 0) for colour in (result.latest.status, "green")]
+    assert re.findall(r"\d+%", answer(result).text) == shares
+    assert (then.beats_chance, "could be chance" in answer(result).text) == (False, True)
+    assert [figure.value for figure in figures(result)[-2:]] == [number(then.auc), number(later.auc)]
+    today = replace(result, record=later, hindsight=None, latest=replace(result.latest, status="green", warned_on=None))
+    shares = [percent(later.frequency(*colours), 0) for colours in (["green"], ["amber", "red"])]
+    assert re.findall(r"\d+%", answer(today).text) == shares
 
 
 def test_green_is_no_all_clear_in_a_crisis(demo):
     result = outlook(demo)
-    assert alarm(result.latest) is False
-    doubtful = replace(result, latest=replace(result.latest, in_crisis=True))
-    assert alarm(doubtful.latest) is None
-    assert "was green, but" in text.answer_sentence(doubtful)
+    assert answer(result).alarm is False
+    doubtful = answer(replace(result, latest=replace(result.latest, in_crisis=True)))
+    assert (doubtful.alarm, "green, but" in doubtful.lead) == (None, True)
 
 
 def test_the_data_page_offers_the_outlook_only_where_three_predictors_can_be_made(demo):

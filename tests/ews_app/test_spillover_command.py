@@ -53,10 +53,10 @@ def test_an_unstable_model_names_nobody(cli):
 def test_people_get_the_four_answers(cli):
     run = cli("spillover", *FEW)
     assert run.code == 0
-    for words in ("One common factor", "possible links", "Johansen's trace test", "Predictive regressions"):
+    for words in ("One common factor", "Influence and dependence", "Unit-root tests", "Correlations with the economy"):
         assert words in run.out
     assert "nan" not in run.out.split()
-    assert "few extreme months" in run.err
+    assert "few extreme months" in cli("spillover", "--question", "common", "--notes").err
 
 
 def _spike(row):
@@ -72,7 +72,7 @@ AWKWARD = {
     "trend": (chain(60).assign(E=np.arange(60.0)), "too regularly"),
     "last spike": (chain(60).assign(E=_spike(59)), "too seldom"),
     "first spike": (chain(60).assign(E=_spike(0)), "too seldom"),
-    "one spike": (chain(60).assign(E=_spike(30)), "possible links"),
+    "one spike": (chain(60).assign(E=_spike(30)), "Influence and dependence"),
     "many": (table(simulate(0.5 * np.eye(14), 60, np.random.default_rng(0))), "critical values stop at 12"),
     "too many": (table(np.random.default_rng(0).standard_normal((60, 41))), "up to 40"),
     "names like ours": (chain(60).set_axis(["constant", "sector", "series", "value"], axis=1), "to sector"),
@@ -84,8 +84,9 @@ def test_awkward_series_give_a_result_or_a_reason(cli, tmp_path, case):
     data, words = AWKWARD[case]
     data.to_csv(tmp_path / "mine.csv")
     arguments = ("spillover", "--series", tmp_path / "mine.csv", *FEW)
-    assert _unexplained(cli(*arguments, "--json").json) == []
-    assert words in " ".join(cli(*arguments).out.split())
+    as_json = cli(*arguments, "--json")
+    assert _unexplained(as_json.json) == []
+    assert words in " ".join((cli(*arguments).out + as_json.out).split())
 
 
 def test_one_question_can_be_asked(cli):

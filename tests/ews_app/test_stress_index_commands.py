@@ -41,7 +41,7 @@ def test_regimes_of_any_series(cli, tmp_path):
 
 @pytest.mark.parametrize(
     ("command", "words"),
-    [("index", "Parts of the index"), ("validate", "Hosmer-Lemeshow"), ("regimes", "The five regime models")],
+    [("index", "Parts of the index"), ("validate", "Classification of days"), ("regimes", "Transitions and durations")],
 )
 def test_tables_for_people_and_a_short_sample(cli, command, words):
     assert words in cli(command, *AS_OF).out
@@ -69,6 +69,7 @@ def test_an_as_of_view_names_no_later_event_and_owns_up_to_hindsight(cli, demo):
     assert "Lehman" not in run.out + run.err + document.out
     last = document.json["events"][-1]
     assert (last["name"], last["end"], last["under_way"]) == ("Under way since 1 September 2008", "2008-09-02", True)
-    assert "rated after the as-of date, including 1 event still under way" in " ".join(run.out.split())
+    assert ", with hindsight" in run.out
+    assert "including 1 event still under way" in document.json["hindsight"]
     assert document.json["hindsight"] in document.json["warnings"]
     assert validate(demo).hindsight is None

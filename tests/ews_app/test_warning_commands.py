@@ -9,7 +9,7 @@ from ews.files import DATA
 from ews.text import percent
 from ews.warning import assess, backtest
 from ews.warning.record import signal_record
-from ews_app.parts.signal import text
+from ews_app.topics.warning.text import answer
 from tests.support import shared
 
 PRICES = DATA / "demo" / "market.csv"
@@ -72,7 +72,7 @@ def test_the_backtest_quotes_a_manual_thresholds_own_record(cli):
     option = cli(*asked, "--json").json["option"]
     calm = [row["value"] >= 12 for row in option["signals"] if row["event"] is False]
     assert (option["manual"], option["out_of_sample"]["false_alarms"]) == (True, sum(calm))
-    assert f"a false alarm in {sum(calm)} of {len(calm)} calm" in " ".join(cli(*asked).out.split())
+    assert f"{sum(calm)} false alarms in {len(calm)} calm" in " ".join(cli(*asked).out.split())
 
 
 def test_evidence_under_the_studys_own_crises_is_scored_on_them_and_names_no_decline(cli, demo):
@@ -92,7 +92,7 @@ def test_no_all_clear_rests_on_the_whole_sample_alone(demo):
     quiet = replace(result.latest, status="green", signal=False)
     result = replace(result, latest=quiet, signal=replace(result.signal, evidence=evidence))
     records = [replace(tested, interval=bounds) for bounds in ((0.6, 0.9), (0.4, 0.9), None)]
-    assert [bool(text.untested_sentence(result, one)) for one in (*records, None)] == [False, True, True, True]
+    assert [answer(result, one).alarm for one in (*records, None)] == [False, None, None, None]
 
 
 def test_the_headline_says_when_a_signal_did_no_better_than_chance(cli):
@@ -100,7 +100,8 @@ def test_the_headline_says_when_a_signal_did_no_better_than_chance(cli):
     evidence = result.signal.evidence
     assert (round(evidence.auc.value, 3), evidence.beats_chance) == (0.507, False)
     said = " ".join(cli("warning", shared("field/noise_index.csv")).out.split())
-    assert "0.507" in text.chance_sentence(result) in said
+    assert "0.507" in said
+    assert "cannot be told from chance" in answer(result, None).whole in said
 
 
 @pytest.mark.parametrize("foresight", [0, 1])
@@ -112,5 +113,5 @@ def test_only_a_signal_that_beats_chance_gives_an_all_clear(demo, foresight):
     result = assess(demo.with_tables(series=mine.to_frame("mine")), {"signal": "mine"})
     assert result.latest.status == "green"
     assert result.signal.evidence.beats_chance is bool(foresight)
-    assert bool(text.chance_sentence(result)) is not bool(foresight)
-    assert text.alarm(result) is (False if foresight else None)
+    proven = replace(signal_record(demo).record, interval=(0.6, 0.9))
+    assert answer(result, proven).alarm is (False if foresight else None)

@@ -12,10 +12,7 @@ Evidence = Annotated[
 
 def command(request: Request, with_evidence: Evidence = False) -> None:
     """Judge a signal against past declines, and read it today: the option, or --set signal=NAME."""
-    from ews.signals import OPTION, chosen_signal
-    from ews_app.topics.evidence import content as evidence
+    from ews_app.topics.evidence.content import content as evidence
     from ews_app.topics.warning.content import content
 
-    loaded = request.load()
-    brief = evidence.best_cell if chosen_signal(*loaded).name == OPTION else ()
-    request.answer(loaded, content, evidence.content if with_evidence or request.as_json else brief)
+    request.answer(request.load(), content, evidence if with_evidence or request.as_json else ())

@@ -6,8 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ews.parameters import Settings
 from ews.signals import Signal, signals
 from ews.stats.roc import Auc
+from ews.stress_index.survey import events_to_shade
+from ews.study import Study
 from ews.text import number
 from ews.warning.assessment import Assessment
 from ews.warning.record import SignalRecord
@@ -30,7 +33,7 @@ from ews_app.charts import (
 )
 from ews_app.table import interval
 
-AMBER_TEXT = "#b87c00"  # The palette's orange is too pale to read on white.
+AMBER = "#b87c00"  # The palette's orange is too pale for a thin line on white.
 _MARKS = ((VERMILION, "triangle-down"), (VERMILION, "cross"), (GREY, "circle"))
 
 
@@ -81,13 +84,13 @@ def _signal_spec(lead: bool, moving: bool, title: str, form: str) -> alt.LayerCh
         then = alt.Tooltip("threshold:Q", title="Threshold then", format=form)
         layers.append(steps.encode(x=date_axis(), y=level, tooltip=[date_tip(), then]))
     # The labels stand in the margin, red above its line and amber below, where they can cover nothing.
-    for name, colour, dash, dy in (("amber", AMBER_TEXT, [6, 4], 5), ("red", VERMILION, [2, 3], -5)):
+    for name, colour, dash, dy in (("amber", AMBER, [6, 4], 5), ("red", VERMILION, [2, 3], -5)):
         threshold = rows("threshold").transform_filter(f"datum.colour == '{name}'").encode(y=level)
         if not moving:
             layers.append(threshold.mark_rule(color=colour, strokeDash=dash, strokeWidth=1.5))
-        label = threshold.mark_text(color=colour, align="left", dx=6, dy=dy, x="width", fontWeight="bold")
+        label = threshold.mark_text(color="currentColor", align="left", dx=6, dy=dy, x="width", fontWeight="bold")
         layers.append(label.encode(text="label:N"))
-    return alt.LayerChart(layer=[*layers, marks], height=340)
+    return alt.LayerChart(layer=[*layers, marks], height=380)
 
 
 def _marks(observations: pd.DataFrame, lead: bool) -> pd.DataFrame:
@@ -98,41 +101,43 @@ def _marks(observations: pd.DataFrame, lead: bool) -> pd.DataFrame:
     return scored.assign(outcome=outcome).loc[outcome != "", ["date", "value", "decline", "outcome"]]
 
 
-def _shaded(result: Assessment, episodes: pd.DataFrame, dates: pd.Series) -> pd.DataFrame:
-    """Every crisis when their run-ups are the events, scored or not; else the episodes of decline."""
-    periods = episodes.assign(name="Decline") if result.crises is None else result.crises
+def crises(result: Assessment, study: Study, settings: Settings) -> tuple[pd.DataFrame | None, str]:
+    """What to shade, with its caption: the crises that are scored, or else the study's, or else none."""
+    events = result.crises if result.lead else events_to_shade(study, settings)
+    return (None, "Declines are shaded.") if events is None or events.empty else (events, "Crises are shaded.")
+
+
+def _shaded(events: pd.DataFrame | None, episodes: pd.DataFrame, dates: pd.Series) -> pd.DataFrame:
+    """The crises; without any, the episodes of decline."""
+    periods = episodes.assign(name="Decline") if events is None else events
     return shaded_events(periods if len(periods) else None, dates)
 
 
-def signal_chart(result: Assessment, events: pd.DataFrame | None = None) -> Figure:
-    """The study's events are shaded; without any, the episodes of decline are."""
+def signal_chart(result: Assessment, events: pd.DataFrame | None) -> Figure:
     line = thinned(result.values).reset_index()
     lead = result.lead is not None
     threshold = np.inf if result.latest.threshold is None else result.latest.threshold
-    listed = events is not None and len(events) > 0
     data = {
         "line": line,
         "marks": _marks(result.observations.assign(threshold=threshold), lead),
         "threshold": threshold_rows(result),
-        "shaded": shaded_events(events, line["date"])
-        if listed
-        else _shaded(result, result.signal.episodes, line["date"]),
+        "shaded": _shaded(events, result.signal.episodes, line["date"]),
     }
     description = f"{result.subject.label} over time, with its amber and red thresholds and the declines that followed"
     return Figure(_signal_spec(lead, False, *signal_axis(result.subject)), data, description)
 
 
-def walk_chart(result: SignalRecord, whole: Assessment) -> Figure:
+def walk_chart(result: SignalRecord, whole: Assessment, events: pd.DataFrame | None) -> Figure:
     line = thinned(whole.values).reset_index()
     lead = whole.lead is not None
     steps = result.steps.dropna(subset="threshold")
-    last = [(steps["threshold"].iloc[-1], "amber", "Threshold then")]
+    last = [(steps["threshold"].iloc[-1], "amber", "Threshold")]
     data = {
         "line": line,
         "marks": _marks(steps, lead),
         "steps": steps["threshold"].reset_index(),
         "threshold": pd.DataFrame(last, columns=["threshold", "colour", "label"]),
-        "shaded": _shaded(whole, result.episodes, line["date"]),
+        "shaded": _shaded(events, result.episodes, line["date"]),
     }
     description = f"{whole.subject.label} and the threshold that would have been chosen at each date"
     return Figure(_signal_spec(lead, True, *signal_axis(whole.subject)), data, description)
@@ -145,7 +150,7 @@ def spelt(area: Auc) -> str:
 @spec
 def _intervals_spec(count: int, lines: int) -> alt.LayerChart:
     def along(field: str) -> alt.X:
-        title = ["AUC, 95% interval", "0.5 is a coin toss"]
+        title = "AUC; 0.5 is chance"
         return alt.X(f"{field}:Q", title=title, scale=alt.Scale(domain=[0, 1]), axis=alt.Axis(tickCount=5))
 
     # On a phone, a period's dates on the line of its name would leave the marks no room.
@@ -157,7 +162,7 @@ def _intervals_spec(count: int, lines: int) -> alt.LayerChart:
     tint = alt.condition("datum.muted", alt.value(GREY), alt.value(BLUE))
     layers = [
         rows("chance").mark_rule(color=GREY, strokeDash=[4, 4]).encode(x=along("auc")),
-        areas.mark_text(color=GREY, align="left", dx=10, x="width", fontWeight="bold").encode(text="label:N"),
+        areas.mark_text(color="currentColor", align="left", dx=10, x="width", fontWeight="bold").encode(text="label:N"),
         areas.mark_rule(strokeWidth=2).encode(x=along("low"), x2="high:Q", color=tint),
         areas.mark_point(filled=True, size=110, opacity=1).encode(x=along("auc"), color=tint),
     ]

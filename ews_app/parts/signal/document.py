@@ -13,7 +13,6 @@ from ews.warning.challengers import label
 from ews.warning.dominance import AucComparison, Dominance
 from ews.warning.grid import Cell, Grid, Score
 from ews.warning.periods import Periods
-from ews_app.parts.signal.text import with_hindsight
 
 Document = dict[str, Any]
 
@@ -116,6 +115,13 @@ def periods(result: Periods) -> Document:
         ],
         "means": [{"decline": d, "auc": mean} for d, mean in zip(result.levels, result.mean_auc, strict=True)],
     }
+
+
+def with_hindsight(record: Record) -> Performance | None:
+    """None where even hindsight gives no threshold."""
+    if record.hindsight is None or record.hindsight.performance.threshold is None:
+        return None
+    return record.hindsight.performance
 
 
 def _record(record: Record) -> Document:

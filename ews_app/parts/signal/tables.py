@@ -9,10 +9,16 @@ from ews.parameters import Settings
 from ews.signals import Signal
 from ews.warning.dominance import AucComparison, Dominance
 from ews.warning.labels import on_listed_crises
-from ews_app.parts.signal.text import AUC_HELP, USEFULNESS_HELP
+from ews_app.parts.signal.figures import AUC_HELP, USEFULNESS_HELP
 from ews_app.table import Column, Table
 
 VERDICTS = {True: "Holds", False: "Fails", None: "Cannot be judged"}
+SAMPLING_LABELS = {
+    "calendar_quarters": "Calendar quarters",
+    "one_month_later": "Quarters a month later",
+    "two_months_later": "Quarters two months later",
+    "monthly": "Every month",
+}
 
 DECLINE = Column("decline", "Decline over", "percent", 1, "A fall in the log of the index over the horizon.")
 OBSERVATIONS = Column("observations", "Observations", "number", 0)
@@ -62,15 +68,9 @@ def episodes_of(title: str, episodes: pd.DataFrame, lead: int | None) -> Table:
         Column("notice_months", "Notice (months)", "number", 0),
     ]
     if lead is None:
-        note = (
-            "Notice is how long the signal had been on when the fall began; the calm periods in that time count as "
-            "false alarms. Below zero, it came on during the episode."
-        )
+        note = "Notice is how long the signal had been on when the fall began. Below zero, it came on later."
     else:
-        note = (
-            f"Notice runs from the first signal in the {lead} months before the crisis. A crisis whose run-up lies "
-            "wholly in an earlier one, or in its aftermath, is not scored."
-        )
+        note = f"Notice runs from the first signal in the {lead} months before the crisis."
     return Table(title, episodes, columns, note)
 
 

@@ -5,11 +5,12 @@ from typing import Any
 from ews.evaluation import Record
 from ews.parameters import Settings
 from ews.signals import Signal
-from ews.text import capital, counted
+from ews.text import counted, listed
 from ews.warning.assessment import Assessment
 from ews.warning.backtesting import Backtest
 from ews.warning.challengers import label
 from ews.warning.record import SignalRecord
+from ews_app.parts.signal.document import with_hindsight
 from ews_app.parts.signal.tables import (
     AUC,
     COMPARISON,
@@ -21,6 +22,7 @@ from ews_app.parts.signal.tables import (
     OBSERVATIONS,
     PAIRED_P,
     ROBUST_INTERVAL,
+    SAMPLING_LABELS,
     USEFULNESS,
     comparison_row,
     episodes_of,
@@ -28,7 +30,6 @@ from ews_app.parts.signal.tables import (
     level_column,
     scores,
 )
-from ews_app.parts.signal.text import SAMPLING_LABELS, short, span_of, with_hindsight
 from ews_app.table import Column, Table
 
 _RATES = [HIT_RATE, FALSE_ALARM_RATE, USEFULNESS]
@@ -49,8 +50,7 @@ def optimism_table(result: SignalRecord, whole: Assessment) -> Table:
     how = "By you, whole sample" if result.manual else "With hindsight, whole sample"
     rows.append({"how": how, **vars(evidence), "auc": evidence.auc.value} | scores(whole.signal.performance))
     columns = [Column("how", "Threshold chosen"), OBSERVATIONS, EVENTS, AUC, CONFUSION[0], CONFUSION[2], *_RATES]
-    note = "The AUC needs no threshold, so it changes only with the dates. The last row is the threshold page's."
-    return Table.of("Out of sample beside in sample", rows, columns, note)
+    return Table.of("Out of sample beside in sample", rows, columns)
 
 
 def samplings_table(result: SignalRecord) -> Table:
@@ -83,19 +83,17 @@ def ranking_table(result: Backtest) -> Table:
         Column("later", "With hindsight", "number", 2, later),
     ]
     shared = result.entry().record
-    note = (
-        f"All on the same {counted(shared.observations, 'date')}, {span_of(shared)}, with "
-        f"{counted(shared.events, 'event')} in {counted(shared.episodes, 'episode')}. "
-        f"Each p is against {short(result.subject)}."
-    )
-    return Table.of("Signals ranked out of sample", rows, columns, note)
+    notes = [f"All on the same {counted(shared.observations, 'date')}, with {counted(shared.events, 'event')}."]
+    for reason in dict.fromkeys(result.left_out.values()):
+        names = listed(label(name) for name, why in result.left_out.items() if why == reason)
+        notes.append(f"Not ranked: {names}. {reason}")
+    return Table.of("Signals ranked out of sample", rows, columns, " ".join(notes))
 
 
 def head_to_head_table(result: Backtest) -> Table:
     rows = [{"rival": label(name), **comparison_row(one)} for name, one in result.head_to_head.items()]
-    note = "An AUC needs no threshold, so each pair uses all the back-test's dates on which the rival has a value."
-    title = f"{capital(short(result.subject))} against each challenger"
-    return Table.of(title, rows, [Column("rival", "Rival"), *COMPARISON], note)
+    note = "Each pair uses all the back-test's dates on which the rival has a value."
+    return Table.of("Against each challenger", rows, [Column("rival", "Rival"), *COMPARISON], note)
 
 
 def steps_table(result: SignalRecord, signal: Signal, settings: Settings) -> Table:

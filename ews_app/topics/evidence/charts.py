@@ -5,7 +5,7 @@ import pandas as pd
 from ews.text import counted, percent
 from ews.warning.grid import Grid
 from ews_app.charts import Figure, alt, rows, spec, tips
-from ews_app.parts.signal.charts import spelt
+from ews_app.parts.signal.charts import intervals_chart, spelt
 from ews_app.table import interval
 
 _INK = "#14181f"  # Cells are light in both themes.
@@ -14,11 +14,11 @@ _INK = "#14181f"  # Cells are light in both themes.
 @spec
 def _grid_spec(height: int) -> alt.LayerChart:
     two_lines = alt.Axis(labelExpr="split(datum.label, ', ')", labelOffset=-7, labelFlush=False)
-    x = alt.X("step:O", title="Decline level; 1 is mildest", axis=alt.Axis(orient="top", labelAngle=0))
+    x = alt.X("step:O", title=None, axis=None)
     y = alt.Y("row:N", title=None, sort=alt.EncodingSortField("order", "min"), axis=two_lines)
     hover = tips(row="Cell", detail="Level", label="AUC", interval="95% interval")
     scale = alt.Scale(domain=[0, 0.5, 1], range=["#e8823a", "#f5f5f5", "#3b9bd6"], interpolate="rgb")
-    colour = alt.Color("auc:Q", scale=scale, legend=alt.Legend(title="AUC", orient="bottom", values=[0, 0.5, 1]))
+    colour = alt.Color("auc:Q", scale=scale, legend=None)
     cells = rows("cells").encode(x=x, y=y, tooltip=hover)
     layers = [
         cells.mark_rect(color="#e2e2e2", stroke="white"),
@@ -32,7 +32,11 @@ def _grid_spec(height: int) -> alt.LayerChart:
     return alt.LayerChart(layer=layers, height=height)
 
 
-def grid_chart(grid: Grid) -> Figure:
+def grid_chart(grid: Grid, by_level: bool) -> Figure:
+    """Without levels of decline there is one cell for each window."""
+    if not by_level:
+        named = [(f"{cell.window}-month window", cell.score.auc) for cell in grid.cells]
+        return intervals_chart(named, "The AUC for each volatility window")
     cells = pd.DataFrame(
         {
             "row": f"{cell.horizon}-month declines, {cell.window}-month window",
@@ -47,4 +51,4 @@ def grid_chart(grid: Grid) -> Figure:
         for cell in grid.cells
     ).astype({"auc": float})
     description = "The AUC for each volatility window, horizon and decline level"
-    return Figure(_grid_spec(120 + 42 * cells["row"].nunique()), {"cells": cells}, description)
+    return Figure(_grid_spec(10 + 40 * cells["row"].nunique()), {"cells": cells}, description)

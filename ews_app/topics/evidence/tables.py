@@ -3,7 +3,7 @@
 from typing import Any
 
 from ews.parameters import Settings
-from ews.text import listed, number, percent
+from ews.text import listed, number
 from ews.warning.descriptives import Descriptives
 from ews.warning.events import PAPER_LEVELS
 from ews.warning.grid import Grid, Score
@@ -36,26 +36,16 @@ def grid_table(grid: Grid, settings: Settings) -> Table:
     rows = [vars(cell) | _score_row(cell.score) for cell in grid.cells]
     if on_listed_crises(settings):
         return Table.of("AUC by window", rows, [_WINDOW, *_SCORE])
-    note = "Each cell uses all the dates that its window and horizon allow, so longer ones have fewer. "
-    note += "A dash is an AUC that is undefined, for want of events."
+    note = "A dash is an AUC that is undefined, for want of events."
     return Table.of("AUC by window, horizon and level", rows, [_WINDOW, _HORIZON, DECLINE, *_SCORE], note)
 
 
-def periods_table(title: str, periods: Periods, settings: Settings) -> Table:
+def periods_table(title: str, periods: Periods, settings: Settings, note: str = "") -> Table:
     rows = [vars(period) | _score_row(score) for period in periods.periods for score in period.scores]
     columns = [Column("name", "Period"), Column("start", "From", "date"), Column("end", "To", "date")]
     columns += [*if_by_level(settings, DECLINE), *_SCORE]
-    if on_listed_crises(settings):
-        return Table.of(title, rows, columns)
-    means = [
-        f"{'undefined' if mean is None else number(mean, 3)} at {percent(level)}"
-        for level, mean in zip(periods.levels, periods.mean_auc, strict=True)
-    ]
-    note = (
-        f"Mean AUC: {listed(means)}. A period without both events and calm is undefined, and left out. On a handful "
-        "of events, intervals and p-values claim more than the data can."
-    )
-    return Table.of(title, rows, columns, note)
+    means = listed(number(mean, 3) for mean in periods.mean_auc)
+    return Table.of(title, rows, columns, f"Mean AUC at each level: {means}. {note}".strip())
 
 
 def period_criteria_table(periods: Periods) -> Table:

@@ -1,70 +1,52 @@
-"""How a signal's AUC holds up across windows, horizons, levels and periods."""
+"""How a signal's AUC holds up on other dates and in each period."""
 
 from ews.parameters import Settings
+from ews.stats.roc import Auc
 from ews.text import counted, number, percent
-from ews.warning.grid import Cell, Grid
-from ews.warning.labels import on_listed_crises
-from ews.warning.periods import Period, Periods
+from ews.warning.assessment import Assessment
+from ews.warning.grid import Grid
+from ews.warning.periods import Periods
+from ews_app.blocks import Answer, KeyFigure
+from ews_app.parts.signal.figures import auc_figure, events_in_words
+from ews_app.parts.signal.tables import SAMPLING_LABELS
 
 
-def outcome(settings: Settings, decline: float, horizon: int) -> str:
-    """What the signal is scored on."""
-    falls = f"declines of over {percent(decline)} within {horizon} months"
-    if settings["labels"] != "lead":
-        return falls
-    own = "the study's own crises"
-    crises = {"events": own, "declines": falls, "both": f"{own} and {falls}"}[settings["crisis_source"]]
-    return f"the {settings['lead_months']} months before {crises}"
+def checks(result: Assessment, thirds: Periods) -> list[tuple[str, Auc]]:
+    """The AUC on each set of observation dates, and in each period at the lowest level, which has the most events."""
+    dates = [(SAMPLING_LABELS[name], area) for name, area in result.signal.evidence.samplings.items()]
+    periods = [
+        (f"{one.start:%b %Y} to {one.end:%b %Y}\n{counted(one.scores[0].events, 'event')}", one.scores[0].auc)
+        for one in thirds.periods
+    ]
+    return dates + periods
 
 
-def cell_name(cell: Cell, settings: Settings) -> str:
-    return f"the {cell.window}-month window against {outcome(settings, cell.score.decline, cell.horizon)}"
+def answer(result: Assessment, thirds: Periods) -> Answer:
+    evidence = result.signal.evidence
+    noun = result.subject.noun
+    if evidence.auc.value is None:
+        return Answer(evidence.auc.reason or "", lead=f"The record of {noun} cannot be judged.")
+    every = checks(result, thirds)
+    values = [area.value for _, area in every if area.value is not None]
+    passed = sum(value > 0.5 for value in values)
+    if not evidence.beats_chance:
+        lead = f"Not proven: the record of {noun} cannot be told from chance."
+    else:
+        lead = f"{'Yes' if passed == len(every) else 'Partly'}: with hindsight, {noun} beats chance."
+    unjudged = f"; {len(every) - len(values)} cannot be judged" if len(values) < len(every) else ""
+    return Answer(f"Its AUC is above 0.5 in {passed} of {counted(len(values), 'check')}{unjudged}.", lead=lead)
 
 
-def grid_sentence(grid: Grid, settings: Settings) -> str:
-    if grid.best is None:
-        remedy = "" if on_listed_crises(settings) else " Quantiles give levels that the sample has seen."
-        return f"No cell of the grid has both events and calm periods.{remedy}"
-    defined = [cell.score.auc.value for cell in grid.cells if cell.score.auc.value is not None]
-    best = grid.best.score
-    undefined = len(grid.cells) - len(defined)
-    return (
-        f"The AUC exceeds 0.5 in {sum(value > 0.5 for value in defined)} of {counted(len(defined), 'cell')}"
-        + (f"; it is undefined in {undefined} more. " if undefined else ". ")
-        + f"The best is {cell_name(grid.best, settings)}: {number(best.auc.value)}, "
-        f"on {counted(best.events, 'event')} in {counted(best.episodes, 'episode')}."
-    )
-
-
-def choosing_sentence(grid: Grid) -> str:
-    if grid.best is None:
-        return ""
-    flattered = f"The best of {len(grid.cells)} cells is flattered by the choosing."
-    if grid.p_best is None:
-        return flattered
-    return (
-        f"{flattered} Shift the option in time against the events, so that it can foretell nothing, and the best "
-        f"cell still typically scores {number(grid.best_by_chance)}; {percent(grid.p_best, 0)} of such shifts do as "
-        "well as the real timing."
-    )
-
-
-def period_name(period: Period) -> str:
-    name = period.name if len(period.name) <= 28 else period.name[:27] + "…"
-    return f"{name}\n{period.start:%Y-%m} to {period.end:%Y-%m}, {counted(period.scores[0].events, 'event')}"
-
-
-def periods_sentence(periods: Periods, noun: str, settings: Settings) -> str:
-    """At the lowest level, which has the most events."""
-    values = [value for period in periods.periods if (value := period.scores[0].auc.value) is not None]
-    total = len(periods.periods)
-    start = f"Against {outcome(settings, periods.levels[0], settings['horizon_months'])},"
-    if not values:
-        return f"{start} the AUC is undefined in every {noun}." if total else f"The sample has no {noun}."
-    rest = f" It is undefined in {total - len(values)} more, left out of the mean." if len(values) < total else ""
-    if periods.cut_short:
-        rest += f" The start of the sample cuts {counted(periods.cut_short, 'window')} short."
-    return (
-        f"{start} the AUC exceeds 0.5 in {sum(value > 0.5 for value in values)} of "
-        f"{counted(len(values), noun)}, with a mean of {number(periods.mean_auc[0])}.{rest}"
-    )
+def figures(result: Assessment, thirds: Periods, grid: Grid | None, settings: Settings) -> list[KeyFigure]:
+    evidence = result.signal.evidence
+    lowest = min((area.value for _, area in checks(result, thirds) if area.value is not None), default=None)
+    found = [
+        auc_figure(evidence.auc.value, evidence.interval),
+        KeyFigure("Events", evidence.events, events_in_words(evidence.decline, settings)),
+        KeyFigure("Lowest AUC", number(lowest), "on other dates and periods"),
+    ]
+    if grid and grid.best:
+        luck = f"luck alone gives {number(grid.best_by_chance)}" if grid.p_best is not None else "flattered by choosing"
+        about = f"Shifted in time, so that it foretells nothing, the option does as well in {percent(grid.p_best, 0)}."
+        found.append(KeyFigure(f"Best of {len(grid.cells)} variants", number(grid.best.score.auc.value), luck, about))
+    return found

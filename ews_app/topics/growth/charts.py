@@ -23,7 +23,7 @@ def _fan_spec() -> alt.LayerChart:
     ]
     hover = [*tips(series="Series"), date_tip(), *tips(value=(_TITLE, ".1f"))]
     paths = rows("lines").mark_line(strokeWidth=2).encode(x=date_axis(), y=y("value"), tooltip=hover, **by_series())
-    return alt.LayerChart(layer=[*bands, paths], height=340)
+    return alt.LayerChart(layer=[*bands, paths], height=380)
 
 
 def fan_chart(result: GrowthAtRisk) -> Figure:
@@ -41,4 +41,4 @@ def fan_chart(result: GrowthAtRisk) -> Figure:
 def record_chart(record: Coverage, events: pd.DataFrame | None) -> Figure:
     year = record.forecasts[record.forecasts["horizon"] == YEAR].set_index("date")
     shown = year[["outcome", "low"]].set_axis(["Growth over the next year", "Its 5% quantile, as forecast"], axis=1)
-    return lines(shown, _TITLE, events, value_format=".1~f")
+    return lines(shown, _TITLE, events, value_format=".1~f", height=380)

@@ -58,7 +58,7 @@ def _score_spec() -> alt.LayerChart:
             ("red", VERMILION, "triangle-up", 56),
         )
     ]
-    return alt.LayerChart(layer=[shading(), lines, *marks], height=320)
+    return alt.LayerChart(layer=[shading(), lines, *marks], height=340)
 
 
 def score_chart(result: Outlook) -> Figure | None:
@@ -82,10 +82,12 @@ def _heat_spec() -> alt.Chart:
         .encode(
             x=alt.X("year:O", title=None, axis=years),
             y=alt.Y("predictor:N", title=None, scale=alt.Scale(domain=list(LABELS.values())), axis={"labelLimit": 160}),
-            color=alt.Color("rank:Q", scale=scale, legend=alt.Legend(title="Rank", format=".0%", gradientLength=110)),
+            color=alt.Color(
+                "rank:Q", scale=scale, legend=alt.Legend(title=None, format=".0%", orient="top", gradientLength=160)
+            ),
             tooltip=tips(predictor="Predictor", year="Year", rank=("Rank", ".0%")),
         )
-        .properties(height=220)
+        .properties(height=340)
     )
 
 
@@ -106,7 +108,7 @@ def _countries_spec(count: int) -> alt.LayerChart:
         tooltip=tips(country="Country", score=("Score", ".2f"), status="Colour"),
     )
     colour = alt.Color("status:N", scale=alt.Scale(domain=list(_COLOURS), range=list(_COLOURS.values())), legend=None)
-    labels = bars.mark_text(align="left", dx=4, color=GREY).encode(text="label:N")
+    labels = bars.mark_text(align="left", dx=4, color="currentColor").encode(text="label:N")
     return alt.LayerChart(layer=[bars.mark_bar().encode(color=colour), labels], height=70 + 20 * count)
 
 

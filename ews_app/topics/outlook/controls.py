@@ -1,11 +1,15 @@
 """The outlook's controls."""
 
+from contextlib import suppress
 from typing import Any
 
+from ews.errors import InputError
 from ews.outlook.assessment import Outlook
+from ews.outlook.standing import Standing
 from ews.outlook.thresholds import NAME, manual
 from ews.parameters import Choice, Settings, lookup
 from ews.signals import own_thresholds
+from ews.study import Study
 from ews_app.blocks import Block, Controls, Widget, adjust
 
 _MODEL = ("horizon", "change", "lag", "least_countries", "record_from", "price_level")
@@ -23,24 +27,34 @@ def model() -> Block:
     return adjust("Change the model", Controls(*(f"outlook_{name}" for name in _MODEL), across=4, typed=True))
 
 
-def country(names: list[str] | dict[str, str], shown: str | None) -> Controls:
-    return Controls(Widget("country", names, shown=shown))
-
-
 def _own(settings: Settings, own: dict[str, float]) -> dict[str, Any]:
     """The change that makes these the outlook's own thresholds, and leaves other signals' alone."""
     others = {name: values for name, values in own_thresholds(settings).items() if name != NAME}
     return {"signal_thresholds": others | ({NAME: own} if own else {})}
 
 
-def calibration(result: Outlook, settings: Settings) -> Controls:
+def row(study: Study, settings: Settings, result: Outlook | None) -> Controls:
+    """Without a `result`, the controls are there to mend the setting that stopped it."""
+    widgets = []
+    if result is None and settings["country"] is not None:
+        names = study.tables["countries"]["country"].unique() if "countries" in study.tables else ()
+        widgets.append(Widget("country", {"": "Automatic", **{name: name for name in names}}))
+    elif result and len(result.countries) > 1:
+        widgets.append(Widget("country", sorted(one.country for one in result.countries), shown=result.latest.country))
+    with suppress(InputError):
+        widgets += _thresholds(settings, result.latest if result else None)
+    return Controls(*widgets, across=4)
+
+
+def _thresholds(settings: Settings, latest: Standing | None) -> list[Widget]:
     """Choosing to set them oneself starts from the thresholds in force."""
     own = manual(settings)
     rule = settings["outlook_rule"]
     parameter = lookup("outlook_rule")
     assert isinstance(parameter, Choice)
-    in_force = {"amber": result.latest.amber, "red": result.latest.red}
+    in_force = {colour: getattr(latest, colour, None) for colour in ("amber", "red")}
     start = {colour: 0.5 if value is None else round(min(value, 1), 3) for colour, value in in_force.items()}
+    start["red"] = max(start.values())
 
     def chosen(new: str) -> dict[str, Any]:
         return _own(settings, start) if new == "manual" else {**_own(settings, {}), "outlook_rule": new}
@@ -65,4 +79,4 @@ def calibration(result: Outlook, settings: Settings) -> Controls:
         elif colour in _DIALS[rule]:
             name, label = _DIALS[rule][colour]
             widgets.append(Widget(name, label=label))
-    return Controls(*widgets)
+    return widgets

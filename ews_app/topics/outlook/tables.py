@@ -10,9 +10,8 @@ from ews.outlook.record import OutlookRecord
 from ews.outlook.standing import Standing
 from ews.parameters import Settings
 from ews.text import listed
-from ews_app.parts.outlook.text import horizon
 from ews_app.table import Column, Quantity, Table
-from ews_app.topics.outlook.text import AUC_HELP, SCORE_HELP
+from ews_app.topics.outlook.text import AUC_HELP, SCORE_HELP, horizon
 
 _SCORE = Column("score", "Score", "number", help=SCORE_HELP)
 _STATUS = Column("status", "Colour")
@@ -104,10 +103,7 @@ def followed_table(result: Outlook) -> Table:
         Column("before_crisis", "Followed by a crisis", "number", 0),
         Column("share", "Share", "percent", 0),
     ]
-    note = (
-        f"A crisis counts if it began within {horizon(result)}. Quarters during one are left out. Each crisis follows "
-        "many quarters, so the evidence is thinner than these counts suggest."
-    )
+    note = f"Within {horizon(result)}. Each crisis follows many quarters, so the evidence is thinner than it looks."
     return _labelled(result, "What followed each colour", rows, columns, note)
 
 

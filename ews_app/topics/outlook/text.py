@@ -1,78 +1,108 @@
-"""The outlook in sentences."""
+"""The outlook in sentences and key figures."""
 
 from ews.outlook.assessment import Outlook
-from ews.outlook.predictors import KEYS, noun
+from ews.outlook.predictors import noun
 from ews.outlook.record import OutlookRecord
-from ews.outlook.standing import Standing
-from ews.text import counted, day, listed, number, percent, some
+from ews.text import capital, counted, listed, number, percent, some
+from ews_app.blocks import Answer, KeyFigure
 from ews_app.table import interval
 
 SCORE_HELP = "The mean of six ranks among all countries' earlier values. 0.5 is ordinary. It is no probability."
 AUC_HELP = "How often a quarter before a crisis scored higher than a calm one. 0.5 is chance, and 1 is perfect."
+HIGH_RANK = 0.75  # From here a predictor is named as a driver.
 
 
-def alarm(latest: Standing) -> bool | None:
-    if latest.status in ("amber", "red"):
-        return True
-    return False if latest.all_clear else None
+def horizon(result: Outlook) -> str:
+    years, rest = divmod(result.horizon, 4)
+    return counted(result.horizon, "quarter") if rest else counted(years, "year")
+
+
+def answer(result: Outlook) -> Answer:
+    """Green is no all-clear during a crisis, or while an earlier warning runs."""
+    latest = result.latest
+    subject = f"The outlook for {latest.country}" if result.named else "The outlook"
+    lead = f"{subject} is {latest.status}."
+    if latest.status is None:
+        lead = f"{subject} {'cannot be given' if latest.score is None else 'has no colour'}."
+        told = latest.reason or ""
+    elif latest.in_crisis:
+        lead = f"{subject} is {latest.status}, but a banking crisis is under way."
+        told = "It reads the build-up to one, and usually falls once it has begun."
+    elif latest.still_warned:
+        lead = f"{subject} is green, but its warning of {latest.warned_on:%B %Y} still runs."
+        told = "The score falls as a boom ends, before the bust."
+    else:
+        told = _followed(result)
+    alarm = True if latest.status in ("amber", "red") else False if latest.all_clear else None
+    return Answer(told, lead=lead, alarm=alarm, amber=latest.status == "amber", brief="Years ahead")
+
+
+def _followed(result: Outlook) -> str:
+    """What has followed this colour, on the record known at the as-of date."""
+    record = result.record
+    status = result.latest.status or ""
+    others = ["amber", "red"] if status == "green" else ["green"]
+    own = record.frequency(status)
+    against = record.frequency(*others)
+    if own is None:
+        return f"No earlier {status} quarter can be judged, so it has no record."
+    beside = "" if against is None else f", against {percent(against, 0)} when {' or '.join(others)}"
+    doubt = "" if record.beats_chance else " That could be chance."
+    return f"A crisis followed {percent(own, 0)} of such quarters within {horizon(result)}{beside}.{doubt}"
+
+
+def figures(result: Outlook) -> list[KeyFigure]:
+    latest = result.latest
+    record = result.record
+    lacking = f", on {6 - len(latest.missing)} of 6 predictors" if latest.missing else ""
+    rate = record.performance.false_alarm_rate
+    alarms = "" if rate is None else f"false alarms in {percent(rate, 0)} of calm quarters"
+    warned = f"{record.crises_warned} of {record.crises_judged}" if record.crises_judged else "No record"
+    found = [
+        KeyFigure("Score", number(latest.score), f"{latest.date:%B %Y}{lacking}", SCORE_HELP),
+        KeyFigure("Amber from", number(latest.amber), f"red from {number(latest.red)}"),
+        KeyFigure("Crises warned of", warned, alarms),
+        _auc_figure("AUC, as known then" if result.hindsight else "AUC", record),
+    ]
+    return [*found, _auc_figure("AUC, with hindsight", result.hindsight)] if result.hindsight else found
+
+
+def _auc_figure(label: str, record: OutlookRecord) -> KeyFigure:
+    note = f"{interval(record.interval)}; 0.5 is chance" if record.interval else "too few crises to tell from chance"
+    return KeyFigure(label, number(record.auc), note, AUC_HELP)
+
+
+def drivers_sentence(result: Outlook) -> str:
+    """It is empty where there is no score."""
+    if result.latest.score is None:
+        return ""
+    ranks = sorted(((rank, key) for key, rank in result.latest.predictors.items() if rank is not None), reverse=True)
+    high = [f"{noun(key)} ({percent(rank, 0)})" for rank, key in ranks[:3] if rank >= HIGH_RANK]
+    return f"Highest against earlier readings: {listed(high)}." if high else "No predictor stands out."
 
 
 def countries_sentence(result: Outlook) -> str:
-    by_status = {
-        status: [one.country for one in result.countries if one.status == status]
-        for status in ("red", "amber", "green", None)
-    }
-
-    def told(status: str | None) -> str:
-        names = by_status[status]
-        singular, plural = ("is", "are") if status else ("has", "have")
-        verb = singular if len(names) == 1 else plural
-        return f"{len(names)} {verb} {status or 'no colour'}" + (f" ({some(names, 6)})" if status != "green" else "")
-
-    doubtful = [one.country for one in result.countries if one.status == "green" and not one.all_clear]
-    doubt = f" Green is no all-clear for {some(doubtful, 6)}." if doubtful else ""
-    if len(by_status["green"]) == len(result.countries):
-        return f"All {len(result.countries)} countries were green on {day(result.latest.date)}.{doubt}"
-    parts = listed(told(status) for status, names in by_status.items() if names)
-    return f"Of {len(result.countries)} countries on {day(result.latest.date)}, {parts}.{doubt}"
+    groups: dict[str, list[str]] = {"Red": [], "Amber": [], "Green, but no all-clear": [], "No colour": []}
+    for one in result.countries:
+        if not one.all_clear:
+            group = "Green, but no all-clear" if one.status == "green" else (one.status or "no colour").capitalize()
+            groups[group].append(one.country)
+    clear = sum(one.all_clear for one in result.countries)
+    named = [f"{group}: {some(names, 6)}." for group, names in groups.items() if names]
+    return " ".join([*named, f"Green: {clear} of {len(result.countries)} countries."])
 
 
-def source_sentence(result: Outlook) -> str:
-    countries = counted(result.reference_countries, "country", "countries")
-    source = f"the shipped reference of {countries}" if result.shipped else f"this study's {countries}"
-    text = f"Ranks, thresholds and the record come from {source}, each year from the years before."
-    if len(keys := result.latest.judged_on) < len(KEYS):
-        text += f" For thresholds and the record, they are scored on {listed(map(noun, keys))} alone."
-    if result.shipped:
-        text += " The reference is computed from BIS and OECD series and from Laeven and Valencia's crises."
-    return text
-
-
-def record_sentence(record: OutlookRecord) -> str:
+def record_sentence(result: Outlook) -> str:
+    record = result.record
     if record.auc is None or record.start is None or record.end is None:
         return record.reason or ""
-    verdict = record.reason or "That cannot be told from chance."
-    if record.beats_chance:
-        verdict = "That is better than chance."
-    spread = f" (95% interval {interval(record.interval)})" if record.interval else ""
-    text = (
-        f"From {record.start.year} to {record.end.year} the score's AUC was {number(record.auc)}{spread}, where 0.5 is "
-        f"chance and 1 is perfect. {verdict}"
-    )
-    if record.credit_gap_auc is not None:
-        text += f" The credit gap alone had {number(record.credit_gap_auc)}."
-    if len(eras := record.eras.dropna(subset="auc")) == 2:
-        text += f" The score had {listed(f'{number(era.auc)} {era.period.lower()}' for era in eras.itertuples())}."
-    return text
-
-
-def colours_sentence(record: OutlookRecord) -> str:
-    rates = record.performance
-    if record.colours_start is None or rates.hit_rate is None or rates.false_alarm_rate is None:
-        return ""
-    text = (
-        f"From {record.colours_start.year}, the outlook was amber or red in {percent(rates.hit_rate, 0)} of the "
-        f"quarters before a crisis, and in {percent(rates.false_alarm_rate, 0)} of the others."
-    )
-    crises = counted(record.crises_judged, "crisis", "crises")
-    return text + (f" It warned of {record.crises_warned} of {crises}." if record.crises_judged else "")
+    verdict = "better than chance" if record.beats_chance else "which cannot be told from chance"
+    countries = counted(result.reference_countries, "country", "countries")
+    source = "BIS and OECD series and Laeven and Valencia's crises" if result.shipped else "this study's data"
+    beside = [f"the credit gap alone had {number(record.credit_gap_auc)}"] if record.credit_gap_auc else []
+    if result.hindsight and result.hindsight.auc:
+        beside.append(f"with hindsight the score has {number(result.hindsight.auc)}")
+    return (
+        f"From {record.start.year} to {record.end.year}, on {source} for {countries}, its AUC was "
+        f"{number(record.auc)}, {verdict}. {capital(listed(beside)) + '.' if beside else ''}"
+    ).strip()

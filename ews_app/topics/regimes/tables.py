@@ -2,13 +2,12 @@
 
 import pandas as pd
 
-from ews.stress_index.regime_fits import AIC_MARGIN, shortlist
+from ews.parameters.spelling import setting
+from ews.stress_index.regime_fits import AIC_MARGIN, Candidate, shortlist
 from ews.stress_index.regime_split import Split
 from ews.stress_index.regimes import Regimes
 from ews.text import counted
-from ews_app.parts.stress_index.regime_text import probabilities
 from ews_app.table import Column, Table
-from ews_app.topics.regimes.text import model_name
 
 RCM_HELP = "The regime classification measure: 0 if every period's regime is certain, 100 if none can be told."
 _PARAMETERS = {
@@ -19,6 +18,16 @@ _PARAMETERS = {
     "log_sigma": "Log of sigma",
     "logit_stay": "Logit of staying",
 }
+
+
+def probabilities(result: Split) -> pd.DataFrame:
+    """`date`, `value`, and the stress regime's `smoothed` and `filtered` probability."""
+    columns = {"value": result.values[1:], "smoothed": result.smoothed["stress"], "filtered": result.filtered["stress"]}
+    return pd.DataFrame(columns).reset_index(names="date")
+
+
+def model_name(candidate: Candidate) -> str:
+    return setting("regime_specification", candidate.specification.name)
 
 
 def specifications_table(result: Regimes) -> Table:
@@ -33,13 +42,13 @@ def specifications_table(result: Regimes) -> Table:
         Column("aic", "AIC", "number", 2, "The fit, less a penalty for each parameter. Lower is better."),
         Column("rcm", "RCM", "number", 2, RCM_HELP),
         Column("close", "Fits well", "flag", help=f"Within {AIC_MARGIN} of the best AIC."),
-        Column("chosen", "Chosen", "flag"),
+        Column("chosen", "Chosen", "flag", help="Unless you choose, the lowest RCM among those that fit well."),
     ]
     reasons = " ".join(f"{model_name(c)}: {c.reason}" for c in result.candidates if c.reason)
     return Table.of("The five regime models", rows, columns, reasons)
 
 
-def transitions_table(result: Split, title: str = "Transitions and durations") -> Table:
+def transitions_table(result: Split) -> Table:
     names = list(result.summary["regime"])
     frame = result.summary.join(pd.DataFrame(result.model.transitions, columns=names))
     columns = [
@@ -49,10 +58,10 @@ def transitions_table(result: Split, title: str = "Transitions and durations") -
         *(Column(name, f"Next {result.period}: {name}", "percent", 1) for name in names),
         Column("duration", f"Expected length ({result.period}s)", "number", 1),
     ]
-    return Table(title, frame.assign(regime=frame["regime"].str.capitalize()), columns)
+    return Table("Transitions and durations", frame.assign(regime=frame["regime"].str.capitalize()), columns)
 
 
-def episodes_table(result: Split, title: str = "Episodes of the stress regime") -> Table:
+def episodes_table(result: Split) -> Table:
     columns = [
         Column("start", "From", "date"),
         Column("end", "To", "date"),
@@ -61,7 +70,7 @@ def episodes_table(result: Split, title: str = "Episodes of the stress regime") 
         Column("ongoing", "Still going on", "flag"),
     ]
     note = f"{counted(len(result.episodes), 'spell')} in which, with hindsight, stress was the likeliest regime."
-    return Table(title, result.episodes.iloc[::-1], columns, note)
+    return Table("Episodes of the stress regime", result.episodes.iloc[::-1], columns, note)
 
 
 def estimates_table(result: Regimes) -> Table:
@@ -78,11 +87,11 @@ def estimates_table(result: Regimes) -> Table:
     return Table("Parameters of the regime model", frame, columns, "The paper prints the logs and the logits.")
 
 
-def probabilities_table(result: Split, title: str = "Probability of the stress regime") -> Table:
+def probabilities_table(result: Split) -> Table:
     columns = [
         Column("date", f"{result.period.capitalize()} to", "date"),
         Column("value", "Level", "number", 3),
         Column("filtered", "At the time (filtered)", "percent", 1),
         Column("smoothed", "With hindsight (smoothed)", "percent", 1),
     ]
-    return Table(title, probabilities(result).iloc[::-1], columns)
+    return Table("Stress regime by date", probabilities(result).iloc[::-1], columns)

@@ -1,3 +1,3 @@
 from ews_app.topics import Page
 
-PAGE = Page("spillover", "Spillovers", "Who passes liquidity stress to whom?", 43)
+PAGE = Page("spillover", "Spillovers", "How does liquidity stress spread?", 43)

@@ -23,8 +23,8 @@ from ews_app.charts import (
     spec,
     tips,
 )
+from ews_app.topics.spillover.economy_tables import label_of
 from ews_app.topics.spillover.link_charts import NAME_AXIS, macro_height
-from ews_app.topics.spillover.text.economy import series_name
 
 ROW_HEIGHT = 34
 
@@ -41,7 +41,7 @@ def _rolling_spec(title: str, legend: bool) -> alt.LayerChart:
         strokeDash=alt.StrokeDash("series:N", scale=alt.Scale(range=DASHES), legend=key, sort=None),
     )
     dots = points.transform_filter("datum.alone").mark_circle(size=16, color=BLUE, opacity=1)
-    return alt.LayerChart(layer=[shading(), line, dots], height=260)
+    return alt.LayerChart(layer=[shading(), line, dots], height=300)
 
 
 def with_gaps(wide: pd.DataFrame, title: str, events: pd.DataFrame | None) -> Figure:
@@ -53,38 +53,32 @@ def with_gaps(wide: pd.DataFrame, title: str, events: pd.DataFrame | None) -> Fi
 
 
 @spec
-def _bars_spec(title: str, value_format: str, stacked: bool, legend: bool, height: int) -> alt.Chart:
+def _bars_spec(title: str, value_format: str, legend: bool, height: int) -> alt.Chart:
     bars = rows("bars").mark_bar().properties(height=height)
-    bars = bars.encode(
-        x=alt.X("value:Q", title=title, axis=alt.Axis(format=value_format, tickCount=6), stack=stacked),
+    return bars.encode(
+        x=alt.X("value:Q", title=title, axis=alt.Axis(format=value_format, tickCount=6)),
         y=alt.Y("name:N", title=None, sort=None, axis=NAME_AXIS),
+        yOffset=alt.YOffset("part:N", sort=None),
         color=alt.Color("part:N", scale=alt.Scale(range=[BLUE, ORANGE]), sort=None, legend=LEGEND if legend else None),
         tooltip=tips(name="Name", part="Figure", value=(title, value_format)),
     )
-    return bars.encode(order="position:Q") if stacked else bars.encode(yOffset=alt.YOffset("part:N", sort=None))
 
 
-def _bars(wide: pd.DataFrame, title: str, value_format: str, *, stacked: bool = False, height: int = 0) -> Figure:
-    """A bar for each row and column: side by side or stacked, always in the legend's order."""
+def _bars(wide: pd.DataFrame, title: str, value_format: str, height: int) -> Figure:
+    """A bar for each row and column, in the legend's order."""
     long = wide.rename_axis(index="name").melt(ignore_index=False, var_name="part").reset_index()
-    built = _bars_spec(title, value_format, stacked, wide.shape[1] > 1, height or ROW_HEIGHT * len(wide) + 110)
-    return Figure(built, {"bars": long.assign(position=long.index)}, f"{title}, as bars")
-
-
-def systemic_chart(shares: pd.Series) -> Figure:
-    parts = pd.DataFrame({"Systemic (left)": shares, "Non-systemic (right)": 1 - shares})
-    return _bars(parts, "Share of movement", ".0%", stacked=True)
+    return Figure(_bars_spec(title, value_format, wide.shape[1] > 1, height), {"bars": long}, f"{title}, as bars")
 
 
 def directions_chart(result: Connectedness) -> Figure:
     labels = {"to_others": "To others (upper)", "from_others": "From others (lower)"}
     parts = result.sectors.set_index("sector")[list(labels)].rename(columns=labels)
-    return _bars(parts, "Share of uncertainty", ".0%", height=max(260, ROW_HEIGHT * len(parts) + 110))
+    return _bars(parts, "Share of uncertainty", ".0%", height=max(340, ROW_HEIGHT * len(parts) + 110))
 
 
 def correlations_chart(result: MacroLinks) -> Figure:
     pairs = result.pairs.dropna(subset="correlation")
-    names = [series_name(name, result.growth) for name in pairs["series"]]
+    names = [label_of(name, result.growth) for name in pairs["series"]]
     wide = pd.DataFrame({"Correlation": pairs["correlation"].to_numpy()}, names)
     return _bars(wide, "Correlation in the same month", ".2~f", height=macro_height(result))
 

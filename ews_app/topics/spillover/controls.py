@@ -12,7 +12,7 @@ from ews.spillover.sector_series import all_series, chosen_measure, period_aroun
 from ews.stress_index.survey import known_events
 from ews.study import Study
 from ews_app import blocks as b
-from ews_app.topics.spillover.text.shared import macro_name
+from ews_app.parts.macro import series_name
 
 ENDS = ("spillover_start", "spillover_end")
 _BY_QUESTION = {
@@ -39,11 +39,7 @@ def pick(name: str, labels: Mapping[str, str], shown: Any, **more: Any) -> b.Wid
 
 def every(study: Study, settings: Settings) -> b.Blocks:
     yield b.Section("", lambda: _sample(study, settings), b.PAGE)
-    yield b.fold("Change the sectors and the model", lambda: _model(study, settings), b.PAGE, foot=True)
-    hint = "Any table of dated series will do, daily or monthly. Each column takes a sector's place."
-    if "series" in study.tables and chosen_measure(study, settings) != "series":
-        hint = "This study holds your own series. Choose them above, as the measure of illiquidity."
-    yield b.adjust("Use your own series", b.Custom("parts", "own_series", "spillover"), b.Caption(hint))
+    yield b.fold("Change the model, or use your own series", lambda: _model(study, settings), b.PAGE, foot=True)
 
 
 def _held(study: Study, settings: Settings) -> pd.DataFrame:
@@ -92,7 +88,9 @@ def _model(study: Study, settings: Settings) -> b.Blocks:
         controls += ["equity_volatility", "spread_basis"]
     yield b.Controls(*controls, typed=True)
     if asked == "economy" and "macro" in study.tables:
-        labels = {name: macro_name(name) for name in study.tables["macro"]}
+        labels = {name: series_name(name) for name in study.tables["macro"]}
         for name in ("macro_targets", "macro_controls", "macro_growth"):
             chosen = [value for value in settings[name] if value in labels or value not in lookup(name).default]
             yield b.Controls(pick(name, labels, chosen, empty="None"), across=1)
+    yield b.Custom("parts", "own_series", "spillover")
+    yield b.Caption("Each of your columns takes a sector's place. Choose them above, as the measure of illiquidity.")

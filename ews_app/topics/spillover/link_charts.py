@@ -8,8 +8,8 @@ import pandas as pd
 from ews.spillover.macro import MacroLinks
 from ews.stats.granger import Links
 from ews_app.charts import BLUE, DASHES, GREY, VERMILION, Figure, alt, rows, spec, tips
-from ews_app.topics.spillover.text.economy import named_tests
-from ews_app.topics.spillover.text.links import FIRM, NONE, TENTATIVE, UNJUDGED, graded
+from ews_app.topics.spillover.columns import FIRM, NONE, TENTATIVE, UNJUDGED, graded
+from ews_app.topics.spillover.economy_tables import named_tests
 
 NAME_AXIS: Any = {"labelLimit": 220, "labelFlush": False, "labelOverlap": False, "ticks": False, "domain": False}
 _EVIDENCE: Any = {"domain": [FIRM, TENTATIVE], "range": [VERMILION, BLUE]}
@@ -24,7 +24,7 @@ def _p_tips() -> list[alt.Tooltip]:
 
 
 @spec
-def _network_spec(height: int, margin: int) -> alt.LayerChart:
+def _network_spec(margin: int) -> alt.LayerChart:
     # Positions are worked out in pixels, so that the circle stays round and arrowheads true at any width.
     radius = f"max(40, min(width / 2 - {margin}, height / 2 - 36))"
 
@@ -39,8 +39,9 @@ def _network_spec(height: int, margin: int) -> alt.LayerChart:
     legend = alt.Legend(title=None, orient="bottom", symbolType="stroke", symbolSize=500, symbolStrokeWidth=2)
     hover = [*tips(source="From", target="To"), *_p_tips()]
     edges, nodes = placed("edges", "tail", "head"), placed("nodes", "node")
-    shafts = edges.mark_rule(strokeWidth=2).encode(
+    shafts = edges.mark_rule().encode(
         *at("tail"),
+        strokeWidth=alt.condition(alt.datum.evidence == FIRM, alt.value(3), alt.value(1)),
         x2="head_x:Q",
         y2="head_y:Q",
         stroke=alt.Stroke("evidence:N", scale=_EVIDENCE, legend=legend),
@@ -56,23 +57,22 @@ def _network_spec(height: int, margin: int) -> alt.LayerChart:
         tooltip=hover,
     )
     counts = tips(influence=("Influence", ""), dependence=("Dependence", ""))
-    discs = nodes.mark_circle(size=750, color="#4a5260", opacity=1).encode(
+    discs = nodes.mark_circle(size=500, color=GREY, opacity=1).encode(
         *at("node"), tooltip=[alt.Tooltip("sector:N", title="Name"), *counts]
     )
-    nets = nodes.mark_text(color="white", fontWeight="bold", fontSize=12).encode(*at("node"), text="net:N")
     names = nodes.mark_text(
         align=alt.ExprRef("datum.align"),
         dx=alt.ExprRef("datum.dx"),
         dy=alt.ExprRef("datum.dy"),
         limit=alt.ExprRef("datum.align == 'center' ? 150 : 110"),
         fontSize=12,
-        color="#737a86",
+        color="currentColor",
         fontWeight="bold",
     ).encode(*at("node"), text="sector:N")
-    return alt.LayerChart(layer=[shafts, heads, discs, nets, names], height=height)
+    return alt.LayerChart(layer=[shafts, heads, discs, names], height=340)
 
 
-def network_chart(links: Links) -> Figure:
+def _network_chart(links: Links) -> Figure:
     """Sectors round a circle, with an arrow for each link. Arrows keep to their right, so that a pair shows as two."""
     sectors = links.sectors
     found = graded(links.found)
@@ -85,7 +85,6 @@ def network_chart(links: Links) -> Figure:
     nodes = sectors[["sector", "influence", "dependence"]].assign(
         node_across=across,
         node_up=up,
-        net=[f"{net:+d}" if net else "0" for net in sectors["net_influence"]],
         align=np.select([upright, across > 0], ["center", "left"], "right"),
         dx=np.where(upright, 0, 19 * np.sign(across)),
         dy=np.where(upright, np.where(up < -0.1, 25, -25), -12 * up),
@@ -104,7 +103,7 @@ def network_chart(links: Links) -> Figure:
     )
     description = f"A network of {len(sectors)} with {len(edges)} links, each an arrow from the mover to the moved"
     return Figure(
-        _network_spec(400 if len(sectors) <= 8 else 560, 75 if few else 125),
+        _network_spec(75 if few else 125),
         {"nodes": nodes, "edges": edges},
         description,
     )
@@ -122,7 +121,7 @@ def _matrix_spec(across: str, down: str, angle: int, height: int) -> alt.LayerCh
     )
     grades = [FIRM, TENTATIVE, NONE, UNJUDGED]
     fills = alt.Scale(domain=grades, range=["#b34e00", "#cfe6f5", "#8a8f9820", "#8a8f9820"])
-    inks = alt.Scale(domain=grades, range=["white", "#14324a", GREY, GREY])
+    inks = alt.Scale(domain=grades, range=["white", "#14324a", "currentColor", "currentColor"])
     layers = [
         cells.mark_rect(stroke="#8a8f9860", strokeWidth=0.5).encode(
             fill=alt.Fill("evidence:N", scale=fills, legend=None)
@@ -145,10 +144,13 @@ def _cells(tests: pd.DataFrame, row: str, column: str, order: list[str], short: 
     return {"cells": cells}
 
 
-def matrix_chart(links: Links) -> Figure:
+def links_chart(links: Links) -> Figure:
+    """A network, or a matrix where that would be a tangle."""
     names = list(links.sectors["sector"])
-    built = _matrix_spec("To", "From", -60, 400 if len(names) <= 8 else max(560, 16 * len(names) + 130))
-    cells = _cells(graded(links.tests), "source", "target", names, short=len(names) > 6)
+    if len(names) <= 8:
+        return _network_chart(links)
+    built = _matrix_spec("To", "From", -60, 16 * len(names) + 200)
+    cells = _cells(graded(links.tests), "source", "target", names, short=True)
     return Figure(built, cells, "A matrix of the links from each row to each column: firm, tentative or none")
 
 

@@ -21,7 +21,7 @@ from ews_app.charts import (
     tips,
 )
 from ews_app.parts.stress_index.charts import INDEX_TITLE, recent
-from ews_app.topics.stress_index.text import CORRELATION
+from ews_app.topics.stress_index.tables import CORRELATION
 
 MOST_PAIRS = 6
 _PERIODS = ((2, "D", "daily values"), (6, "W", "weekly means"), (15, "M", "monthly means"))
@@ -70,10 +70,7 @@ def parts_chart(index: StressIndex, events: pd.DataFrame | None, years: int = 0)
         "index": means.sum(axis=1).reset_index(name="value"),
         "shaded": shaded_events(events, means.index),
     }
-    description = (
-        f"Parts of the index, as {words}. Segments stack upwards in the legend's order, to the index at perfect "
-        "correlation. Correlation takes off what they do not share, which leaves the index: the black line."
-    )
+    description = f"The segments, less what they do not share, leave the index: the black line. In {words}."
     return Figure(_parts_spec(len(names) - 1), data, description)
 
 
@@ -89,7 +86,7 @@ def correlations_chart(index: StressIndex, events: pd.DataFrame | None, years: i
         daily = pd.DataFrame(
             {"Highest pair": daily.max(axis=1), "Mean": daily.mean(axis=1), "Lowest": daily.min(axis=1)}
         )
-    about = "Near 1, two segments are strained or calm together; near -1, only one is strained. Correlations"
+    about = "Near 1, two segments are strained or calm together. Correlations"
     return _averaged_lines(daily, "Correlation (-1 to 1)", about, events, years)
 
 

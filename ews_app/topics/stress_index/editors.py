@@ -8,6 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from ews.errors import InputError, quoted
+from ews.parameters import lookup
 from ews.stress_index.builders import BUILDERS, MOST_DAYS, build, sources
 from ews.stress_index.edits import Edits, applied, differences, is_number, read_edits, read_mapping
 from ews.stress_index.inputs import SEGMENT_FIELDS, edited_segments, recipes, unedited_segments
@@ -75,14 +76,16 @@ def segments_editor(visit: Visit) -> None:
     rows = applied(before, read_edits(visit.settings, "segment_edits", SEGMENT_FIELDS))
     names = dict.fromkeys([*before, *visit.study.tables.get("indicators", []), *rows])
     if not names:
-        show.caption("The study has no indicators yet. Build some below.")
+        show.caption("The study has no indicators yet. You can build some below.")
         return
     records = [{"indicator": name, "stress_when": "high", **rows.get(name, {})} for name in names]
     columns = {
         "indicator": st.column_config.TextColumn("Indicator", disabled=True),
         "segment": st.column_config.TextColumn("Segment", max_chars=60),
         "stress_when": st.column_config.SelectboxColumn("Stress when it is", options=["high", "low"], required=True),
-        "moves_with": st.column_config.SelectboxColumn("Moved in scenarios by", options=list(RULES)),
+        "moves_with": st.column_config.SelectboxColumn(
+            "Moved in scenarios by", options=list(RULES), format_func=lambda shock: lookup(str(shock)).label
+        ),
     }
     show.caption("Type any name for a segment. Clear an indicator's segment to leave it out of the index.")
     frame = pd.DataFrame(records, columns=list(columns)).astype("str")
@@ -110,12 +113,15 @@ def _remove(visit: Visit, name: str) -> None:
 
 def _new_indicator(visit: Visit) -> None:
     labels = {key: f"{column} ({table.replace('_', ' ')})" for key, (table, column) in sources(visit.study).items()}
+    touching: dict[str, Any] = {"on_change": visit.touch}
     left, right = st.columns([3, 1])
-    kind = left.selectbox("Kind of indicator", list(BUILDERS), format_func=lambda kind: BUILDERS[kind].label)
+    kind = left.selectbox(
+        "Kind of indicator", list(BUILDERS), format_func=lambda kind: BUILDERS[kind].label, **touching
+    )
     builder = BUILDERS[kind]
-    days = right.number_input("Window (days)", 1, MOST_DAYS, builder.days, key=f"days:{kind}")
+    days = right.number_input("Window (days)", 1, MOST_DAYS, builder.days, key=f"days:{kind}", **touching)
     inputs = [
-        column.selectbox(role, list(labels), None, labels.__getitem__, f"input:{kind}:{role}")
+        column.selectbox(role, list(labels), None, labels.__getitem__, f"input:{kind}:{role}", **touching)
         for column, role in zip(st.columns(len(builder.inputs)), builder.inputs, strict=True)
     ]
     show.caption(builder.about)
@@ -131,7 +137,7 @@ def _new_indicator(visit: Visit) -> None:
         left, right = st.columns(2)
         name = left.text_input("Name of the indicator", max_chars=60)
         segment = right.selectbox("Segment", segments, None, placeholder="Choose or type one", accept_new_options=True)
-        if st.form_submit_button("Add it to the index", type="primary", icon=":material/add:"):
+        if st.form_submit_button("Add it to the index", type="primary", icon=":material/add:", on_click=visit.touch):
             _add(visit, name.strip(), {**recipe, "segment": cell_text(segment)})
             st.rerun()
 

@@ -8,8 +8,8 @@ from ews.stats.bekk_dcc import Bekk, Dcc
 from ews.stress_index.index import MODELS, Reclassification, StressIndex
 from ews.text import day, significant
 from ews_app.table import Column, Quantity, Table
-from ews_app.topics.stress_index.text import CORRELATION
 
+CORRELATION = "Correlation"
 _DATE = Column("date", "Date", "date")
 
 

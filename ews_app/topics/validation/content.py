@@ -1,60 +1,59 @@
 """The index against the experts' survey."""
 
+from functools import partial
 from typing import Any
 
 from ews.parameters import Settings
 from ews.stress_index import stress_index, validate
 from ews.stress_index.validation import Validation, validation_by_model
 from ews.study import Study
-from ews.text import number, percent
 from ews_app import blocks as b
-from ews_app.parts.stress_index.charts import curve_chart, index_chart
-from ews_app.parts.stress_index.probit_text import probability_figure
-from ews_app.parts.stress_index.text import method_sentence
+from ews_app.parts.stress_index.charts import index_chart
 from ews_app.topics.validation import tables, text
+from ews_app.topics.validation.charts import curve_chart
 
-_DAYS = b.Controls("correlation", "sample", "validation_start", across=3, typed=True)
+_DAYS = b.Controls("correlation", "sample", "validation_start", typed=True)
 _EDITORS = (b.Custom("topics.validation", "events_editor"), b.Custom("topics.validation", "survey_exchange"))
 
 
 def content(study: Study, settings: Settings) -> b.Blocks:
+    yield b.adjust("Edit the events, or run a survey", *_EDITORS)
     yield b.adjust("Change the index and the days tested", _DAYS)
-    yield b.Section("Which events count as stress?", lambda: _EDITORS, b.PAGE, foot=True)
-    yield b.Controls("rating_cutoff", "probability_cutoff", "rating_ties", below=True)
+    yield b.Controls("rating_cutoff", "probability_cutoff", "rating_ties", across=4)
     result = validate(study, settings)
     index = stress_index(study, settings)
-    fit = result.fit
-    correct = f"{percent(result.classification.share_correct, 0)} of days correct"
-    yield b.Data(lambda: {"verdict": text.verdict(result), **_figures(result), "events": fit.events})
-    yield b.only(~b.JSON, b.Cautions(text.fit_sentence(result)))
+    events = result.fit.events
+    answer = text.answer(result)
+    yield b.Data(lambda: {"verdict": answer.whole, **_figures(result), "events": events})
+    yield b.only(~b.JSON, b.Cautions(text.poor_fit(result)))
     yield b.Cautions(*result.warnings)
-    yield b.Answer(
-        f"{text.verdict(result)} {text.probability_sentence(result)}", brief="Does the index match known stress?"
+    yield answer
+    yield b.Figures(*text.figures(result))
+    history = b.Chart(
+        lambda: index_chart(index, events[events["stressed"]], result.threshold), "Events rated as stress are shaded."
     )
-    yield b.Figures(
-        probability_figure(result),
-        b.KeyFigure("Threshold of the index", number(result.threshold), "on a scale of 0 to 1"),
-        b.KeyFigure("AUC", number(fit.auc, 3), "0.5 is a coin toss", text.AUC_HELP),
-        b.KeyFigure("McFadden R²", number(fit.statistics["mcfadden"], 3), correct, text.MCFADDEN_HELP),
-    )
-    note = f"The events that count as stress are shaded. {method_sentence(settings)}"
-    history = b.Chart(lambda: index_chart(index, fit.events[fit.events["stressed"]], result.threshold), note)
-    yield b.Row(history, b.Chart(lambda: curve_chart(result, index.latest), None), widths=[3, 2])
-    yield tables.classification_table(result)
-    full = (tables.coefficients_table, tables.statistics_table, tables.tests_table)
-    yield b.fold(
-        "The probit in full: coefficients, statistics and tests of fit", lambda: [table(result) for table in full]
-    )
-    yield b.fold("All four correlation models side by side", lambda: _models(validation_by_model(study, settings)))
-    yield b.tables(tables.events_table(result))
+    curve = b.Chart(lambda: curve_chart(result, index.latest), "Each dot is a tenth of the days.")
+    yield b.Row(b.Card("The index, and the events", history), b.Card("From index to probability", curve), widths=[3, 2])
+    yield b.only(b.TERMINAL, text.probability_sentence(result))
+    yield b.fold("Which days and events does it flag?", partial(_flagged, result))
+    yield b.fold("The probit in full", partial(_probit, result, study, settings), b.DETAIL | b.JSON)
 
 
-def _models(models: dict[str, Validation | str]) -> b.Blocks:
+def _flagged(result: Validation) -> b.Blocks:
+    return [tables.classification_table(result), b.only(b.DETAIL, tables.events_table(result))]
+
+
+def _probit(result: Validation, study: Study, settings: Settings) -> b.Blocks:
+    yield tables.coefficients_table(result)
+    yield tables.statistics_table(result)
+    yield tables.tests_table(result)
+    models = validation_by_model(study, settings)
     spelt = {
         name: {"coefficients": None, "reason": one} if isinstance(one, str) else _figures(one)
         for name, one in models.items()
     }
-    return [b.Data(lambda: {"models": spelt}), tables.models_table(models)]
+    yield b.Data(lambda: {"models": spelt})
+    yield tables.models_table(models)
 
 
 def _figures(result: Validation) -> dict[str, Any]:

@@ -12,6 +12,7 @@ from ews.stress_index.survey import EVENT_FIELDS, edited_events, read_survey, un
 from ews_app.outlets.page import show
 from ews_app.outlets.page.editing import cell_text, editor, fits_in_link
 from ews_app.shell import studies
+from ews_app.shell.downloads import download
 from ews_app.shell.file_box import one_file
 from ews_app.shell.visit import Visit
 from ews_app.topics.validation.questionnaire import questionnaire_csv, questionnaire_workbook
@@ -66,10 +67,7 @@ def events_editor(visit: Visit) -> None:
         "end": date("To"),
         "rating": st.column_config.NumberColumn("Mean rating (1 to 3)", min_value=1, max_value=3, step=0.001),
     }
-    show.caption(
-        "1 is not stressful, 2 somewhat and 3 very; an event without a rating counts as stress. Edits apply at once, "
-        "and small ones travel in the link. Larger ones and surveys become part of the study, so save it."
-    )
+    show.caption("1 is not stressful, 2 somewhat and 3 very. An event without a rating counts as stress.")
     if visit.known.as_of is not None:
         show.caption("Only events that were over before the as-of date are listed. Clear that date to edit the others.")
     frame = _known_events(visit)[list(columns)].reset_index(drop=True)
@@ -91,11 +89,5 @@ def survey_exchange(visit: Visit) -> None:
     one_file(label, "survey", partial(_receive, visit))
     with st.container(horizontal=True):
         for kind, suffix, write in (("Excel", "xlsx", questionnaire_workbook), ("CSV", "csv", questionnaire_csv)):
-            st.download_button(
-                f"Blank questionnaire ({kind})",
-                partial(write, events),
-                f"survey.{suffix}",
-                on_click="ignore",
-                icon=":material/download:",
-            )
+            download(f"Blank questionnaire ({kind})", "survey", suffix, partial(write, events))
         studies.save_button(visit, "survey")

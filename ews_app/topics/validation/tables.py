@@ -67,7 +67,6 @@ def classification_table(result: Validation) -> Table:
             "days": ["Calm", "Stressed", "All"],
             "quiet": [counts.quiet, counts.misses, counts.quiet + counts.misses],
             "flagged": [counts.false_alarms, counts.hits, counts.false_alarms + counts.hits],
-            "correct": [counts.quiet, counts.hits, counts.quiet + counts.hits],
             "right": [counts.quiet / (counts.quiet + counts.false_alarms), counts.hit_rate, counts.share_correct],
         }
     )
@@ -76,25 +75,18 @@ def classification_table(result: Validation) -> Table:
         Column("quiet", "Not flagged", "number", 0),
         Column("flagged", "Flagged", "number", 0),
         Column("total", "Total", "number", 0),
-        Column("correct", "Correct", "number", 0),
         Column("right", "Share correct", "percent"),
-        Column("wrong", "Share incorrect", "percent"),
     ]
     note = (
         f"A day is flagged when its probability exceeds {percent(result.cutoff, 0)}. Never flagging any would be "
         f"right on {percent(1 - result.fit.statistics['dependent_mean'])} of days."
     )
-    frame = frame.assign(total=frame["quiet"] + frame["flagged"], wrong=1 - frame["right"])
+    frame = frame.assign(total=frame["quiet"] + frame["flagged"])
     return Table("Classification of days", frame, columns, note)
 
 
 def _tests(result: Validation) -> dict[str, ChiSquare]:
-    fit = result.fit
-    return {
-        "Hosmer-Lemeshow": fit.hosmer_lemeshow,
-        "Andrews": fit.andrews,
-        "Andrews, outer product": fit.andrews_outer_product,
-    }
+    return {"Hosmer-Lemeshow": result.fit.hosmer_lemeshow, "Andrews": result.fit.andrews}
 
 
 def tests_table(result: Validation) -> Table:
@@ -106,8 +98,7 @@ def tests_table(result: Validation) -> Table:
         Column("p", "p-value", "p"),
     ]
     notes = [
-        "A small p-value means poor fit. The outer-product form of Andrews' test often rejects true models: "
-        "it is here only for comparison with other software.",
+        "A small p-value means poor fit. Both tests take days as independent, which makes them too strict.",
         *dict.fromkeys(test.reason for test in _tests(result).values() if test.reason),
     ]
     return Table.of("Tests of fit", rows, columns, " ".join(notes))

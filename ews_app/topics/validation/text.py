@@ -2,17 +2,18 @@
 
 from ews.cautions import Concern
 from ews.stress_index.validation import Validation
-from ews.text import day, number, p_value, percent
-from ews_app.parts.stress_index.probit_text import likelihood, record_sentence
+from ews.text import counted, day, number, p_value, percent
+from ews_app.blocks import Answer, KeyFigure
+from ews_app.parts.stress_index.text import likelihood
 
 AUC_HELP = "The chance that the index was higher on a stressed day than on a calm one. 0.5 is a coin toss."
-MCFADDEN_HELP = "How much of the events the index explains, from 0 to 1. From 0.2 up is usually read as good."
+_PROBABILITY_HELP = "How likely a day with this level of the index is to lie in an event that counts as stress."
 SIGNIFICANCE = 0.05
 # The least AUC, and the least by which the share of stressed days that are flagged must exceed that of calm days.
 _GRADES = ((0.8, 0.5, "Yes: the index agrees well with"), (0.7, 0.25, "Partly: the index agrees fairly well with"))
 
 
-def verdict(result: Validation) -> str:
+def answer(result: Validation) -> Answer:
     """Graded by the AUC and the hits, provided that the slope is positive beyond chance on robust errors."""
     fit = result.fit
     slope = result.fit.probit.terms().iloc[1]
@@ -26,25 +27,29 @@ def verdict(result: Validation) -> str:
         opening = "Not proven: chance could explain how far the index follows"
     elif result.classification.hits < result.classification.misses:
         judges += f", {'and' if opening.startswith('Weakly') else 'but'} at this cut-off it misses most stressed days"
-    ranks = f"It ranks a stressed day above a calm one {percent(fit.auc, 0)} of the time."
-    return f"{opening} {judges}. {ranks} {record_sentence(result)}"
+    counts = result.classification
+    flags = f"{percent(counts.hit_rate, 0)} of stressed days, and {percent(counts.false_alarm_rate, 0)} of calm ones"
+    return Answer(f"With hindsight it flags {flags}.", lead=f"{opening} {judges}.", brief="Does it match known stress?")
+
+
+def figures(result: Validation) -> list[KeyFigure]:
+    note = f"{'above' if result.signal else 'below'} the cut-off" + (", with hindsight" if result.hindsight else "")
+    days = f"{result.fit.statistics['stress_days']:,.0f} days"
+    return [
+        KeyFigure("Probability of stress", likelihood(result.probability), note, _PROBABILITY_HELP),
+        KeyFigure("Threshold of the index", number(result.threshold), "on a scale of 0 to 1", result.reason),
+        KeyFigure("AUC", number(result.fit.auc), "0.5 is chance", AUC_HELP),
+        KeyFigure("Judged on", counted(result.fit.episodes, "episode"), f"of stress, {days} in all"),
+    ]
 
 
 def probability_sentence(result: Validation) -> str:
-    stands = f"On {day(result.date)} the probability of stress was {likelihood(result.probability)}."
+    stands = f"On {day(result.date)} the probability of stress was {likelihood(result.probability)}"
     passes = f"It passes {percent(result.cutoff, 0)} when the index exceeds {number(result.threshold)}."
-    return f"{stands} {result.reason or passes} {result.hindsight or ''}".strip()
+    return f"{stands}{', with hindsight' if result.hindsight else ''}. {result.reason or passes}"
 
 
-def fit_sentence(result: Validation) -> str:
-    tests = {"Hosmer-Lemeshow": result.fit.hosmer_lemeshow.p, "Andrews": result.fit.andrews.p}
-    known = {name: p for name, p in tests.items() if p is not None}
-    if not known:
-        return result.fit.hosmer_lemeshow.reason or ""
-    values = "; ".join(f"{name} p-value {p_value(p)}" for name, p in known.items())
-    if min(known.values()) >= SIGNIFICANCE:
-        return f"The probabilities match how often stress occurred: no test of fit rejects them ({values})."
-    return Concern.MODEL.mark(
-        f"Read the probabilities as rough: they fail a test of fit ({values}; small means poor fit). "
-        "The tests take days as independent, which makes them too strict."
-    )
+def poor_fit(result: Validation) -> str:
+    least = min((test.p for test in (result.fit.hosmer_lemeshow, result.fit.andrews) if test.p is not None), default=1)
+    text = f"Read the probabilities of stress as rough: they fail a test of fit (p-value {p_value(least)})."
+    return Concern.MODEL.mark(text) if least < SIGNIFICANCE else ""

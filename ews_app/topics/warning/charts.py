@@ -6,13 +6,13 @@ import pandas as pd
 from ews.warning.assessment import Assessment
 from ews.warning.calibration import ThresholdSpread
 from ews_app.charts import BLUE, GREY, LEGEND, PURPLE, SKY, VERMILION, Figure, alt, rows, spec, tips
-from ews_app.parts.signal.charts import AMBER_TEXT, signal_axis, threshold_rows
+from ews_app.parts.signal.charts import AMBER, signal_axis, threshold_rows
 
 _COSTS = {"miss_rate": "Events missed", "false_alarm_rate": "False alarms"}
 
 
 def _threshold_colour() -> alt.Color:
-    scale = alt.Scale(domain=["amber", "red"], range=[AMBER_TEXT, VERMILION])
+    scale = alt.Scale(domain=["amber", "red"], range=[AMBER, VERMILION])
     return alt.Color("colour:N", scale=scale, legend=None)
 
 
@@ -25,12 +25,12 @@ def _roc_spec(form: str) -> alt.LayerChart:
     hover = tips(
         threshold=("Threshold", form), hit_rate=("Hit rate", ".0%"), false_alarm_rate=("False-alarm rate", ".0%")
     )
-    chosen = rows("chosen").encode(x=x, y=y, color=_threshold_colour(), tooltip=hover)
+    chosen = rows("chosen").encode(x=x, y=y, tooltip=hover)
     layers = [
         rows("chance").mark_line(color=GREY, strokeDash=[4, 4], strokeWidth=1).encode(x=x, y=y),
         rows("curve").mark_line(color=BLUE).encode(x=x, y=y, order=alt.Order("step:Q"), tooltip=hover),
-        chosen.mark_point(filled=True, size=130, opacity=1),
-        chosen.mark_text(align="left", dx=9, dy=11, fontWeight="bold").encode(text="label:N"),
+        chosen.mark_point(filled=True, size=130, opacity=1).encode(color=_threshold_colour()),
+        chosen.mark_text(color="currentColor", align="left", dx=9, dy=11, fontWeight="bold").encode(text="label:N"),
     ]
     return alt.LayerChart(layer=layers, height=320)
 
@@ -64,12 +64,14 @@ def _trade_off_spec(title: str, form: str) -> alt.LayerChart:
         rows("band").mark_rect(color=SKY, opacity=0.18).encode(x=x, x2="upper:Q"),
         curves.encode(x=x, y=y, color=colour, strokeDash=dash, tooltip=hover),
     ]
-    for name, tint, dx in (("amber", AMBER_TEXT, -4), ("red", VERMILION, 4)):
+    for name, tint, dx in (("amber", AMBER, -4), ("red", VERMILION, 4)):
         threshold = rows("threshold").transform_filter(f"datum.colour == '{name}'").encode(x=x)
-        label = threshold.mark_text(color=tint, align="left" if dx > 0 else "right", dx=dx, y=-8, fontWeight="bold")
+        label = threshold.mark_text(
+            color="currentColor", align="left" if dx > 0 else "right", dx=dx, y=-8, fontWeight="bold"
+        )
         layers += [threshold.mark_rule(color=tint, strokeWidth=1.5), label.encode(text="label:N")]
     layers.append(
-        rows("chosen").mark_point(color=AMBER_TEXT, filled=True, size=90, opacity=1).encode(x=x, y=y, tooltip=hover)
+        rows("chosen").mark_point(color=AMBER, filled=True, size=90, opacity=1).encode(x=x, y=y, tooltip=hover)
     )
     return alt.LayerChart(layer=layers, height=300)
 

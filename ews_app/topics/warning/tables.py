@@ -8,7 +8,6 @@ from ews.signals import OPTION, Signal
 from ews.text import counted, listed, percent
 from ews.warning.assessment import Assessment
 from ews.warning.calibration import RuleResult
-from ews.warning.criteria import Criteria
 from ews.warning.dominance import SIGNIFICANCE, Dominance
 from ews.warning.events import price_fall
 from ews.warning.labels import on_listed_crises
@@ -22,13 +21,13 @@ from ews_app.parts.signal.tables import (
     OBSERVATIONS,
     P_VALUE,
     ROBUST_INTERVAL,
+    SAMPLING_LABELS,
     VERDICTS,
     episodes_of,
     if_by_level,
     level_column,
     scores,
 )
-from ews_app.parts.signal.text import SAMPLING_LABELS
 from ews_app.table import Column, Table
 
 
@@ -69,18 +68,7 @@ def colours_table(result: Assessment) -> Table:
     amber = result.signal.performance
     red = result.signal.red
     rows = [{"colour": name, **vars(scored)} for name, scored in (("Amber or red", amber), ("Red", red)) if scored]
-    note = ""
-    if amber and red is None:
-        note = "The sample is too thin to give a red threshold. Set one yourself."
-    elif amber and red and red.threshold == amber.threshold:
-        note = "The chosen threshold is already as strict as red, so every warning is red."
-    elif red and red.precision is None:
-        note = "No scored date reached red, so it has no record."
-    elif amber and red and (red.precision or 0) <= (amber.precision or 0):
-        note = "Red has been rarer than amber, but no more often right."
-    return Table.of(
-        "Amber and red", rows, [Column("colour", "Warning"), level_column(result.subject), *CONFUSION], note
-    )
+    return Table.of("Amber and red", rows, [Column("colour", "Warning"), level_column(result.subject), *CONFUSION])
 
 
 def rules_table(rules: Iterable[RuleResult], signal: Signal) -> Table:
@@ -103,10 +91,6 @@ def samplings_table(result: Assessment, settings: Settings) -> Table:
     return Table.of("AUC on other observation dates", rows, columns)
 
 
-def stability_detail(criteria: Criteria) -> str:
-    return f"It falls at {listed(percent(level) for level in criteria.breaks_at)}." if criteria.breaks_at else ""
-
-
 def _dominance_detail(dominance: Dominance) -> str:
     comparisons = [one for contest in dominance.contests for one in contest.levels.values()]
     tested = [one.difference.p for one in comparisons if one.difference.p is not None]
@@ -127,7 +111,7 @@ def criteria_table(result: Assessment, dominance: Dominance | None) -> Table:
         None: "Some levels have no interval.",
     }
     timing = bounds[criteria.timing_lower_bound] if criteria.timing else ""
-    falls = stability_detail(criteria)
+    falls = f"It falls at {listed(map(percent, criteria.breaks_at))}." if criteria.breaks_at else ""
     rows = [
         ("1. Timing", "The AUC exceeds 0.5 at every level", VERDICTS[criteria.timing], timing),
         ("2. Stability", "The AUC does not fall as declines deepen", VERDICTS[criteria.stability], falls),

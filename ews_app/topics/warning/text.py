@@ -1,46 +1,53 @@
-"""A signal's record, thresholds and signal."""
+"""Where a signal stands against its thresholds."""
 
-from ews.parameters import Settings
-from ews.signals import OPTION, Signal
-from ews.text import percent
+from ews.evaluation import Record
+from ews.signals import Signal
+from ews.text import capital, day, percent
+from ews.warning.assessment import Assessment
 from ews.warning.calibration import ThresholdSpread
-from ews.warning.rules import rule_of
+from ews_app.blocks import Answer, KeyFigure
 
 
-def standing_note(signal: Signal) -> str:
-    """What a signal other than the option is, and whether the threshold found here is used anywhere else."""
-    if signal.moves:
-        return f"{signal.help} The first page and the briefing judge it by its own model, not by this threshold."
-    if signal.name == OPTION:
-        return ""
-    return signal.help if signal.watched else f"{signal.help} It is not on the first page."
+def answer(result: Assessment, tested: Record | None) -> Answer:
+    """A quiet signal is green only if it beats chance both on the whole sample and in its back-test, `tested`."""
+    latest = result.latest
+    signal = result.subject
+    value = signal.text(latest.value)
+    if latest.status is None:
+        return Answer(latest.reason or "", lead=f"{capital(signal.noun)} stands at {value}, and has no threshold.")
+    side = "has reached" if latest.signal else "is below"
+    lead = f"The threshold is {signal.text(latest.threshold)}, and {signal.noun} {side} it, at {value}."
+    if not result.signal.evidence.beats_chance:
+        doubt = "Its record cannot be told from chance"
+    elif not (tested and tested.beats_chance):
+        doubt = "Its back-test cannot be told from chance"
+    else:
+        proven = "Its record beats chance, in the back-test too."
+        return Answer(proven, lead=lead, alarm=latest.signal, amber=latest.status == "amber")
+    if not latest.signal:
+        return Answer(f"{doubt}, so its silence is no all-clear.", lead=lead)
+    return Answer(f"{doubt}, so this warning is weak evidence.", lead=lead, alarm=True, amber=latest.status == "amber")
 
 
-def use_note(signal: Signal, settings: Settings) -> str:
-    everywhere = signal.watched and not signal.moves
-    note = (
-        "The first page, the scenarios and the link all use this threshold."
-        if everywhere
-        else "The link keeps this threshold."
-    )
-    if rule_of(signal, settings).method == "manual":
-        return note
-    return f"{note} One rule serves all signals, and chooses afresh as data arrive: 'Set it myself' keeps this number."
+def standing_figures(result: Assessment) -> list[KeyFigure]:
+    latest = result.latest
+    signal = result.subject
+    red = "no red" if latest.red_threshold is None else f"red from {signal.text(latest.red_threshold)}"
+    if latest.threshold is not None and latest.red_threshold == latest.threshold:
+        red = "every warning is red"
+    return [
+        KeyFigure(signal.label, signal.text(latest.value), f"on {day(latest.date)}", signal.help),
+        KeyFigure("Threshold", signal.text(latest.threshold), red),
+    ]
 
 
 def spread_sentence(spread: ThresholdSpread, signal: Signal) -> str:
     if spread.interval is None:
         return spread.reason or ""
-    share = spread.share_signalling
-    if share == 0:
-        agree = "None"
-    elif share == 1:
-        agree = "All"
-    else:
-        agree = percent(share, 1 if (share or 0) > 0.99 else 0)
+    share = spread.share_signalling or 0
     failed = f" On {spread.failed} more, the rule found none." if spread.failed else ""
     return (
-        f"On {len(spread.thresholds):,} histories resampled in two-year blocks, nine thresholds in ten lie from "
-        f"{' to '.join(map(signal.text, spread.interval))}, with a median of {signal.text(spread.median)}. {agree} of "
-        f"them would make today's value a warning.{failed}"
+        f"On {len(spread.thresholds):,} resampled histories, nine thresholds in ten lie in the band from "
+        f"{' to '.join(map(signal.text, spread.interval))}, and {percent(share, 1 if 0.99 < share < 1 else 0)} of them "
+        f"make today's value a warning.{failed}"
     )

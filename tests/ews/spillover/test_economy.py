@@ -10,7 +10,6 @@ from ews.institutions.amihud import amihud
 from ews.institutions.calibration import discount_history
 from ews.spillover import macro_links, predictive_regressions
 from ews.spillover.macro import forecast_contest, forecast_errors, macro_responses
-from ews_app.topics.spillover.text import economy
 
 AMIHUD = {"spillover_measure": "amihud", "bootstrap_draws": 100}
 
@@ -45,9 +44,6 @@ def test_a_series_that_liquidity_leads_is_found(built):
     assert "24 months in a row" in result.pairs.set_index("series")["reason"]["quarterly"]
     paths = macro_responses(built, AMIHUD, "led")
     assert paths.query("direction == 'leads' and step == 1")["low"].item() > 0
-    assert "A rise in illiquidity has been followed by a rise in Led" in economy.responses_sentence(
-        result, paths, "led"
-    )
 
 
 def test_the_better_forecaster_wins(built):
@@ -73,7 +69,7 @@ def test_the_predictive_regression_recovers_its_effect(built, discount):
     design = add_constant(pd.concat([discount, macro["short_rate"]], axis=1).loc[change.index])
     theirs = OLS(change, design).fit(cov_type="HAC", cov_kwds={"maxlags": 4, "use_correction": False})
     assert (base["effect"][3], base["se"][3]) == pytest.approx((theirs.params["discount"], theirs.bse["discount"]))
-    assert "% lower over the next 3 months" in economy.predictive_sentence(result, 0.05)
+    assert base["effect"][3] < 0
 
 
 def test_a_period_is_blind_to_what_follows_it(built):

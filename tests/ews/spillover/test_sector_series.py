@@ -13,7 +13,7 @@ from ews.spillover.components import rolling_components
 from ews.spillover.granger_network import sector_responses
 from ews.spillover.long_run import cointegration, error_correction
 from ews.spillover.sector_series import CALM_RANGE, panel, period_around
-from ews_app.topics.spillover.text import links
+from ews_app.topics.spillover import links
 from tests.ews.spillover.systems import chain, simulate, study_of
 
 
@@ -48,8 +48,8 @@ def test_calm_discounts_are_flagged(demo):
     assert quiet.calm == [name for name in quiet.names if np.ptp(quiet.values[name]) < CALM_RANGE] != []
     assert any(all(name in warning for name in quiet.calm) for warning in quiet.warnings)
     early, whole = (network(demo, {"as_of": date}) for date in ("2006-12-31", None))
-    assert "hardly moved" in links.answer(early.panel, early.links)
-    assert "hardly moved" not in links.answer(whole.panel, whole.links)
+    assert "hardly moved" in links.answer(early.panel, early.links).whole
+    assert "hardly moved" not in links.answer(whole.panel, whole.links).whole
     calm = rolling_components(demo).calm
     assert calm["2006-12-31"]
     assert not calm["2009-12-31"]
@@ -93,13 +93,12 @@ def test_links_are_modelled_in_the_form_that_is_most_often_stable_and_the_rest_i
     assert commonality(demo, given).panel.scale == network(study_of(chain())).panel.scale == "levels"
 
 
-def test_tentative_links_name_no_leader(demo):
-    result = network(demo)
-    tests = result.links.tests.assign(link=result.links.tests["source"] == "Insurers", firm=False)
-    assert "Insurers" not in links.answer(result.panel, replace(result.links, tests=tests))
-    assert "lies with Insurers" in links.answer(
-        result.panel, replace(result.links, tests=tests.assign(firm=tests["link"]))
-    )
+def test_tentative_links_name_no_leader():
+    result = network(study_of(chain()))
+    tests = result.links.tests.assign(link=result.links.tests["source"] == "C", firm=False)
+    assert " C " not in links.answer(result.panel, replace(result.links, tests=tests)).whole
+    firm = replace(result.links, tests=tests.assign(firm=tests["link"]))
+    assert "from C " in links.answer(result.panel, firm).lead
 
 
 def test_an_unstable_var_is_reported_and_has_no_responses():

@@ -10,8 +10,7 @@ from ews.stats.markov import SPECIFICATIONS, rcm
 from ews.stress_index import find_regimes
 from ews.stress_index.regime_fits import Candidate, fit_candidates, shortlist
 from ews.stress_index.regimes import weekly_means
-from ews_app.parts.stress_index.regime_text import alarm
-from ews_app.topics.regimes.text import paper_sentence, regime_sentence
+from ews_app.topics.regimes.text import answer, paper_sentence
 from tests.ews.stress_index.simulated import regime_series, series_study
 from tests.support import shared
 
@@ -117,22 +116,21 @@ def test_weeks_include_saturdays_and_are_dated_no_later_than_their_data():
 def test_noise_gets_no_verdict():
     result = find_regimes(series_study(np.random.default_rng(0).normal(size=300)), OWN)
     assert (result.regime, result.probability, result.level.distinct) == (None, None, False)
-    assert alarm(result.level) is None
-    assert regime_sentence(result.level).startswith("There is no clear sign of regimes")
+    assert "no clear sign" in answer(result.level).lead
 
 
 def test_the_high_spells_of_one_persistent_process_are_no_regime():
     values = pd.Series(np.random.default_rng(0).normal(size=400)).ewm(alpha=0.1).mean().to_numpy()[50:]
-    assert alarm(find_regimes(series_study(values), OWN).level) is None
+    assert find_regimes(series_study(values), OWN).regime is None
 
 
 def test_a_quiet_spell_at_crisis_level_is_no_all_clear():
     steps = np.random.default_rng(0).normal(size=260)
     calm, crisis, plateau = 0.1 + 0.003 * steps[:160].cumsum(), 0.6 + 0.1 * steps[160:240], 0.8 + 0.002 * steps[240:]
     result = find_regimes(series_study(np.concatenate([calm, crisis, plateau])), OWN)
-    assert (result.regime, alarm(result.level)) == ("stress", True)
+    assert (result.regime, answer(result.level).lead[:3]) == ("stress", "Yes")
     assert result.probability > 0.99
-    assert (result.paper.regime, alarm(result.paper)) == ("calm", None)
+    assert (result.paper.regime, answer(result.paper).lead[:7]) == ("calm", "Unclear")
     assert "its level is typical of stress" in paper_sentence(result.paper)
     assert result.paper.at_odds_with_level
     assert "no all-clear" in result.warnings[-1]

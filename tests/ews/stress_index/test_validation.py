@@ -9,7 +9,7 @@ from ews.stats.probit import Probit, andrews, fit_probit, hosmer_lemeshow
 from ews.stress_index import validate
 from ews.stress_index.survey import events_to_shade, rated_events, read_survey, stressed_days, with_edited_events
 from ews_app.topics.validation.questionnaire import questionnaire_csv, questionnaire_workbook
-from ews_app.topics.validation.text import verdict
+from ews_app.topics.validation.text import answer
 from tests.ews.stress_index.simulated import events, market_study
 from tests.support import shared
 
@@ -51,7 +51,7 @@ def test_italy(italy, ties, wanted):
     result = validate(italy, {"correlation": "ewma", "rating_ties": ties})
     figures = result.fit.statistics
     assert (figures["stress_days"], figures["mcfadden"], result.fit.auc) == pytest.approx(wanted, abs=5e-4)
-    assert verdict(result).startswith("Partly" if ties else "Yes")  # With the ties it flags 44% of stressed days.
+    assert answer(result).lead.startswith("Partly" if ties else "Yes")  # With the ties it flags 44% of stressed days.
 
 
 def test_statistics_follow_from_the_likelihood_as_in_the_papers_table_b2():
@@ -117,7 +117,9 @@ def test_a_probit_without_an_answer_is_explained(index, stressed, words):
 
 
 def test_an_index_that_does_not_follow_the_events_is_not_endorsed(study):
-    assert verdict(validate(study, {"correlation": "ewma", "rating_cutoff": 1, "rating_ties": True})).startswith("No")
+    assert answer(validate(study, {"correlation": "ewma", "rating_cutoff": 1, "rating_ties": True})).lead.startswith(
+        "No"
+    )
     with pytest.raises(MissingTable, match="'events'"):
         validate(study.with_tables(events=None))
 
@@ -167,8 +169,8 @@ def test_the_questionnaire_is_read_back_once_it_is_filled_in():
 def test_a_high_auc_is_not_enough_when_stressed_days_go_unflagged(demo, cutoff, opening):
     result = validate(demo, {"probability_cutoff": cutoff})
     assert result.fit.auc > 0.9
-    assert verdict(result).startswith(opening), result.classification.hit_rate
-    assert ("misses most stressed days" in verdict(result)) == (opening != "Yes")
+    assert answer(result).lead.startswith(opening), result.classification.hit_rate
+    assert ("misses most stressed days" in answer(result).lead) == (opening != "Yes")
 
 
 def test_only_events_that_count_as_stress_are_shaded(study):

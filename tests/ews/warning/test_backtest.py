@@ -135,7 +135,6 @@ def test_a_better_challenger_wins_and_its_direction_is_not_taken_from_the_data(d
 def test_at_a_constant_rate_volatility_ties_with_the_option(demo):
     result = backtest(demo.with_tables(market=demo.tables["market"][["close"]]), {"challengers": "volatility"})
     assert [entry.rank for entry in result.ranked] == [1, 1]
-    assert result.constant_rate
     assert result.entry("volatility").against_option.difference.value == 0
 
 

@@ -67,7 +67,6 @@ def test_a_crisis_window_without_an_event_is_undefined_and_left_out_of_the_mean(
     assert (quiet.events, quiet.auc.value) == (0, None)
     defined = [period.scores[0].auc.value for period in result.periods if period.scores[0].events]
     assert result.mean_auc[0] == pytest.approx(np.mean(defined))
-    assert result.cut_short == 3
 
 
 def test_the_largest_declines_are_those_of_the_papers_table_1(taiwan):

@@ -32,7 +32,7 @@ def test_the_options_manual_threshold_is_never_read_in_another_unit(demo):
         plain.latest.red_threshold,
     )
     (added,) = set(beside.warnings) - set(plain.warnings)
-    assert "'signal_thresholds'" in added
+    assert "does not apply" in added
 
 
 def test_a_signals_own_threshold_is_typed_as_it_is_shown_and_leaves_the_option_alone(demo):

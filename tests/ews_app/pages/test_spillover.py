@@ -15,13 +15,19 @@ def test_a_question_and_a_period_travel_in_the_link(visitor, demo):
 
 def test_a_link_to_the_economy_from_a_flat_discount_says_so_in_the_answer(visitor):
     days = ("2006-12-31", "2018-12-31")
-    answers = [visitor().open(f"spillover?spillover_question=economy&as_of={day}").alerts[0].value for day in days]
+    answers = [visitor().open(f"spillover?spillover_question=economy&as_of={day}").answers[0] for day in days]
     assert ["hardly moved" in answer for answer in answers] == [True, False]
 
 
 def test_every_section_of_every_question_opens(visitor):
     one = visitor().open("spillover?bootstrap_draws=50")
-    for question in ("Who moves whom?", "Does it last?", "What does it say about the economy?", "How much is common?"):
+    tables = {
+        "Who moves whom?": 6,
+        "Does it last?": 5,
+        "What does it say about the economy?": 5,
+        "How much is common?": 4,
+    }
+    for question, least in tables.items():
         one.click(question).open_sections()
         assert [box.value for box in one.app.main.error] == []
-        assert len(one.app.main.dataframe) >= 5
+        assert len(one.app.main.dataframe) >= least

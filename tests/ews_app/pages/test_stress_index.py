@@ -15,19 +15,18 @@ from tests.ews.stress_index.simulated import regime_series, series_study
 EARLY = {"as_of": "2004-12-31"}
 
 
-def test_the_first_page_shows_the_index_the_probit_and_the_regime(visitor, demo):
-    reader = visitor().open("?as_of=2008-10-31")
-    figures, crisis = reader.figures, {"as_of": "2008-10-31"}
-    assert "(set with hindsight)" in reader.text
-    assert figures["Stress index"] == number(stress_index(demo, crisis).latest)
-    assert figures["Probability of stress"] == percent(validate(demo, crisis).probability, 0)
-    assert figures["Regime"] == "Stress"
-    assert "Illiquidity option" in figures
+def test_the_index_the_probit_and_the_regime(visitor, demo):
+    crisis = {"as_of": "2008-10-31"}
+    reader = visitor().open("stress-index?as_of=2008-10-31")
+    assert reader.figures["Stress index"] == number(stress_index(demo, crisis).latest)
+    assert reader.go("Expert survey").figures["Probability of stress"] == percent(validate(demo, crisis).probability, 0)
+    assert "cut-off, with hindsight" in reader.text
+    assert reader.go("Regimes").figures["Stress regime"] == ">99%"
 
 
 def test_weights_and_a_built_indicator_travel_in_the_link(visitor, demo):
-    sender = visitor().open("stress-index?as_of=2004-12-31").click("Edit segments and weights")
-    sender.fill("Weight of Equity", 4).click("Build an indicator from prices, volumes, quotes or yields")
+    sender = visitor().open("stress-index?as_of=2004-12-31").click("Change the model, segments and weights")
+    sender.fill("Weight of Equity", 4).click("Build an indicator of your own")
     sender.choose("Price", "close (market)").fill("Name of the indicator", "Swings")
     sender.choose("Segment", "Money (simulated)").click("Add it to the index")
     edits = {name: json.loads(sender.query[name]) for name in ("segment_weights", "built_indicators")}
@@ -38,7 +37,12 @@ def test_weights_and_a_built_indicator_travel_in_the_link(visitor, demo):
 
 def test_regimes_of_an_uploaded_series(visitor):
     study = series_study(regime_series(0)[0])
-    reader = visitor().open("regimes").upload("mine.csv", study.tables["series"].to_csv().encode())
+    reader = (
+        visitor()
+        .open("regimes")
+        .click("Change the model, or bring your own series")
+        .upload("mine.csv", study.tables["series"].to_csv().encode())
+    )
     assert reader.query["regime_series"] == "x"
     assert reader.figures["Level this week"] == number(study.tables["series"]["x"].iloc[-1])
 
@@ -62,29 +66,27 @@ def typing(edit):
 
 
 def test_an_edit_needs_no_button_and_earlier_links_still_open(visitor, demo):
-    reader = visitor().open("validation?as_of=2004-12-31")
+    reader = visitor().open("validation?as_of=2004-12-31").click("Edit the events, or run a survey")
     earlier, before = reader.address, reader.figures
     with typing(lambda rows: rows.assign(rating=rows["rating"].mask(rows.index == 0, 3))) as grid:
         reader.run()
-        with mock.patch.object(st, "download_button", wraps=st.download_button) as drawn:
-            reader.run()
+        saved = reader.download("Save the study with these settings")
     assert len({call.kwargs["key"] for call in grid.call_args_list}) == 1  # The grid keeps its place and its focus.
-    save = next(call.args[1] for call in drawn.call_args_list if call.args[0].startswith("Save"))
     edits = {"Dot-com bust": {"rating": 3}}
-    assert open_files({"study.zip": save()}).settings.structure("event_edits") == edits
+    assert open_files({"study.zip": saved}).settings.structure("event_edits") == edits
     assert (json.loads(reader.query["event_edits"]), reader.query["data"]) == (edits, demo.fingerprint)
     assert reader.figures != before
-    assert reader.open(earlier).figures == before
+    assert reader.open(earlier).click("Edit the events, or run a survey").figures == before
     assert reader.app.dataframe[-1].value["rating"].iloc[0] < 2
 
 
 def test_a_row_that_cannot_be_applied_says_that_it_is_not_saved(visitor):
-    reader = visitor().open("validation?as_of=2004-12-31")
+    reader = visitor().open("validation?as_of=2004-12-31").click("Edit the events, or run a survey")
     with typing(lambda rows: pd.concat([rows, pd.DataFrame({"name": ["Half"]})])):
         assert "not in the figures, the link or a saved study" in reader.run().text
     assert "event_edits" not in reader.query
 
 
 def test_the_editor_holds_no_event_that_was_under_way(visitor):
-    reader = visitor().open("validation?as_of=2008-09-02")
+    reader = visitor().open("validation?as_of=2008-09-02").click("Edit the events, or run a survey")
     assert reader.app.dataframe[-1].value["name"].iloc[-1] == "Bear Stearns rescue"

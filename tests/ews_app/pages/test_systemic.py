@@ -23,11 +23,3 @@ def test_the_page_and_the_command_agree_and_a_larger_fall_costs_more(visitor, cl
         float(visitor().open(address + more).figures[label].replace(",", "")) for more in ("", "&srisk_fall=60")
     )
     assert usual == round(found["system"]["srisk"]) < worse
-
-
-def test_growth_at_risk_warns_of_its_record_and_of_stress_since_the_last_quarter(visitor):
-    text = visitor().open("growth?correlation=ewma&as_of=2011-10-03&volatility=50").text
-    assert "Over the year from 30 June 2011" in text
-    assert "Conditions have tightened" in text
-    assert "too short to vouch" in text
-    assert "5% quantile of growth would go from" in text

@@ -5,22 +5,46 @@ import pandas as pd
 from ews.spillover.macro import MacroLinks
 from ews.spillover.predictive import BASE, FULL, Predictions
 from ews.text import counted
+from ews_app.parts.macro import series_name
 from ews_app.table import Column, Table
-from ews_app.topics.spillover.tables.links import TEST_COLUMNS, response_columns
-from ews_app.topics.spillover.tables.shared import estimate_columns, p_column, reasons, sized
-from ews_app.topics.spillover.text.economy import named_tests, response_units, series_name, with_series_names
-from ews_app.topics.spillover.text.links import FIRM_HELP
-from ews_app.topics.spillover.text.shared import macro_name
+from ews_app.topics.spillover.columns import (
+    FIRM_HELP,
+    TEST_COLUMNS,
+    estimate_columns,
+    graded,
+    p_column,
+    reasons,
+    response_columns,
+    sized,
+)
+from ews_app.topics.spillover.text import unit
 
+DIRECTIONS = {"leads": "Liquidity predicts", "follows": "Predicts liquidity"}
 _SERIES = Column("series", "Economic series")
 
 
-def change_unit(target: str, growth: tuple[str, ...]) -> str:
-    return "%" if target in growth else "points"
+def label_of(name: str, growth: tuple[str, ...]) -> str:
+    return series_name(name) + (" (growth)" if name in growth else "")
+
+
+def _labelled(rows: pd.DataFrame, growth: tuple[str, ...]) -> pd.DataFrame:
+    return rows.assign(series=[label_of(name, growth) for name in rows["series"]])
+
+
+def named_tests(result: MacroLinks) -> pd.DataFrame:
+    rows = _labelled(graded(result.tests), result.growth)
+    return rows.assign(direction=rows["direction"].map(DIRECTIONS))
+
+
+def response_units(result: MacroLinks, name: str) -> dict[str, tuple[float, str]]:
+    """For each direction, the factor and the unit of the series that responds."""
+    liquidity = unit(result.measure)
+    own = "points of monthly growth" if name in result.growth else "the series' own unit"
+    return {"leads": (1, own), "follows": (liquidity.factor, liquidity.change)}
 
 
 def pairs_table(result: MacroLinks) -> Table:
-    rows = with_series_names(result.pairs, result.growth)
+    rows = _labelled(result.pairs, result.growth)
     columns = [
         _SERIES,
         Column("months", "Months", "number", 0),
@@ -46,7 +70,7 @@ def tests_table(result: MacroLinks) -> Table:
 def responses_table(result: MacroLinks, responses: pd.DataFrame, name: str) -> Table:
     units = response_units(result, name)
     factors = responses["direction"].map(lambda direction: units[direction][0])
-    label = series_name(name, result.growth)
+    label = label_of(name, result.growth)
     rows = responses.assign(
         **responses[["response", "low", "high"]].mul(factors, axis=0),
         direction=responses["direction"].map({"leads": label, "follows": "Illiquidity"}),
@@ -58,7 +82,7 @@ def responses_table(result: MacroLinks, responses: pd.DataFrame, name: str) -> T
 
 def contest_table(contest: pd.DataFrame, growth: tuple[str, ...]) -> Table:
     winners = {"discount": "The discount", "amihud": "Amihud's measure", "neither": "Neither"}
-    rows = with_series_names(contest, growth).assign(better=contest["better"].map(winners))
+    rows = _labelled(contest, growth).assign(better=contest["better"].map(winners))
     relative = "The typical error, as a multiple of that from the series' own past alone. Below 1, the measure helps."
     columns = [
         _SERIES,
@@ -75,17 +99,16 @@ def contest_table(contest: pd.DataFrame, growth: tuple[str, ...]) -> Table:
 def _model_rows(rows: pd.DataFrame, growth: tuple[str, ...]) -> pd.DataFrame:
     names = {BASE: "Base", FULL: "Full"}
     return rows.assign(
-        target=[f"{macro_name(target)} ({change_unit(target, growth)})" for target in rows["target"]],
-        model=[names.get(model, f"Base + {macro_name(model)}") for model in rows["model"]],
+        target=[f"{series_name(target)} ({'%' if target in growth else 'points'})" for target in rows["target"]],
+        model=[names.get(model, f"Base + {series_name(model)}") for model in rows["model"]],
     )
 
 
 _MODEL = [Column("target", "Change in"), Column("horizon", "Months ahead", "number", 0), Column("model", "Model")]
 
 
-def models_table(result: Predictions, every: bool = True) -> Table:
-    chosen = result.models if every else result.models[result.models["model"].isin([BASE, FULL])]
-    rows = _model_rows(chosen, result.growth)
+def models_table(result: Predictions) -> Table:
+    rows = _model_rows(result.models, result.growth)
     columns = [
         *_MODEL,
         Column("observations", "Months", "number", 0),
@@ -104,6 +127,6 @@ def models_table(result: Predictions, every: bool = True) -> Table:
 
 
 def terms_table(result: Predictions) -> Table:
-    rows = _model_rows(result.terms, result.growth).assign(term=result.terms["term"].map(macro_name))
+    rows = _model_rows(result.terms, result.growth).assign(term=result.terms["term"].map(series_name))
     columns = [*_MODEL, Column("term", "Term"), *estimate_columns(rows)]
     return Table("Coefficients of the predictive regressions", rows, columns, "Newey-West errors.")

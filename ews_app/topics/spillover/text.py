@@ -1,24 +1,14 @@
-"""Units, names and columns that the four questions share."""
+"""Units and phrases that the four questions share."""
 
 from dataclasses import dataclass
 
 import pandas as pd
 
 from ews.spillover.sector_series import Panel
-from ews.text import counted, day, listed, some
+from ews.text import counted, day, some
 
-_MACRO_NAMES = {
-    "vix": "VIX",
-    "core_cpi": "Core consumer prices",
-    "short_rate": "Short-term rate",
-    "sentiment": "Consumer sentiment",
-    "stress_index": "Financial stress index",
-}
-MOST_PANELS = 12
-BAND = (
-    "The shock is one standard deviation. The shading is a 95% band for the estimate, not for what will happen; on "
-    "simulated data it held the true response 91% of the time. Each chart has its own scale."
-)
+BAND = "After a typical shock. The shading is a 95% band for the estimate, not for what will happen."
+CALM = "But most discounts hardly moved, so this says little about a crisis."
 
 
 @dataclass(frozen=True)
@@ -63,22 +53,15 @@ def sample_sentence(data: Panel) -> str:
     )
 
 
-def with_calm(data: Panel, answer: str) -> str:
-    """An answer drawn mostly from discounts at their floor says so in the same breath."""
-    caveat = " But most sectors' discounts hardly moved in this period, so this says little about a crisis."
-    return answer + (caveat if 2 * len(data.calm) > len(data.names) else "")
+def unless_calm(data: Panel, text: str) -> str:
+    """An answer drawn mostly from discounts at their floor says that instead."""
+    return CALM if 2 * len(data.calm) > len(data.names) else text
 
 
-def calm_sentence(figures: pd.Series, calm: pd.Series) -> str:
+def calm_note(figures: pd.Series, calm: pd.Series) -> str:
     """Rolling figures are scale-free, so a window of tiny movements can give a striking one."""
-    quiet = calm[figures.index]
+    quiet = calm[figures.dropna().index]
     if not quiet.any():
         return ""
-    quoted = {"latest": figures.index[-1], "highest": figures.idxmax()}
-    among = [f"the {word}" for word, date in quoted.items() if quiet[date]]
-    including = f", including {listed(among)}," if among else ""
-    return f" In {quiet.sum()} of {len(quiet)} windows{including} the discounts hardly moved, so those say little."
-
-
-def macro_name(name: str) -> str:
-    return _MACRO_NAMES.get(name, name[:1].upper() + name[1:].replace("_", " "))
+    latest = ", the latest among them," if quiet.iloc[-1] else ""
+    return f"In {quiet.sum()} of {len(quiet)} windows{latest} the discounts hardly moved, so those say little."

@@ -8,16 +8,23 @@ from ews.spillover.sector_series import Panel
 from ews.stats.granger import Links
 from ews.text import counted
 from ews_app.table import Column, Table
-from ews_app.topics.spillover.tables.shared import name_column, p_column, sized, square_table
-from ews_app.topics.spillover.text.links import FIRM_HELP, graded
-from ews_app.topics.spillover.text.shared import noun, unit
+from ews_app.topics.spillover.columns import (
+    FIRM_HELP,
+    TEST_COLUMNS,
+    graded,
+    name_column,
+    p_column,
+    response_columns,
+    square_table,
+)
+from ews_app.topics.spillover.text import noun, unit
 
-TEST_COLUMNS = [
-    Column("f", "F", "number"),
-    p_column(),
-    p_column("adjusted_p", "Adjusted p", "After false-discovery control over all these tests."),
-    p_column("robust_p", "Robust p", "With errors (HC3) that keep a few extreme observations from deciding the test."),
-]
+
+def every_table(data: Panel, links: Links, whose: str = "") -> list[Table]:
+    return [
+        influence_table(data, links, f"Influence and dependence{whose}"),
+        _tests_table(links, f"Granger tests{whose}"),
+    ]
 
 
 def influence_table(data: Panel, links: Links, title: str = "Influence and dependence") -> Table:
@@ -35,7 +42,7 @@ def influence_table(data: Panel, links: Links, title: str = "Influence and depen
     )
 
 
-def tests_table(links: Links, title: str = "Granger tests") -> Table:
+def _tests_table(links: Links, title: str) -> Table:
     columns = [
         Column("source", "From"),
         Column("target", "To"),
@@ -60,15 +67,6 @@ def responses_table(data: Panel, responses: pd.DataFrame) -> Table:
     rows = responses.assign(**responses[["response", "low", "high"]] * shown.factor)
     columns = [Column("shock", "Shock to"), Column("series", "Response of"), *response_columns(rows, data.step)]
     return Table("Impulse responses", rows, columns, f"In {shown.change}, after a shock of one standard deviation.")
-
-
-def response_columns(rows: pd.DataFrame, step: str) -> list[Column]:
-    labels = {"response": "Response", "low": "95% band, low", "high": "95% band, high"}
-    digits = sized(rows, "response", "").digits
-    return [
-        Column("step", f"{step.capitalize()}s after", "number", 0),
-        *(Column(key, label, "number", digits) for key, label in labels.items()),
-    ]
 
 
 def directions_table(result: Connectedness) -> Table:

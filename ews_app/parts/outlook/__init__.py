@@ -1,1 +1,0 @@
-"""What the outlook and Today share."""

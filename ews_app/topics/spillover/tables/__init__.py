@@ -1,1 +1,0 @@
-"""Spillovers in tables: a module for each of the four questions."""

@@ -1,1 +1,0 @@
-"""Spillovers in sentences: a module for each of the four questions."""

@@ -37,13 +37,15 @@ def demo():
 
 @pytest.fixture(scope="session")
 def listed_demo(demo):
-    """The demo's market and its 24 listed institutions, without the unlisted banks or the countries."""
+    """The demo's 24 listed banks as the market alone sees them: no other banks, supervisory reports or countries."""
     listed = list(demo.tables["prices"])
     own_rows = {
         name: table[table["institution"].isin(listed)].dropna(axis=1, how="all").reset_index(drop=True)
         for name, table in demo.tables.items()
         if name in ("institutions", "balance_sheets", "liquidity_items")
     }
+    reported = ["cash", "securities", "uninsured_deposits", "brokered_deposits", "construction_loans", "past_due_loans"]
+    own_rows["balance_sheets"] = own_rows["balance_sheets"].drop(columns=[*reported, "foreclosed_assets", "net_income"])
     absent = dict.fromkeys(("countries", "crises", "exposures", "maturities", "yields"))
     return demo.with_tables(**own_rows, **absent)
 

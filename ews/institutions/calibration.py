@@ -212,7 +212,7 @@ def calibrate(study: Study, settings: Settings) -> Calibration:
     >>> from ews.institutions import calibrate
     >>> rows = calibrate(open_study(), {"as_of": "2008-08-31"}).institutions
     >>> rows.set_index("institution")["distance_to_default"].nsmallest(2).round(1).to_dict()
-    {'KAURI': 1.2, 'IRONWOOD': 1.6}
+    {'KAURI': 1.2, 'GINKGO': 1.5}
     """
     return fit_at(study, settings, present(study))
 
@@ -230,7 +230,7 @@ def history(study: Study, settings: Settings) -> Calibration:
     >>> from ews.institutions import history
     >>> rows = history(open_study(), {"as_of": "2008-08-31"}).institutions
     >>> rows.query("institution == 'KAURI'")["distance_to_default"].tail(3).round(1).tolist()
-    [1.4, 1.2, 1.2]
+    [1.3, 1.3, 1.2]
     """
     return fit_at(study, settings, month_ends(study))
 

@@ -172,7 +172,7 @@ def explain_distance(study: Study, settings: Settings) -> Drivers:
     >>> terms = explain_distance(open_study(), {"as_of": "2009-12-31"}).coefficients
     >>> rows = terms.query("outcome == 'distance_to_default' and model == 'fixed_effects'")
     >>> rows.query("sample == 'all'").set_index("variable")["effect"].nsmallest(1).round(1).to_dict()
-    {'interbank_spread': -0.8}
+    {'ldr': -0.9}
     """
     whole, fit_warnings = _quarters(study, settings)
     whole = with_ratios(study, settings, whole)

@@ -64,9 +64,9 @@ def failure_probability(study: Study, settings: Settings) -> FailureRisk:
     Example:
     >>> from ews import open_study
     >>> from ews.institutions import failure_probability
-    >>> riskiest = failure_probability(open_study(), {"as_of": "2009-06-30"}).institutions.iloc[0]
+    >>> riskiest = failure_probability(open_study(), {"as_of": "2010-06-30"}).institutions.iloc[0]
     >>> riskiest["institution"], round(float(riskiest["probability"]), 1)
-    ('B010', 0.9)
+    ('B015', 1.0)
     """
     reports = latest_reports(study, settings)
     given = ratios(reports.institutions)

@@ -94,7 +94,7 @@ def failure_record(study: Study, settings: Settings) -> FailureRecord:
     >>> from ews.institutions import failure_record
     >>> scores = failure_record(open_study()).scores.set_index(["measure", "months"])
     >>> round(float(scores.loc[("distance_to_default", 12), "auc"]), 2)
-    0.94
+    0.96
     """
     return scored_failures(study, settings, slow=True)
 

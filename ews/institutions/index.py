@@ -68,7 +68,7 @@ def liquidity_index(study: Study, settings: Settings) -> LiquidityIndex:
     >>> from ews.institutions import liquidity_index
     >>> index = liquidity_index(open_study(), {"as_of": "2008-12-31"})
     >>> index.chosen.system["equal"].tail(3).round(2).tolist()
-    [0.97, 0.97, 0.94]
+    [0.99, 0.98, 0.95]
     """
     past = discount_history(study, settings)
     rows = past.institutions

@@ -214,7 +214,7 @@ def liquidity_ratios(study: Study, settings: Settings) -> Ratios:
     >>> from ews.institutions import liquidity_ratios
     >>> rows = liquidity_ratios(open_study(), {"as_of": "2008-08-31"}).institutions
     >>> rows.set_index("institution")["lcr"].nsmallest(2).round(2).to_dict()
-    {'UPAS': 0.73, 'YEW': 0.74}
+    {'YEW': 0.58, 'HAZEL': 0.75}
     """
     date, details = known_ratios(study, settings)
     minimum = details["ratio"].map(_minimums(settings)).astype(float)

@@ -226,7 +226,7 @@ def all_banks(study: Study, settings: Settings) -> Banks:
     >>> from ews.institutions import all_banks
     >>> banks = all_banks(open_study(), {"as_of": "2008-08-31"})
     >>> banks.institutions.loc[0, ["institution", "flagged_by"]].tolist()
-    ['GINKGO', ['minimums']]
+    ['GINKGO', ['market', 'reports', 'minimums']]
     """
     wanted = offered(study, settings)
     views = {}

@@ -88,7 +88,7 @@ def watch_list(study: Study, settings: Settings) -> WatchList:
     >>> from ews.institutions import watch_list
     >>> listed = watch_list(open_study(), {"as_of": "2008-08-31"})
     >>> listed.institutions["institution"].head(2).tolist()
-    ['KAURI', 'IRONWOOD']
+    ['KAURI', 'GINKGO']
     """
     calibration = calibrate(study, settings)
     ratios, warnings = _ratios(study, settings)

@@ -94,7 +94,7 @@ def commonality(study: Study, settings: Settings) -> Commonality:
     >>> from ews import open_study
     >>> from ews.spillover import commonality
     >>> commonality(open_study(), {"spillover_measure": "amihud"}).shares[:2].round(2).tolist()
-    [0.9, 0.05]
+    [0.55, 0.24]
     """
     data = panel(study, settings)
     data.require_several("Finding what is common")

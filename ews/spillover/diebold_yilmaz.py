@@ -89,7 +89,7 @@ def connectedness(study: Study, settings: Settings) -> Connectedness:
     >>> from ews.spillover import connectedness
     >>> result = connectedness(open_study(), {"spillover_measure": "amihud"})
     >>> round(result.total, 2)
-    0.66
+    0.54
     """
     data = var_panel(study, settings)
     model = whole_var(study, settings)

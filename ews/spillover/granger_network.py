@@ -72,7 +72,7 @@ def network(study: Study, settings: Settings) -> Network:
     >>> from ews.spillover import network
     >>> links = network(open_study(), {"spillover_measure": "amihud"}).links
     >>> len(links.found), len(links.tests)
-    (0, 12)
+    (4, 12)
     """
     data = var_panel(study, settings)
     model = _link_var(study, settings)

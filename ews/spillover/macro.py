@@ -155,7 +155,7 @@ def macro_links(study: Study, settings: Settings) -> MacroLinks:
     >>> from ews.spillover import macro_links
     >>> pairs = macro_links(open_study(), {"spillover_measure": "amihud"}).pairs
     >>> pairs.set_index("series")["correlation"].nlargest(1).round(2).to_dict()
-    {'default_spread': 0.83}
+    {'vix': 0.83}
     """
     macro = _stationary_macro(study, settings)
     measure = economy_measure(study, settings)

@@ -108,7 +108,7 @@ def predictive_regressions(study: Study, settings: Settings) -> Predictions:
     >>> from ews.spillover import predictive_regressions
     >>> base = predictive_regressions(open_study()).models.query("model == 'base'")
     >>> base.query("target == 'core_cpi'")["effect"].round(3).tolist()
-    [0.003, 0.034]
+    [0.025, 0.09]
     """
     macro = monthly_macro(study, settings)
     targets, controls, growth = (macro_names(study, settings, f"macro_{n}") for n in ("targets", "controls", "growth"))

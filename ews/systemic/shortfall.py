@@ -133,7 +133,7 @@ def systemic_risk(study: Study, settings: Settings) -> SystemicRisk:
     >>> from ews.systemic import systemic_risk
     >>> result = systemic_risk(open_study(), {"as_of": "2008-08-31", "srisk_beta": "weighted"})
     >>> result.institutions.set_index("institution")["share"].head(2).round(2).to_dict()
-    {'GINKGO': 0.29, 'JUNIPER': 0.11}
+    {'GINKGO': 0.21, 'JUNIPER': 0.11}
     """
     daily_returns(study, settings)  # It names all the tables that are missing.
     today = present(study)

@@ -95,7 +95,7 @@ def compare(study: Study, scenarios: Sequence[Scenario] | None = None, parameter
     >>> from scenarios import Scenario, compare
     >>> result = compare(open_study(), [Scenario({"equity": 20}), Scenario({"equity": 50})])
     >>> [round(impact.system_stressed["pd"], 3) for impact in result.impacts]
-    [0.008, 0.047]
+    [0.003, 0.031]
     """
     study, settings = prepare(study, parameters)
     chosen = _named_apart(compared(settings) if scenarios is None else scenarios)

@@ -213,9 +213,9 @@ def contagion(study: Study, scenario: Scenario | None = None, parameters: Parame
     Example:
     >>> from ews import open_study
     >>> from scenarios import Scenario, contagion
-    >>> result = contagion(open_study(), Scenario({"credit_loss": 7}))
+    >>> result = contagion(open_study(), Scenario({"credit_loss": 8}))
     >>> result.failed_directly, result.failed_in_all
-    (77, 80)
+    (39, 40)
     """
     return _contagion(*prepare_scenario(study, scenario, parameters))
 

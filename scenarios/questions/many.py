@@ -28,7 +28,7 @@ def stress_batch(study: Study, shocks: Mapping[str, Any] | pd.DataFrame, paramet
     >>> from ews import open_study
     >>> from scenarios import stress_batch
     >>> stress_batch(open_study(), {"equity": [0, 25, 50]})["pd"].round(3).tolist()
-    [0.002, 0.01, 0.047]
+    [0.001, 0.004, 0.031]
     """
     study, settings = prepare_scenario(study, Scenario(), parameters)
     try:

@@ -57,7 +57,7 @@ def backtest_chain(study: Study, settings: Settings) -> ChainBacktest:
     >>> from ews import open_study
     >>> from scenarios import backtest_chain
     >>> backtest_chain(open_study()).errors["error"].round(2)[["no_change", "replayed"]].tolist()
-    [2.12, 0.52]
+    [1.99, 0.53]
     """
     require_listed(study, "The back-test")
     return _backtest(study, study.with_tables(), settings)

@@ -176,7 +176,7 @@ def run_risk(study: Study, scenario: Scenario | None = None, parameters: Paramet
     >>> from ews import open_study
     >>> from scenarios import Scenario, run_risk
     >>> run_risk(open_study(), Scenario({"uninsured_runoff": 50})).system_stressed["banks_sunk"]
-    11.0
+    2.0
     """
     return _run_risk(*prepare_scenario(study, scenario, parameters))
 

@@ -133,6 +133,6 @@ def stress(study: Study, scenario: Scenario | None = None, parameters: Parameter
     >>> from scenarios import Scenario, stress
     >>> impact = stress(open_study(), Scenario({"rates": 200}), {"as_of": "2008-08-31"}).impact
     >>> round(impact.system_baseline["pd"], 3), round(impact.system_stressed["pd"], 3)
-    (0.015, 0.03)
+    (0.017, 0.039)
     """
     return with_signals(study, stress_institutions(study, scenario, parameters))

@@ -9,7 +9,7 @@ from arch.data import core_cpi, default, frenchdata
 from ews.arrays import Array
 from scripts.demo.markets import autoregression
 
-HOME = "Ambrelia (fictional)"  # First by name, so that the outlook opens on it.
+HOME = "Ambrelia"  # First by name, so that the outlook opens on it.
 _HOME_CRISIS = ("2007-12", "2011-12")
 
 
@@ -102,10 +102,9 @@ def simulate(market: pd.DataFrame, credit: pd.Series, random: np.random.Generato
     tables = {HOME: _home(market, credit, years, random)}
     crises = [(HOME, *_HOME_CRISIS)]
     for story in _STORIES:
-        name = f"{story.name} (fictional)"
         table = _abroad(story, years, random).set_axis(dates)
-        tables[name] = table[list(story.reports or table)]
-        crises += [(name, *period) for period in story.crises]
+        tables[story.name] = table[list(story.reports or table)]
+        crises += [(story.name, *period) for period in story.crises]
     listed = pd.DataFrame(crises, columns=["country", "start", "end"])
     return {
         "countries": pd.concat(tables, names=["country"]).swaplevel().sort_index().round(2).reset_index(),

@@ -98,13 +98,13 @@ def test_lcr(tmp_path):
 
 def test_failure(demo):
     risk = failure_probability(demo)
-    bank = row(risk.institutions, "B077")
+    bank = risk.institutions.iloc[0]
     first = [bank[f"{ratio}_contribution"] for ratio in bank.drivers]
     rest = bank.filter(like="_contribution").sum() - sum(first)
     says(
         "methods/failures",
         f"log odds L of {risk.model.intercept:.2f}",
-        "past-due loans add {:.2f}, construction loans {:.2f}, thin capital {:.2f}".format(*first),
+        "weak earnings add {:.2f}, thin capital {:.2f}, past-due loans {:.2f}".format(*first),
         f"ratios {rest:.2f}",
         f"a probability of {bank.probability:.1%}",
     )

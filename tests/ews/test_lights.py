@@ -125,7 +125,7 @@ def test_the_headline_vouches_for_no_prices_that_the_outlook_lacks(demo):
     credit = study.tables["countries"][["date", "country", "credit_to_gdp", "household_credit", "business_credit"]]
     assert "asset prices" in headline(study, {}).text
     assert headline(study.with_tables(countries=credit), {}).text == (
-        "The outlook in Ambrelia (fictional) shows no unusual build-up, on three of its six predictors."
+        "The outlook in Ambrelia shows no unusual build-up, on three of its six predictors."
     )
 
 
@@ -192,7 +192,7 @@ def test_a_failure_does_not_turn_the_light_green(demo):
         institutions=listed.assign(failed_on=failed)
     )
     assert light(demo, lenient, "weakest").status != "red" == light(study, lenient, "weakest").status
-    assert "Alder Bank (fictional) has just failed" in headline(study, lenient).text
+    assert "Alder Bank has just failed" in headline(study, lenient).text
 
 
 def test_the_headline_tells_of_failures_once():

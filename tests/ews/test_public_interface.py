@@ -121,7 +121,7 @@ def test_a_summary_gives_the_results_own_figures_under_their_names(demo):
     figures = result.summary().figures
     assert f"'pd': {significant(result.impact.system_stressed['pd'])}," in figures["impact.system_stressed"]
     assert figures["impact.date"] == "2018-12-31"
-    assert figures["impact.stressed"].startswith("22 rows of institution, name")
+    assert figures["impact.stressed"].startswith("20 rows of institution, name")
 
 
 def test_a_missing_figure_comes_with_its_reason(demo):

@@ -42,9 +42,9 @@ def test_what_cannot_be_computed_is_null_with_a_reason(cli):
 
 def test_stress_gives_the_librarys_figures(cli, demo):
     document = cli(
-        "stress", "--scenario", "market_turmoil", "--shock", "rates=300", "--sector", "Insurers", "--json"
+        "stress", "--scenario", "market_turmoil", "--shock", "rates=300", "--sector", "Regional banks", "--json"
     ).json
-    result = stress(demo, Scenario({"rates": 300, "volatility": 50, "haircut": 10}, sectors=["Insurers"]))
+    result = stress(demo, Scenario({"rates": 300, "volatility": 50, "haircut": 10}, sectors=["Regional banks"]))
     assert document["system"]["stressed"]["pd"] == result.impact.system_stressed["pd"]
     assert [row["stressed"]["discount"] for row in document["institutions"]] == result.impact.stressed[
         "discount"

@@ -106,7 +106,7 @@ def test_a_bank_alone_in_its_file_fares_the_same_in_a_market_of_the_same_size(re
 
 
 def test_the_market_and_the_sectors_shares_travel_in_a_file(cli, tmp_path):
-    shares, file = '{"Insurers":{"deposit_share":0}}', tmp_path / "mine.toml"
+    shares, file = '{"Regional banks":{"deposit_share":0}}', tmp_path / "mine.toml"
     sets = ["--set", "market_size=2e7", "--set", f"sector_shares={shares}"]
     first = cli("stress", "--shock", "deposit_runoff=20", *sets, "--save", file, "--json").json
     assert load_scenario(file).parameters == {"market_size": 2e7, "sector_shares": shares}
@@ -333,9 +333,9 @@ def test_the_map_names_who_is_hit_and_quotes_the_boundary(banks):
 
 
 def test_every_answer_names_who_is_hit(demo):
-    aimed = Scenario({"rates": -1, "wholesale_runoff": 1}, sectors=["Insurers"], name="Mine")
-    assert "for Insurers" in reverse_sentence(reverse_stress(demo, aimed))
-    assert "'Mine' (with shocks for Insurers)" in comparison_sentence(compare(demo, [aimed]))
-    assert "for everyone, on top of wholesale run-off +1% for Insurers" in plausible_sentence(
+    aimed = Scenario({"rates": -1, "wholesale_runoff": 1}, sectors=["Regional banks"], name="Mine")
+    assert "for Regional banks" in reverse_sentence(reverse_stress(demo, aimed))
+    assert "'Mine' (with shocks for Regional banks)" in comparison_sentence(compare(demo, [aimed]))
+    assert "for everyone, on top of wholesale run-off +1% for Regional banks" in plausible_sentence(
         most_plausible(demo, aimed)
     )

@@ -126,10 +126,10 @@ def test_the_lcr_starts_from_the_reported_one_and_falls_in_a_run(demo):
 
 
 def test_the_map_is_the_scenario_at_each_point(demo):
-    scenario = Scenario({"rates": 100, "haircut": 3}, sectors=["Insurers"], parts=[Scenario({"haircut": 2})])
+    scenario = Scenario({"rates": 100, "haircut": 3}, sectors=["Regional banks"], parts=[Scenario({"haircut": 2})])
     options = {"map_across": "haircut", "map_up": "equity", "map_steps": 4, "outcome_limit": 15, "outcome_for": "MAPLE"}
     result = outcome_map(demo, scenario, CRISIS | options)
-    point = Scenario({"rates": 100, "haircut": 10, "equity": 67.5}, sectors=["Insurers"], parts=scenario.parts)
+    point = Scenario({"rates": 100, "haircut": 10, "equity": 67.5}, sectors=["Regional banks"], parts=scenario.parts)
     assert result.values[3, 1] == pytest.approx(impact(demo, point).stressed.set_index("institution").at["MAPLE", "pd"])
     assert len(result.contour)
     for x, y, x2, y2 in result.contour.to_numpy():
@@ -187,9 +187,9 @@ def test_the_capital_needed_is_just_enough(demo):
 
 
 def test_support_for_some_reaches_the_others_only_through_prices(demo):
-    options = {"supported_sectors": ["Insurers"], "price_impact": 0}
+    options = {"supported_sectors": ["Regional banks"], "price_impact": 0}
     rows = try_levers(demo, SEVERE, CRISIS | options).institutions
-    assert ((rows["no_action"] - rows["all_levers"] > 1e-9) == (rows["sector"] == "Insurers")).all()
+    assert ((rows["no_action"] - rows["all_levers"] > 1e-9) == (rows["sector"] == "Regional banks")).all()
 
 
 def test_an_added_buffer_counts_as_level_one_assets(demo):

@@ -116,7 +116,8 @@ def test_clearing_starts_from_the_capital_that_the_cash_ladder_leaves(demo):
     np.testing.assert_allclose(before_defaults, alone["capital_ratio"], atol=1e-12)
 
 
-def test_a_listed_bank_without_reports_bears_the_market_chains_fire_sales(demo):
+def test_a_listed_bank_without_reports_bears_the_market_chains_fire_sales(listed_demo):
+    demo = listed_demo
     loans = pd.DataFrame(
         {"date": [pd.Timestamp("2018-09-30")], "lender": "ALDER", "borrower": "BIRCH", "amount": 900.0}
     )

@@ -14,7 +14,7 @@ from scenarios.scenario import SHOCKS
 TODAY = {"bootstrap_draws": 50}
 SEVERE, TURMOIL = presets()["severe_crisis"], presets()["market_turmoil"]
 PARTS = Scenario(
-    {"haircut": 10}, sectors=["Insurers"], parts=[Scenario({"haircut": 5, "volatility": 20, "rates": -20})]
+    {"haircut": 10}, sectors=["Regional banks"], parts=[Scenario({"haircut": 5, "volatility": 20, "rates": -20})]
 )
 
 

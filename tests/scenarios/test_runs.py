@@ -78,9 +78,9 @@ def test_the_money_unit_and_the_order_of_banks_change_nothing(demo, unit):
 
 def test_a_targeted_shock_leaves_other_banks_alone_if_they_lend_it_nothing(demo):
     demo = demo.with_tables(exposures=None)
-    aimed = by_code(demo, Scenario(MARCH.shocks, institutions=["B003"]))
-    pd.testing.assert_series_equal(aimed.loc["B003"], by_code(demo, MARCH).loc["B003"])
-    pd.testing.assert_frame_equal(aimed.drop("B003"), by_code(demo, Scenario()).drop("B003"))
+    aimed = by_code(demo, Scenario(MARCH.shocks, institutions=["ROWAN"]))
+    pd.testing.assert_series_equal(aimed.loc["ROWAN"], by_code(demo, MARCH).loc["ROWAN"])
+    pd.testing.assert_frame_equal(aimed.drop("ROWAN"), by_code(demo, Scenario()).drop("ROWAN"))
 
 
 @pytest.mark.parametrize("outcome", BANK_OUTCOMES)
@@ -98,13 +98,16 @@ def test_every_question_agrees_with_the_scenario_run_forward(demo, outcome):
     assert grid.values[2, -1] == approx(forward(Scenario(corner)))
     back = reverse_stress(demo, MARCH, asked)
     assert back.limit.breached(forward(back.breaking))
-    assert not back.limit.breached(forward(MARCH.scaled(dict.fromkeys(SHOCKS, 0.999 * back.multiple))))
+    nearly = dict.fromkeys(SHOCKS, 0.999 * back.multiple)
+    nearly["loss_runoff"] = min(nearly["loss_runoff"], 100 / MARCH.shocks["loss_runoff"])  # No more than all can leave.
+    assert not back.limit.breached(forward(MARCH.scaled(nearly)))
 
 
 def test_the_tornado_is_the_scenario_under_other_assumptions(demo):
-    ranges = sensitivity(demo, MARCH, {"outcome": "capital_shortfall"}).ranges.set_index("assumption")
+    run = Scenario({**MARCH.shocks, "deposit_runoff": 40})  # So large that unlisted banks sell loans.
+    ranges = sensitivity(demo, run, {"outcome": "capital_shortfall"}).ranges.set_index("assumption")
     for name in ("coupon_years", "unlisted_spread"):
-        other = run_risk(demo, MARCH, {name: ranges.loc[name, "high"]}).system_stressed["capital_shortfall"]
+        other = run_risk(demo, run, {name: ranges.loc[name, "high"]}).system_stressed["capital_shortfall"]
         assert ranges.loc[name, "at_low"] != ranges.loc[name, "at_high"] == approx(other)
 
 

@@ -90,7 +90,7 @@ def test_a_signal_that_no_shock_reaches_does_not_read_no(cli):
 
 
 def test_shocks_aimed_at_a_sector_reach_no_signal(demo):
-    aimed = stress(demo, Scenario({"volatility": 200}, sectors=["Insurers"]), {"as_of": "2006-12-29"})
+    aimed = stress(demo, Scenario({"volatility": 200}, sectors=["Regional banks"]), {"as_of": "2006-12-29"})
     assert all(move.unreached and move.warns_under_stress is None for move in aimed.indicators)
     assert not any(move.unreached for move in stress(demo, Scenario(), {"as_of": "2006-12-29"}).indicators)
 

@@ -82,7 +82,11 @@ def test_the_money_unit_and_the_order_change_nothing(demo, unit):
     other = demo.with_tables(
         institutions=demo.tables["institutions"].iloc[::-1].reset_index(drop=True),
         market_caps=demo.tables["market_caps"].iloc[:, ::-1] * unit,
-        balance_sheets=sheets.assign(**sheets.select_dtypes(float) * unit),
+        balance_sheets=sheets.assign(**sheets.select_dtypes(float).drop(columns=["lcr", "nsfr"]) * unit),
+        **{
+            name: demo.tables[name].assign(amount=demo.tables[name]["amount"] * unit)
+            for name in ("maturities", "exposures", "liquidity_items")
+        },
     )
     _same(stress(other, SEVERE, CRISIS), stress(demo, SEVERE, CRISIS))
 
@@ -100,6 +104,7 @@ def test_later_data_change_nothing(demo):
 
 
 def test_a_sector_reaches_the_others_only_through_prices_and_the_var(demo):
+    demo = demo.with_tables(exposures=None)
     scenario = Scenario(SEVERE.shocks, sectors=["Investment banks"])
     sealed, priced = (stress(demo, scenario, CRISIS | {"price_impact": impact}) for impact in (0, 0.5))
     others = sealed.impact.stressed["sector"] != "Investment banks"
@@ -156,5 +161,5 @@ def test_a_shock_never_repeats_the_calibration(demo, monkeypatch):
 
 
 def test_an_unknown_target_is_refused(demo):
-    with pytest.raises(InputError, match=r"no sector 'Insurer'\. Did you mean 'Insurers'"):
-        stress(demo, Scenario({"rates": 1}, sectors=["Insurer"]))
+    with pytest.raises(InputError, match=r"no sector 'Regional bank'\. Did you mean 'Regional banks'"):
+        stress(demo, Scenario({"rates": 1}, sectors=["Regional bank"]))

@@ -31,7 +31,7 @@ def test_a_larger_shock_never_raises_it(demo):
     steps = np.random.default_rng(0).uniform(0, 1, (3, 200, 1)) ** 4
     sizes = steps.cumsum(axis=1) / steps.sum(axis=1, keepdims=True)
     ratios = lcr(demo, **dict(zip(LCR_SHOCKS, sizes, strict=True)))
-    assert ratios.shape == (200, 22)
+    assert ratios.shape == (200, 20)
     assert (np.diff(ratios, axis=0) <= 1e-12).all()
     assert (ratios[-1] >= 0).all()
     assert (ratios[-1] < ratios[0]).all()

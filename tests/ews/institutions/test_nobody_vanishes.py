@@ -105,8 +105,10 @@ def test_the_light_and_the_list_stand_when_every_price_has_stopped(listed, liste
 def test_five_weeks_of_one_price_cost_that_firm_alone(demo):
     study = suspended(demo, ["ALDER"], "2005-08-26", repeated=True)
     banks = all_banks(study, {"as_of": "2005-09-30"})
-    assert banks.left_out["institution"].tolist() == ["ALDER"]
-    assert len(banks.institutions) == len(demo.tables["institutions"]) - 1
+    rows = banks.institutions.set_index("institution")
+    assert len(rows) == len(demo.tables["institutions"])
+    assert set(demo.tables["prices"]) - set(rows.dropna(subset="pd").index) == {"ALDER"}
+    assert rows.loc["ALDER", ["probability", "breaking_run"]].notna().all()
 
 
 def banks(lcr=1.5, **last_reports):
@@ -213,7 +215,7 @@ def test_the_shortfall_does_not_count_merged_banks_as_left_out(demo):
     unseen = len(set(filing) - set(result.institutions["institution"]))
     assert f"leaves out {unseen} institutions" in " ".join(result.warnings)
     merged = demo.with_tables(
-        balance_sheets=sheets[(sheets["institution"] != "B003") | (sheets["date"] < "2017-01-01")]
+        balance_sheets=sheets[(sheets["institution"] != "B040") | (sheets["date"] < "2017-01-01")]
     )
     assert f"leaves out {unseen - 1} institutions" in " ".join(
         systemic_risk(merged, {"srisk_beta": "weighted"}).warnings

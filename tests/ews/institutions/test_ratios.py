@@ -233,7 +233,7 @@ def test_a_return_is_known_after_the_lag_and_a_failure_is_left_out(demo):
     assert [str(result.details["report_date"].max().date()) for result in results] == ["2008-09-30", "2008-12-31"]
     assert results[0].left_out[["institution", "reason"]].values.tolist() == [
         ["B060", "Failed on 2006-10-20."],
-        ["KAURI", "Failed on 2009-01-14."],
+        ["KAURI", "Failed on 2009-01-20."],
     ]
 
 
@@ -241,7 +241,7 @@ def test_a_missed_return_is_named(small):
     items = small.tables["liquidity_items"]
     late = small.with_tables(liquidity_items=items[(items["institution"] != "YEW") | (items["date"] < "2009-07-01")])
     assert liquidity_ratios(small).warnings == ()
-    assert liquidity_ratios(late).warnings[0].endswith("older reports than others' do: Yew Home Loans (fictional).")
+    assert liquidity_ratios(late).warnings[0].endswith("older reports than others' do: Yew Home Loans.")
 
 
 def test_a_study_without_ratios_is_asked_for_items(demo):

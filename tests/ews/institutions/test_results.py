@@ -35,16 +35,16 @@ def test_a_sector_keeps_its_ranks_and_carries_its_ratios(small):
         "YEW",
         whole["rank"]["YEW"],
         lcr,
-        ["lcr", "leverage"],
+        ["lcr"],
     )
-    with pytest.raises(InputError, match="Did you mean 'Insurers'"):
-        watch_list(small, {"watch_sectors": "Insurer"})
+    with pytest.raises(InputError, match="Did you mean 'Regional banks'"):
+        watch_list(small, {"watch_sectors": "Regional bank"})
 
 
 def test_one_institutions_history_is_its_part_of_the_whole(small):
     whole, one = history(small).institutions, institution_history(small, None, "KAURI")
     pd.testing.assert_frame_equal(one.institutions, whole[whole["institution"] == "KAURI"].reset_index(drop=True))
-    assert set(one.left_out["reason"]) == {"Failed on 2009-01-14."}
+    assert set(one.left_out["reason"]) == {"Failed on 2009-01-20."}
 
 
 def test_the_index_averages_one_less_the_discount(small):
@@ -79,14 +79,14 @@ def test_amihuds_averages_need_no_balance_sheets(small):
 
 def test_auc_for_failure_against_scikit_learn(small):
     rows = history(small).institutions.query("date <= '2009-06-30'")
-    months = {"KAURI": ("2008-07-31", "2008-12-31"), "GINKGO": ("2008-08-31", "2009-01-31")}
+    months = {"KAURI": ("2008-07-31", "2008-12-31"), "GINKGO": ("2008-09-30", "2009-02-28")}
     failing = sum((rows["institution"] == name) & rows["date"].between(*span) for name, span in months.items())
     scores = failure_record(small).scores.set_index(["months", "measure"]).loc[6]
     for measure, values in {"distance_to_default": rows["pd"], "cds": rows["cds"]}.items():
         assert scores.loc[measure, "auc"] == pytest.approx(roc_auc_score(failing, values))
     by_month = [
         (roc_auc_score(failing[month.index], month["cds"]), failing[month.index].sum())
-        for _, month in rows[rows["date"].between("2008-07-31", "2009-01-31")].groupby("date")
+        for _, month in rows[rows["date"].between("2008-07-31", "2009-02-28")].groupby("date")
     ]
     areas, counts = zip(*by_month, strict=True)
     assert scores.loc["cds", "same_month_auc"] == pytest.approx(np.average(areas, weights=counts))

@@ -123,9 +123,9 @@ def test_the_list_has_each_views_own_figures_and_accounts_for_everyone(demo):
 
 
 def test_a_shock_does_not_move_the_watch_list(demo):
-    shocked = all_banks(demo, {"rates": 300}).institutions
+    shocked = all_banks(demo, {"rates": 500}).institutions
     pd.testing.assert_frame_equal(shocked, all_banks(demo).institutions)
-    assert run_flags(run_risk(demo, None, {"rates": 300}).institutions, Settings()).sum() > shocked["run_flagged"].sum()
+    assert run_flags(run_risk(demo, None, {"rates": 500}).institutions, Settings()).sum() > shocked["run_flagged"].sum()
 
 
 def test_the_unit_and_the_order_of_banks_change_nothing():
@@ -140,7 +140,7 @@ def test_the_unit_and_the_order_of_banks_change_nothing():
 
 
 def test_a_banks_history_is_what_each_day_gave_and_its_peers_leave_it_out(demo):
-    code, day = "B003", pd.Timestamp("2018-02-14")
+    code, day = "B040", pd.Timestamp("2018-02-14")
     peers = against_peers(demo, demo.settings, code)
     then = failure_probability(demo, {"as_of": day.date()}).institutions.set_index("institution")
     row = peers.history.set_index(["measure", "date"]).loc["probability", day]
@@ -153,7 +153,7 @@ def test_a_banks_history_is_what_each_day_gave_and_its_peers_leave_it_out(demo):
 def test_a_history_has_no_probability_that_is_hindsight(demo):
     study = demo.until("2007-06-29")
     assert failure_probability(study).hindsight
-    measures = set(against_peers(study, study.settings, "B003").history["measure"])
+    measures = set(against_peers(study, study.settings, "B040").history["measure"])
     assert "tier1_ratio" in measures
     assert "probability" not in measures
 

@@ -18,7 +18,7 @@ def test_a_zip_is_the_same_study_as_its_folder(demo):
 
 
 def test_a_saved_study_opens_unchanged(demo):
-    settings = demo.settings.updated({"threshold": 12.5, "as_of": "2008-08-31", "sectors": ["Insurers"]})
+    settings = demo.settings.updated({"threshold": 12.5, "as_of": "2008-08-31", "sectors": ["Regional banks"]})
     again = open_files({"saved.zip": study_zip(demo, settings)})
     assert (again.name, again.fingerprint, again.settings, again.notice) == (
         demo.name,

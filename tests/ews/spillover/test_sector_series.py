@@ -18,8 +18,8 @@ from tests.ews.spillover.systems import chain, simulate, study_of
 
 
 def test_a_sector_is_the_mean_of_its_institutions(demo):
-    rows = discount_history(demo).institutions.query("sector == 'Insurers'")
-    np.testing.assert_allclose(panel(demo).values["Insurers"], rows.groupby("date")["discount"].mean())
+    rows = discount_history(demo).institutions.query("sector == 'Regional banks'")
+    np.testing.assert_allclose(panel(demo).values["Regional banks"], rows.groupby("date")["discount"].mean())
 
 
 @pytest.mark.parametrize("measure", ["discount", "amihud"])

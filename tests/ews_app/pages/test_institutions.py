@@ -40,12 +40,12 @@ def test_the_watch_list_has_three_views_a_search_and_reasons(visitor):
     assert len(user.app.main.dataframe[0].value) == 15
     runs = user.click("Run").table("breaking_run")
     (flagged,) = runs[runs["run_flagged"] == "Yes"].itertuples()
-    assert (flagged.label, flagged.breaks) == ("Dundale Trust (fictional)", "capital")
+    assert (flagged.label, flagged.breaks) == ("Dundale Trust", "capital")
     assert flagged.breaking_run == pytest.approx(82.6, abs=0.05)
     assert latest_in_chart(user, "breaking_run") == pytest.approx(flagged.breaking_run / 100)
     assert "It has no share price." in user.text
     user.click("Reports").fill("Search", "oakmere")
-    assert user.app.main.dataframe[0].value["label"].tolist() == ["Oakmere Savings (fictional)"]
+    assert user.app.main.dataframe[0].value["label"].tolist() == ["Oakmere Savings"]
     reader = visitor().open(user.address)
     (probability,) = reader.table("probability")["probability"]
     assert probability == pytest.approx(1.456, abs=0.001)

@@ -19,9 +19,9 @@ MORE = "More shocks, targets, assumptions and files"
 
 def test_a_scenario_of_two_parts_is_built_saved_and_loaded(visitor, demo):
     assert visitor().open("scenario").figures["Asset loss"] == "0%"
-    user = visitor().open("scenario?haircut=30&sectors=Insurers").click(MORE)
+    user = visitor().open("scenario?haircut=30&sectors=Regional banks").click(MORE)
     user.click("Keep these shocks, and add another part").slide("Interest rates", 4)
-    built = Scenario({"rates": 100}, parts=[Scenario({"haircut": 30}, sectors=["Insurers"])])
+    built = Scenario({"rates": 100}, parts=[Scenario({"haircut": 30}, sectors=["Regional banks"])])
     assert user.figures["System PD"] == percent(stress(demo, built).impact.system_stressed["pd"])
     reader = visitor().open("scenario").click(MORE).upload("mine.toml", user.download("Save this scenario").encode())
     assert reader.figures == user.figures
@@ -57,31 +57,31 @@ def test_the_reverse_tests_shocks_reach_the_limit_on_the_scenario_page(visitor):
     assert lcr["No action"] == pytest.approx(164.4, abs=0.05)
 
 
-PART = '[{"sectors":["Insurers"],"shocks":{"haircut":30}}]'
+PART = '[{"sectors":["Regional banks"],"shocks":{"haircut":30}}]'
 
 
 @pytest.mark.parametrize("page", ["scenario", "why", "reverse"])
 def test_a_kept_part_is_told_in_words_while_its_section_is_closed(visitor, page):
     text = visitor().open(f"{page}?rates=100&parts={PART}").text
-    assert "The whole scenario.** Interest rates +100 bp for everyone; haircuts +30 points for Insurers." in text
-    assert "Further parts: sectors (Insurers), haircuts 30 points" in text
+    assert "The whole scenario.** Interest rates +100 bp for everyone; haircuts +30 points for Regional banks." in text
+    assert "Further parts: sectors (Regional banks), haircuts 30 points" in text
     assert "{" not in text
 
 
 @pytest.mark.parametrize(
     ("view", "aside"),
     [
-        ("reverse?reverse_view=mix", "volatility +30% for Insurers"),
-        ("reverse?reverse_view=distribution&scenario_draws=100", "volatility +30% for Insurers"),
-        ("reverse?reverse_view=map&map_steps=4&map_across=haircut", "haircuts +5 points for Insurers"),
-        ("compare?compare_view=replay", "volatility +30% and haircuts +5 points for Insurers"),
-        ('compare?compared=[{"shocks":{"rates":1}}]', "volatility +30% and haircuts +5 points for Insurers"),
+        ("reverse?reverse_view=mix", "volatility +30% for Regional banks"),
+        ("reverse?reverse_view=distribution&scenario_draws=100", "volatility +30% for Regional banks"),
+        ("reverse?reverse_view=map&map_steps=4&map_across=haircut", "haircuts +5 points for Regional banks"),
+        ("compare?compare_view=replay", "volatility +30% and haircuts +5 points for Regional banks"),
+        ('compare?compared=[{"shocks":{"rates":1}}]', "volatility +30% and haircuts +5 points for Regional banks"),
         ("compare?compare_view=scenarios", ""),
         ("reverse?reverse_view=multiple", ""),
     ],
 )
 def test_a_view_that_replaces_the_shocks_says_so_first(visitor, view, aside):
-    user = visitor().open(f"{view}&volatility=30&haircut=5&sectors=Insurers")
+    user = visitor().open(f"{view}&volatility=30&haircut=5&sectors=Regional banks")
     if aside:
         assert f"This view sets aside {aside}." in user.app.main.markdown[0].value.replace("\\", "")
     else:
@@ -91,16 +91,16 @@ def test_a_view_that_replaces_the_shocks_says_so_first(visitor, view, aside):
 def test_a_sectors_share_and_the_market_are_set_on_the_page_and_travel_in_the_link(visitor):
     user = visitor().open("scenario?deposit_runoff=10").click(MORE).click("Assumed shares by sector")
     before = user.figures
-    user.fill("Insurers: deposits (%)", 0.0).fill("Size of the market", 5e7)
-    assert json.loads(user.query["sector_shares"]) == {"Insurers": {"deposit_share": 0}}
+    user.fill("Regional banks: deposits (%)", 0.0).fill("Size of the market", 5e7)
+    assert json.loads(user.query["sector_shares"]) == {"Regional banks": {"deposit_share": 0}}
     reader = visitor().open(user.address)
     assert reader.figures == user.figures != before
     assert (
-        "no effect, because each institution has a figure of its own at this date: deposits 0% for Insurers"
+        "no effect, because each institution has a figure of its own at this date: deposits 0% for Regional banks"
         in reader.text
     )
     assert float(user.fill("Size of the market", 6e7).query["market_size"]) == 6e7
-    assert "sector_shares" not in user.fill("Insurers: deposits (%)", None).query
+    assert "sector_shares" not in user.fill("Regional banks: deposits (%)", None).query
 
 
 def test_a_page_names_the_settings_that_it_does_not_use(visitor):
@@ -131,19 +131,19 @@ def test_the_ladder_of_the_worst_bank_is_drawn_and_any_other_offered(visitor):
     user = visitor().open(f"scenario?{RUN}&outcome=banks_sunk")
     assert (user.figures["Insolvent"], user.figures["Banks sunk"]) == ("7", "8")
     assert user.slide("Half of the run leaves in", 24).figures["Banks sunk"] == "2"  # To 15 days: an even month.
-    assert "(B003)" in user.text
+    assert "(ROWAN)" in user.text
     days = next(table for table in user.charts[0] if "needed" in table).set_index("day")
     assert days["needed"][30] == pytest.approx(0.60, abs=0.005)
     assert days["capital"][7] > 0 > days["capital"][8]
-    user.click("Every bank, and who was left out").choose("Draw the ladder of", "Dunmere Trust (fictional) (B002)")
+    user.click("Every bank, and who was left out").choose("Draw the ladder of", "Alder Bank (ALDER)")
     reader = visitor().open(user.address)
-    assert reader.query["ladder_bank"] == "B002"
-    assert "(B002)" in reader.text
+    assert reader.query["ladder_bank"] == "ALDER"
+    assert "(ALDER)" in reader.text
     other = next(table for table in reader.charts[0] if "needed" in table).set_index("day")
     assert other["needed"][30] != days["needed"][30]
 
 
-@pytest.mark.parametrize(("outcome", "whose"), list(zip(BANK_OUTCOMES, cycle(["", "B003"]))))
+@pytest.mark.parametrize(("outcome", "whose"), list(zip(BANK_OUTCOMES, cycle(["", "ROWAN"]))))
 def test_every_view_puts_every_outcome_of_banks_into_words_and_charts(demo, outcome, whose):
     quick = {"outcome": outcome, "outcome_for": whose, "map_steps": 4, "scenario_draws": 200}
     settings = demo.settings.updated(presets()["march_2023"].shocks | quick)

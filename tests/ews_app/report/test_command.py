@@ -43,14 +43,14 @@ def test_a_lone_price_file_gives_all_three_files_and_says_what_is_missing(cli, t
 
 
 def test_the_link_restores_the_settings(cli, demo):
-    arguments = ["--as-of", "2008-08-31", "--scenario", "market_turmoil", "--sector", "Insurers", "--set", "seed=4"]
+    arguments = ["--as-of", "2008-08-31", "--scenario", "market_turmoil", "--sector", "Regional banks", "--set", "seed=4"]
     document = cli("report", DATA / "demo", *arguments, "--site", "https://ews.example.org/app/", "--json").json
     base, _, query = document["link"].partition("?")
     assert base == "https://ews.example.org/app/briefing"
     assert (parse_qs(query)["study"], parse_qs(query)["data"]) == (["demo"], [demo.fingerprint])
     settings, refused = links.read_query(parse_qs(query), demo)
     assert (settings.plain(), refused) == (document["parameters"], {})
-    assert (settings["rates"], settings["sectors"]) == (200, ("Insurers",))
+    assert (settings["rates"], settings["sectors"]) == (200, ("Regional banks",))
     assert demo.notice in document["warnings"]
 
 
@@ -128,8 +128,8 @@ def test_real_studies_without_institutions(cli, tmp_path, name):
         (["study.xlsx", "-o", "./study.xlsx"], "would be lost"),
         ([".", "-o", "tables.xlsx"], "outside the study's folder"),
         (["-o", "note.pdf", "--site", "javascript:void(0)"], "--site"),
-        (["-o", "note.pdf", "--shock", "rates=100", "--sector", "Insurer"], "Did you mean 'Insurers'"),
-        (["-o", "note.pdf", "--sector", "Insurer"], "Did you mean 'Insurers'"),
+        (["-o", "note.pdf", "--shock", "rates=100", "--sector", "Regional bank"], "Did you mean 'Regional banks'"),
+        (["-o", "note.pdf", "--sector", "Regional bank"], "Did you mean 'Regional banks'"),
         ([PRICES, "-o", "folder.xlsx"], "Cannot write folder.xlsx"),
     ],
 )

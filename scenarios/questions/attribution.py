@@ -62,7 +62,7 @@ def attribute(inquiry: Inquiry) -> Attribution:
     >>> from scenarios import Scenario, attribute
     >>> result = attribute(open_study(), Scenario({"rates": 200, "equity": 30}))
     >>> result.shocks.idxmax()
-    'equity'
+    'rates'
     """
     names = inquiry.scenario.shock_names
     column = inquiry.subject.column

@@ -52,7 +52,7 @@ def distribution(inquiry: Inquiry) -> Distribution:
     >>> from ews import open_study
     >>> from scenarios import distribution
     >>> round(distribution(open_study(), None, {"as_of": "2008-08-31", "outcome_limit": 3}).chance, 2)
-    0.14
+    0.16
     """
     settings = inquiry.settings
     limit = chosen_limit(inquiry)

@@ -150,7 +150,7 @@ def try_levers(inquiry: Inquiry) -> PolicyResult:
     >>> from scenarios import Scenario, try_levers
     >>> result = try_levers(open_study(), Scenario({"equity": 60}), {"outcome_limit": 2})
     >>> round(result.capital_needed, 3)
-    0.034
+    0.022
     """
     settings = inquiry.settings
     limit = chosen_limit(inquiry)

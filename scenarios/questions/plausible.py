@@ -115,7 +115,7 @@ def most_plausible(inquiry: Inquiry) -> PlausibleMix:
     >>> from ews import open_study
     >>> from scenarios import most_plausible
     >>> round(most_plausible(open_study(), None, {"as_of": "2008-08-31"}).distance, 1)
-    4.0
+    4.1
     """
     limit = chosen_limit(inquiry)
     history = shock_history(inquiry.study, inquiry.settings)

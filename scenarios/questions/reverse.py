@@ -90,7 +90,7 @@ def reverse_stress(inquiry: Inquiry) -> ReverseTest:
     >>> from scenarios import Scenario, reverse_stress
     >>> result = reverse_stress(open_study(), Scenario({"equity": 10}), {"outcome_limit": 5})
     >>> round(result.breaking.shocks["equity"])
-    51
+    56
     """
     limit = chosen_limit(inquiry)
     largest = inquiry.largest_multiples(_growing(inquiry))

@@ -51,7 +51,7 @@ _HABITS = {
 FIXED_YEARS = 6.0
 _UNHEDGED = 0.35  # Of the assets' duration. The rest is matched by deposits that reprice slowly.
 
-_CASES = {
+_CASES: dict[str, dict[str, float]] = {
     # Thinly capitalised traders.
     "GINKGO": {"assets": 520_000, "capital": 0.052, "trading": 0.072},
     "KAURI": {"assets": 240_000, "capital": 0.046, "trading": 0.08},

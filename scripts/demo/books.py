@@ -1,7 +1,7 @@
 """The fictional banks' quarterly books, and their failures. Money is in millions.
 
-Each type of loan loses with the economy, and trading loses as markets and houses fall. Losses come off capital, and a bank is closed
-when that runs low. Two fail of a fraud, which no report shows.
+Each type of loan loses with the economy, and trading loses as markets and houses fall. Losses come off capital, and a
+bank is closed when that runs low. Two fail of a fraud, which no report shows.
 """
 
 import numpy as np

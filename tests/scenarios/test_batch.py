@@ -192,7 +192,8 @@ def test_support_for_some_reaches_the_others_only_through_prices(demo):
     assert ((rows["no_action"] - rows["all_levers"] > 1e-9) == (rows["sector"] == "Regional banks")).all()
 
 
-def test_an_added_buffer_counts_as_level_one_assets(demo):
+def test_an_added_buffer_counts_as_level_one_assets(listed_demo):
+    demo = listed_demo
     rows = try_levers(demo, Scenario({"rates": 1}), CRISIS | {"outcome": "lcr"}).institutions.set_index("institution")
     parts = (
         latest_returns(demo, CRISIS, "lcr").set_index("institution").query("over_level2_cap + over_level2b_cap == 0")

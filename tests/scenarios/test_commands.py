@@ -75,7 +75,16 @@ def test_a_changed_preset_is_not_passed_off_under_its_name_alone(cli):
 
 def test_a_saved_scenario_gives_the_same_figures(cli, tmp_path):
     file = tmp_path / "mine.toml"
-    shocks = ["--shock", "haircut=20", "--sector", "Regional banks", "--set", "price_impact=1", "--set", "strike=liabilities"]
+    shocks = [
+        "--shock",
+        "haircut=20",
+        "--sector",
+        "Regional banks",
+        "--set",
+        "price_impact=1",
+        "--set",
+        "strike=liabilities",
+    ]
     first = cli("stress", *QUICK, *shocks, "--save", file, "--json").json
     assert load_scenario(file).sectors == ("Regional banks",)
     assert cli("stress", *QUICK, "--scenario", file, "--json").json["system"] == first["system"]

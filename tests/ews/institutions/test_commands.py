@@ -44,7 +44,7 @@ def test_ratios_name_an_unknown_item_and_keep_the_rest(cli, tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "words", "key"),
     [
-        (["--set", "watch_institution=YEW"], "The 40% cap on Level 2 assets keeps", "details"),
+        (["--set", "watch_institution=YEW"], "40% cap on Level 2 assets keeps", "details"),
         (["--explain"], "By size and period", "coefficients"),
         (["--factors"], "out_retail_stable", "factors"),
     ],

@@ -52,11 +52,11 @@ def test_institution_effects_against_statsmodels_with_a_dummy_for_each(result):
 
 
 def test_vif_against_statsmodels_and_the_worst_is_dropped(demo):
-    result = explain_distance(demo, {"vif_limit": 4})
+    result = explain_distance(demo, {"vif_limit": 2.9})
     found = result.vif.query("sample == 'all'").set_index("variable")["vif"]
     design = result.panel[found.index].assign(constant=1.0).to_numpy()
     np.testing.assert_allclose(found, [variance_inflation_factor(design, n) for n in range(len(found))], rtol=1e-6)
-    assert (found > 4).sum() > 1
+    assert (found > 2.9).sum() == 2
     assert result.dropped["variable"].tolist() == [found.idxmax()]
     assert found.idxmax() not in {*result.variables, *result.coefficients["variable"]}
     assert any(result.dropped["reason"].item() in warning for warning in result.warnings)

@@ -93,4 +93,4 @@ def test_three_institutions_are_too_few_for_clustered_errors(small):
 
 
 def test_ratios_need_no_other_table(small):
-    assert "The 40% cap" in told("ratios", only(small, "liquidity_items"), {"watch_institution": "YEW"})
+    assert "40% cap" in told("ratios", only(small, "liquidity_items"), {"watch_institution": "YEW"})

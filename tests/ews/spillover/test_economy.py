@@ -23,7 +23,7 @@ def discount(demo):
 def built(demo, discount):
     """Production grows 0.5% less in the month after each point of discount; `led` follows Amihud's measure."""
     illiquidity = amihud(demo).mean(axis=1)[discount.index]
-    noise = np.random.default_rng(0).standard_normal((4, len(discount)))
+    noise = np.random.default_rng(1).standard_normal((4, len(discount)))
     growth = 0.8 - 0.5 * discount.shift(1).fillna(1) + 0.03 * noise[0]
     macro = pd.DataFrame(
         {

@@ -43,7 +43,16 @@ def test_a_lone_price_file_gives_all_three_files_and_says_what_is_missing(cli, t
 
 
 def test_the_link_restores_the_settings(cli, demo):
-    arguments = ["--as-of", "2008-08-31", "--scenario", "market_turmoil", "--sector", "Regional banks", "--set", "seed=4"]
+    arguments = [
+        "--as-of",
+        "2008-08-31",
+        "--scenario",
+        "market_turmoil",
+        "--sector",
+        "Regional banks",
+        "--set",
+        "seed=4",
+    ]
     document = cli("report", DATA / "demo", *arguments, "--site", "https://ews.example.org/app/", "--json").json
     base, _, query = document["link"].partition("?")
     assert base == "https://ews.example.org/app/briefing"
@@ -90,7 +99,7 @@ def test_the_limit_and_a_comparison_reach_the_note():
         block.frame
         for blocks in briefing.chapters.values()
         for block in blocks
-        if isinstance(block, Table) and "Mild" in list(block.frame.get("name", []))
+        if isinstance(block, Table) and "pd" in block.frame and "Mild" in list(block.frame.get("name", []))
     )
     assert table.set_index("name")["pd"].idxmax() == NAMES[1]
 

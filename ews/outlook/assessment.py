@@ -71,7 +71,7 @@ def _no_threshold(study: Study, settings: Settings) -> str:
         cause = f"the rule needs {LEAST_CRISES} earlier crises, and a threshold that meets it"
     reason = f"The score has no colour, because {cause}."
     if scores(study, settings).own_from:
-        reason += " Raise 'outlook_least_countries' to use the shipped reference."
+        reason += " Raise “Fewest countries” to use the shipped reference."
     return reason
 
 

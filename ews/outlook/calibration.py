@@ -66,7 +66,9 @@ def _own_records(study: Study, settings: Settings, keys: Keys) -> tuple[OutlookR
     if "crises" in study.tables:
         record = record_of(history(study, settings, keys), day, settings)
     else:
-        record = OutlookRecord(known_on=day, reason="A record of the study's own countries needs the table 'crises'.")
+        record = OutlookRecord(
+            known_on=day, reason="A record of the study's own countries needs a list of their crises."
+        )
     # The one use of later rows. It reaches nothing but `hindsight`.
     whole = study.with_hindsight
     if last_quarter(whole) <= day or "crises" not in whole.tables:

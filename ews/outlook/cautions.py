@@ -55,14 +55,14 @@ def of_data(study: Study, settings: Settings) -> Iterator[str]:
         return
     if study.today is not None and table["date"].max() > study.today + pd.offsets.QuarterEnd(0):
         yield Concern.DATA.mark(
-            f"The study's daily data end on {day(study.today)}, so the outlook leaves out later rows of 'countries'."
+            f"The study's daily data end on {day(study.today)}, so the outlook leaves out the countries' later rows."
         )
     if "crises" in study.tables:
         named = set(study.tables["crises"]["country"])
         known = set(study.with_hindsight.tables["countries"]["country"])
         if (strangers := sorted(named - known)) and (spared := sorted(known - named)):
             yield Concern.DATA.mark(
-                f"'crises' names {some(strangers)}, which 'countries' does not, and gives {some(spared)} no crisis. "
+                f"The crises name {some(strangers)}, which the countries do not, and give {some(spared)} no crisis. "
                 "Check that the two tables spell each country alike."
             )
 

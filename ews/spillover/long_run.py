@@ -111,7 +111,7 @@ def error_correction(study: Study, settings: Settings) -> ErrorCorrection:
     if rank is None:
         raise CannotCompute(
             f"Johansen's tests have critical values for up to {len(TRACE_5)} {data.nouns}, and there are "
-            f"{len(data.names)}. Choose fewer, or give the number of long-run relations ('cointegration_rank')."
+            f"{len(data.names)}. Choose fewer, or give the number of long-run relations."
         )
     if rank > len(data.names):
         raise InputError(

@@ -67,12 +67,12 @@ def monthly_macro(study: Study, settings: Settings) -> pd.DataFrame:
     """Monthly means. Growth series are 100 times their logarithm, so that their changes are in percent."""
     (table,) = study.require("Relating liquidity to the economy", "macro")
     if table.empty:
-        raise CannotCompute("The table 'macro' has nothing up to the as-of date.")
+        raise CannotCompute("The macro series have nothing up to the as-of date.")
     table = table.resample("ME").mean()
     for name in macro_names(study, settings, "macro_growth"):
         if table[name].min() <= 0:
             raise InputError(
-                f"{name} is not always above zero, so it has no growth rate. Remove it from 'macro_growth'."
+                f"{name} is not always above zero, so it has no growth rate. Remove it from the growth rates."
             )
         table[name] = 100 * np.log(table[name])
     return table
@@ -174,9 +174,7 @@ def macro_links(study: Study, settings: Settings) -> MacroLinks:
         both = granger_tests(model.fit, model.names, model.terms).drop(columns=["source", "target"])
         tests.append(both.assign(series=name, direction=["leads", "follows"]))
         if np.corrcoef(np.arange(len(table)), table[name])[0, 1] > TRENDING:
-            warnings.append(
-                f"{name} rises steadily. If it is an index, list it among the growth rates ('macro_growth')."
-            )
+            warnings.append(f"{name} rises steadily. If it is an index, list it among the growth rates.")
     if not tests:
         example = f" For example, {pairs[0]['series']}: {pairs[0]['reason']}" if pairs else ""
         raise CannotCompute(f"No economic series can be set against {MEASURES[measure]}.{example}")

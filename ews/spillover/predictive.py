@@ -113,9 +113,7 @@ def predictive_regressions(study: Study, settings: Settings) -> Predictions:
     macro = monthly_macro(study, settings)
     targets, controls, growth = (macro_names(study, settings, f"macro_{n}") for n in ("targets", "controls", "growth"))
     if not targets:
-        raise CannotCompute(
-            "The table 'macro' has none of the series to predict. Choose them from its columns ('macro_targets')."
-        )
+        raise CannotCompute("The study has none of the series to predict. Choose them from its macro series.")
     discounts = institutions_in_period(study, settings, "discount")
     liquidity = 100 * pd.DataFrame({MEAN: discounts.mean(axis=1), DISPERSION: discounts.std(axis=1)})
     models: list[dict[str, Any]] = []
@@ -140,7 +138,7 @@ def predictive_regressions(study: Study, settings: Settings) -> Predictions:
         raise CannotCompute(f"No predictive regression can be fitted. For example, {targets[0]}: {models[0]['reason']}")
     warnings = system_cautions(discounts.mean(axis=1), "discount")
     if absent := [name for name in settings["macro_targets"] if name not in targets]:
-        warnings.append(f"Not in the table 'macro', so not predicted: {', '.join(absent)}.")
+        warnings.append(f"Not in the study, so not predicted: {', '.join(absent).replace('_', ' ')}.")
     if unused:
         warnings.append(f"Left out of regressions as absent, short or constant: {', '.join(dict.fromkeys(unused))}.")
     rows = pd.DataFrame(models)

@@ -197,8 +197,7 @@ def level_panel(study: Study, settings: Settings) -> Panel:
         raise _too_short(len(values), unit)
     if values.shape[1] > MAX_SERIES:
         raise CannotCompute(
-            f"Spillovers take up to {MAX_SERIES} sectors or series, and there are {values.shape[1]}. "
-            "Choose some with 'spillover_sectors'."
+            f"Spillovers take up to {MAX_SERIES} sectors or series, and there are {values.shape[1]}. Choose fewer."
         )
     days = np.median(np.diff(values.index) / np.timedelta64(1, "D"))
     step = next(noun for noun, most in _STEPS.items() if days <= most)

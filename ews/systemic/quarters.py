@@ -55,8 +55,8 @@ def _output_name(columns: dict[str, pd.Series]) -> str:
             if re.search(pattern, name, re.I) and not re.search(_NOT_OUTPUT, name, re.I):
                 return name
     raise CannotCompute(
-        f"{PURPOSE} needs a series of output, and none is named for GDP, output or production. Name one in "
-        "'growth_series', or add one to the table 'series' or 'macro'."
+        f"{PURPOSE} needs a series of output, and none is named for GDP, output or production. Choose one, or "
+        "bring your own."
     )
 
 
@@ -78,7 +78,7 @@ def quarterly_growth(values: pd.Series, kind: str, monthly: bool) -> pd.Series:
     if kind != "level":
         return means * (4 * each if kind == "change" else 1)
     if values.min() <= 0:
-        raise CannotCompute(f"{quoted(values.name)} is not always positive, so it is no level. Set 'growth_kind'.")
+        raise CannotCompute(f"{quoted(values.name)} is not always positive, so it is no level. Say what it holds.")
     return 400 * np.log(means).diff()
 
 
@@ -101,8 +101,7 @@ def quarters(study: Study, settings: Settings) -> Quarters:
         growth = growth.loc[: study.as_of - pd.Timedelta(days=settings["growth_lag_days"])]
     if not own and "indicators" not in study.tables:
         raise CannotCompute(
-            f"{PURPOSE} needs financial conditions. Name a series in 'conditions_series', or add the tables "
-            "'indicators' and 'segments' for a stress index."
+            f"{PURPOSE} needs financial conditions. Choose a series for them, or add indicators for a stress index."
         )
     conditions = _named("conditions_series", own, columns) if own else recursive_index(study, settings).dropna()
     if own and study.as_of is not None and (days := _spacing(conditions)) >= 27:

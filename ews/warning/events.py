@@ -61,7 +61,7 @@ def decline_levels(declines: Array, settings: Settings) -> list[float]:
     known = declines[~np.isnan(declines)]
     low, high = np.quantile(known, [0.90, 0.95]) if len(known) >= 10 else (0, 0)
     if low <= 0:
-        raise CannotCompute("The sample has too few declines to take levels from. Set 'decline_levels' yourself.")
+        raise CannotCompute("The sample has too few declines to take levels from. Set the decline levels yourself.")
     # A quantile can be one of the declines itself, so the levels are rounded up: it must not become an event.
     return sorted({round(float(level) + 1e-12, 12) for level in np.linspace(low, high, 4)})
 

@@ -12,4 +12,4 @@ def test_own_series_give_their_links_under_their_own_names(visitor):
     one.upload("mine.csv", chain().rename(columns={"A": "**a.b[0]**"}).to_csv().encode())
     expect(one.main.get_by_test_id("stVegaLiteChart").first).to_contain_text("**a.b[0]**")
     assert one.figures["Firm links"] == "2"
-    expect(one.main.locator(".mark-symbol path[fill='#d55e00']")).to_have_count(2)
+    expect(one.main.locator(".mark-text text", has_text="Firm")).to_have_count(2)

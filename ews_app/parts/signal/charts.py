@@ -104,7 +104,9 @@ def _marks(observations: pd.DataFrame, lead: bool) -> pd.DataFrame:
 def crises(result: Assessment, study: Study, settings: Settings) -> tuple[pd.DataFrame | None, str]:
     """What to shade, with its caption: the crises that are scored, or else the study's, or else none."""
     events = result.crises if result.lead else events_to_shade(study, settings)
-    return (None, "Declines are shaded.") if events is None or events.empty else (events, "Crises are shaded.")
+    if events is not None and len(events):
+        return events, "Crises are shaded."
+    return None, "Declines are shaded." if len(result.signal.episodes) else ""
 
 
 def _shaded(events: pd.DataFrame | None, episodes: pd.DataFrame, dates: pd.Series) -> pd.DataFrame:

@@ -83,11 +83,10 @@ def ranking_table(result: Backtest) -> Table:
         Column("later", "With hindsight", "number", 2, later),
     ]
     shared = result.entry().record
-    notes = [f"All on the same {counted(shared.observations, 'date')}, with {counted(shared.events, 'event')}."]
-    for reason in dict.fromkeys(result.left_out.values()):
-        names = listed(label(name) for name, why in result.left_out.items() if why == reason)
-        notes.append(f"Not ranked: {names}. {reason}")
-    return Table.of("Signals ranked out of sample", rows, columns, " ".join(notes))
+    note = f"All on the same {counted(shared.observations, 'date')}, with {counted(shared.events, 'event')}."
+    if result.left_out:
+        note += f" Not ranked, for lack of data or of a record on these dates: {listed(map(label, result.left_out))}."
+    return Table.of("Signals ranked out of sample", rows, columns, note)
 
 
 def head_to_head_table(result: Backtest) -> Table:

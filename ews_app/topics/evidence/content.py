@@ -27,15 +27,15 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     cells = grid(study, settings) if result.subject.name == OPTION else None
     yield b.Cautions(*result.warnings, *(cells.warnings if cells else ()))
     yield text.answer(result, thirds)
-    yield b.Figures(*text.figures(result, thirds, cells, settings))
+    yield b.Figures(*text.figures(result, cells, settings))
     checks = b.Chart(
         lambda: intervals_chart(text.checks(result, thirds), "The AUC on other dates and periods"), _NARROW
     )
-    if cells is None or cells.best is None:
-        yield checks
-    else:
+    if cells and cells.best:
         variants = b.Card("With other windows and declines", b.Chart(lambda: grid_chart(cells, result.by_level)))
         yield b.Row(b.Card("On other dates, and in each period", checks), variants)
+    elif result.signal.evidence.events:
+        yield checks
     yield b.fold("Each period, and the years before each crisis", lambda: _periods(study, settings))
     if cells:
         yield b.fold("Each window, horizon and level", lambda: _variants(study, settings))

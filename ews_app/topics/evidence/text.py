@@ -28,25 +28,25 @@ def answer(result: Assessment, thirds: Periods) -> Answer:
         return Answer(evidence.auc.reason or "", lead=f"The record of {noun} cannot be judged.")
     every = checks(result, thirds)
     values = [area.value for _, area in every if area.value is not None]
-    passed = sum(value > 0.5 for value in values)
     if not evidence.beats_chance:
         lead = f"Not proven: the record of {noun} cannot be told from chance."
     else:
-        lead = f"{'Yes' if passed == len(every) else 'Partly'}: with hindsight, {noun} beats chance."
+        verdict = "Yes" if len(values) == len(every) and min(values) > 0.5 else "Partly"
+        lead = f"{verdict}: with hindsight, {noun} beats chance."
     unjudged = f"; {len(every) - len(values)} cannot be judged" if len(values) < len(every) else ""
-    return Answer(f"Its AUC is above 0.5 in {passed} of {counted(len(values), 'check')}{unjudged}.", lead=lead)
+    spread = f"{number(min(values))} to {number(max(values))}"
+    return Answer(f"On other dates and periods its AUC runs from {spread}{unjudged}.", lead=lead)
 
 
-def figures(result: Assessment, thirds: Periods, grid: Grid | None, settings: Settings) -> list[KeyFigure]:
+def figures(result: Assessment, grid: Grid | None, settings: Settings) -> list[KeyFigure]:
     evidence = result.signal.evidence
-    lowest = min((area.value for _, area in checks(result, thirds) if area.value is not None), default=None)
     found = [
         auc_figure(evidence.auc.value, evidence.interval),
         KeyFigure("Events", evidence.events, events_in_words(evidence.decline, settings)),
-        KeyFigure("Lowest AUC", number(lowest), "on other dates and periods"),
+        KeyFigure("Episodes", evidence.episodes, "separate runs of events"),
     ]
     if grid and grid.best:
         luck = f"luck alone gives {number(grid.best_by_chance)}" if grid.p_best is not None else "flattered by choosing"
-        about = f"Shifted in time, so that it foretells nothing, the option does as well in {percent(grid.p_best, 0)}."
+        about = f"Shifted in time against the events, the option does as well in {percent(grid.p_best, 0)} of tries."
         found.append(KeyFigure(f"Best of {len(grid.cells)} variants", number(grid.best.score.auc.value), luck, about))
     return found

@@ -26,11 +26,12 @@ def answer(result: GrowthAtRisk, record: Coverage | None) -> Answer:
     if year is not None and year["poor"]:
         told.append("Those odds have not held in the past.")
     elif year is None or year["short"]:
-        told.append("The record is too short to vouch for that.")
+        told.append("The record is too short to judge.")
     else:
         told.append("Past forecasts have held fairly well.")
     until = result.date + pd.offsets.QuarterEnd(YEAR)
-    lead = f"There is one chance in twenty of growth below {rate(low)} in the year to {until:%B %Y}."
+    output = series_name(result.quarters.output)
+    lead = f"{output}: one chance in twenty of growth below {rate(low)} in the year to {until:%B %Y}."
     return Answer(" ".join(told), lead=lead, brief="Growth at risk")
 
 
@@ -41,7 +42,9 @@ def figures(result: GrowthAtRisk, record: Coverage | None) -> list[KeyFigure]:
         KeyFigure("Growth at risk, next year", rate(year[0]), f"median {rate(year[2])}", _AT_RISK),
         KeyFigure("Next quarter, yearly rate", rate(quarter[0]), f"median {rate(quarter[2])}", _AT_RISK),
         KeyFigure("Latest growth, yearly rate", rate(result.growth), ended),
-        KeyFigure("Conditions" if result.quarters.conditions else "Stress index", number(result.conditions), ended),
+        KeyFigure(
+            "Conditions" if result.quarters.conditions else "Stress index", number(result.conditions), f"mean, {ended}"
+        ),
     ]
     if record:
         past = record.horizons.iloc[-1]

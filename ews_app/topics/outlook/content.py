@@ -1,6 +1,6 @@
 """The outlook: one country's, everyone's, and its record."""
 
-from ews.errors import EwsError
+from ews.errors import EwsError, MissingTable
 from ews.outlook import outlook
 from ews.outlook.assessment import Outlook
 from ews.parameters import Settings
@@ -14,6 +14,8 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     yield controls.model()
     try:
         result = outlook(study, settings)
+    except MissingTable:
+        raise
     except EwsError:  # The choices must be there to be mended.
         yield controls.row(study, settings, None)
         raise
@@ -25,7 +27,9 @@ def content(study: Study, settings: Settings) -> b.Blocks:
         yield b.Figures(*text.figures(result))
     shaded = "Banking crises are shaded." if len(result.crises) else ""
     history = b.Chart(lambda: charts.score_chart(result), f"Each quarter as known then. {shaded}", title="The outlook")
-    ranks = b.Chart(lambda: charts.heat_map(result), "Each year's last rank among all countries. Higher is riskier.")
+    ranks = b.Chart(
+        lambda: charts.heat_map(result), "Rank among all countries: higher is riskier, and blank is missing."
+    )
     if result.latest.country in result.history["country"].array:
         yield b.Row(b.Card("The score, and its thresholds", history), b.Card("What drives it?", ranks))
     if drivers := text.drivers_sentence(result):
@@ -44,5 +48,5 @@ def _countries(result: Outlook) -> b.Blocks:
 
 def _record(result: Outlook) -> b.Blocks:
     yield b.Text(text.record_sentence(result), brief="Its record")
-    detail = (tables.followed_table, tables.periods_table, tables.thresholds_table, tables.history_table)
+    detail = (tables.followed_table, tables.periods_table, tables.history_table)
     yield b.Section("", lambda: [table(result) for table in detail], b.DETAIL)

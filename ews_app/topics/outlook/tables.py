@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import pandas as pd
-
 from ews.outlook.assessment import Outlook
 from ews.outlook.predictors import LABELS
 from ews.outlook.record import OutlookRecord
@@ -124,11 +122,6 @@ def periods_table(result: Outlook) -> Table:
         Column("false_alarm_rate", "False alarms", "percent", 0),
     ]
     return _labelled(result, "The outlook's record by decade", rows, columns, "A period without a crisis has no AUC.")
-
-
-def thresholds_table(result: Outlook) -> Table:
-    frame = result.thresholds.assign(start=pd.to_datetime(result.thresholds.index.astype(str), format="%Y"))[::-1]
-    return Table("The outlook's thresholds by year", frame, [Column("start", "In force from", "date"), *_THRESHOLDS])
 
 
 def history_table(result: Outlook) -> Table:

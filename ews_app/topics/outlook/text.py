@@ -1,7 +1,7 @@
 """The outlook in sentences and key figures."""
 
 from ews.outlook.assessment import Outlook
-from ews.outlook.predictors import noun
+from ews.outlook.predictors import LEAST_PREDICTORS, noun
 from ews.outlook.record import OutlookRecord
 from ews.text import capital, counted, listed, number, percent, some
 from ews_app.blocks import Answer, KeyFigure
@@ -22,8 +22,11 @@ def answer(result: Outlook) -> Answer:
     latest = result.latest
     subject = f"The outlook for {latest.country}" if result.named else "The outlook"
     lead = f"{subject} is {latest.status}."
-    if latest.status is None:
-        lead = f"{subject} {'cannot be given' if latest.score is None else 'has no colour'}."
+    if latest.score is None:
+        lead = f"{subject} cannot be given."
+        told = f"A score needs {LEAST_PREDICTORS} of the six predictors, and it has {6 - len(latest.missing)}."
+    elif latest.status is None:
+        lead = f"{subject} has no colour."
         told = latest.reason or ""
     elif latest.in_crisis:
         lead = f"{subject} is {latest.status}, but a banking crisis is under way."
@@ -56,7 +59,7 @@ def figures(result: Outlook) -> list[KeyFigure]:
     record = result.record
     lacking = f", on {6 - len(latest.missing)} of 6 predictors" if latest.missing else ""
     rate = record.performance.false_alarm_rate
-    alarms = "" if rate is None else f"false alarms in {percent(rate, 0)} of calm quarters"
+    alarms = "" if rate is None else f"in all countries; false alarms in {percent(rate, 0)} of calm quarters"
     warned = f"{record.crises_warned} of {record.crises_judged}" if record.crises_judged else "No record"
     found = [
         KeyFigure("Score", number(latest.score), f"{latest.date:%B %Y}{lacking}", SCORE_HELP),

@@ -37,8 +37,7 @@ def content(study: Study, settings: Settings) -> b.Blocks:
 
     yield b.Section("", partial(factors, study, settings), key="components", nulls=["shares"])
     yield b.Row(
-        b.Card("Illiquidity over time", b.Section("", partial(_series, study, settings), b.PAGE)),
-        b.Card("The common share over time", part("", _rolling, "rolling_components", "series")),
+        b.Section("", partial(series, study, settings), b.PAGE), part("", _rolling, "rolling_components", "series")
     )
     yield part("How much of each is systemic?", _systemic, "systemic", "shares")
     yield part("The factors, and the series in figures", _statistics, "statistics", "sectors")
@@ -67,12 +66,12 @@ def factors(study: Study, settings: Settings) -> b.Blocks:
     yield b.only(~b.PAGE, b.Context(sample_sentence(data)))
 
 
-def _series(study: Study, settings: Settings) -> b.Blocks:
+def series(study: Study, settings: Settings) -> b.Blocks:
     data = panel(study, settings)
     events = events_to_shade(study, settings)
     shown = unit(data.measure, data.scale)
-    yield b.Chart(lambda: lines(data.values * shown.factor, shown.level, events, value_format=".3~g", zero=False))
-    yield b.Caption(sample_sentence(data))
+    draw = partial(lines, data.values * shown.factor, shown.level, events, value_format=".3~g", zero=False)
+    yield b.Card("Illiquidity over time", b.Chart(draw, sample_sentence(data)))
 
 
 def _rolling(study: Study, settings: Settings) -> b.Blocks:
@@ -85,7 +84,8 @@ def _rolling(study: Study, settings: Settings) -> b.Blocks:
     yield b.Data(lambda: {"window": rolling.window, "series": list(rows)})
     shares = pd.DataFrame({"First factor": rolling.shares[1], "Second factor": rolling.shares[2]})
     note = f"In windows of {counted(rolling.window, data.step)}. {calm_note(rolling.shares[1], rolling.calm)}"
-    yield b.Chart(lambda: charts.with_gaps(shares, "Share of movement", events_to_shade(study, settings)), note)
+    chart = b.Chart(lambda: charts.with_gaps(shares, "Share of movement", events_to_shade(study, settings)), note)
+    yield b.Card("The common share over time", chart)
     yield b.Section("", lambda: [_rolling_table(data, rolling)], b.WORKBOOK)
 
 

@@ -1,5 +1,7 @@
 """Spillovers, by question."""
 
+from functools import partial
+
 from ews.parameters import Settings
 from ews.spillover.sector_series import panel
 from ews.study import Study
@@ -14,12 +16,15 @@ QUESTIONS = {
 }
 
 
-def _with_controls(question: b.Content) -> b.Content:
-    return lambda study, settings: [*controls.every(study, settings), b.Section("", lambda: question(study, settings))]
+def _tab(name: str, study: Study, settings: Settings) -> b.Blocks:
+    yield from controls.every(study, settings)
+    if name != "economy":
+        panel(study, settings)  # Without a sample no part has anything to show, and that is said once.
+    yield from QUESTIONS[name](study, settings)
 
 
 def content(study: Study, settings: Settings) -> b.Blocks:
-    yield b.Tabs("spillover_question", {name: _with_controls(question) for name, question in QUESTIONS.items()})
+    yield b.Tabs("spillover_question", {name: partial(_tab, name) for name in QUESTIONS})
 
 
 def sample(study: Study, settings: Settings) -> b.Blocks:

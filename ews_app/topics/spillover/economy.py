@@ -2,10 +2,12 @@
 
 from functools import partial
 
+import pandas as pd
+
 from ews.parameters import Settings
 from ews.spillover import macro, macro_links, predictive_regressions
 from ews.study import Study
-from ews.text import number, some
+from ews.text import MISSING, capital, number, some
 from ews_app import blocks as b
 from ews_app.parts.macro import series_name
 from ews_app.topics.spillover import charts
@@ -25,11 +27,16 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     yield b.fold("Does it foretell production, prices or jobs?", lambda: forecasts, b.DETAIL | b.JSON)
 
 
+def _closest(result: macro.MacroLinks) -> pd.Series:
+    return result.pairs.loc[result.pairs["correlation"].abs().idxmax()]
+
+
 def _answer(result: macro.MacroLinks) -> b.Answer:
     measure = macro.MEASURES[result.measure]
     leads = result.tests.query("stable and direction == 'leads'")
     if leads.empty:
-        return b.Answer("Every model is unstable in this period.", lead="The data cannot say.")
+        lead = f"{capital(measure)} moves most closely with {series_name(_closest(result)['series'])}."
+        return b.Answer("Every model is unstable in this period, so none can say what it predicts.", lead=lead)
     firm = [series_name(name) for name in leads["series"][leads["firm"]]]
     tentative = [series_name(name) for name in leads["series"][leads["link"] & ~leads["firm"]]]
     if firm:
@@ -47,10 +54,11 @@ def _figures(result: macro.MacroLinks) -> b.Figures:
     for direction, label in tables.DIRECTIONS.items():
         tests = result.tests[result.tests["stable"] & (result.tests["direction"] == direction)]
         note = f"series, firmly; {(tests['link'] & ~tests['firm']).sum()} more tentatively"
-        figures.append(b.KeyFigure(label, f"{tests['firm'].sum()} of {len(tests)}", note, FIRM_HELP))
-    correlations = result.pairs.set_index("series")["correlation"].dropna()
-    name = correlations.abs().idxmax()
-    return b.Figures(*figures, b.KeyFigure("Strongest correlation", number(correlations[name]), series_name(name)))
+        counted = b.KeyFigure(label, f"{tests['firm'].sum()} of {len(tests)}", note, FIRM_HELP)
+        figures.append(counted if len(tests) else b.KeyFigure(label, MISSING, "no stable model"))
+    closest = _closest(result)
+    strongest = b.KeyFigure("Strongest correlation", number(closest["correlation"]), series_name(closest["series"]))
+    return b.Figures(*figures, strongest)
 
 
 def _pairs(study: Study, settings: Settings) -> b.Blocks:

@@ -17,7 +17,7 @@ from ews.stress_index.survey import events_to_shade
 from ews.study import Study
 from ews.text import counted, percent
 from ews_app import blocks as b
-from ews_app.topics.spillover import charts, link_tables
+from ews_app.topics.spillover import charts, common, link_tables
 from ews_app.topics.spillover.columns import FIRM_HELP
 from ews_app.topics.spillover.controls import pick
 from ews_app.topics.spillover.link_charts import links_chart
@@ -100,7 +100,7 @@ def moves(study: Study, settings: Settings) -> b.Blocks:
     yield b.Cautions(*result.warnings)
     yield answer(data, found)
     if found.stable:
-        cards = [b.Card("Links, from the mover to the moved", b.Chart(partial(links_chart, found)))]
+        cards = [b.Card("Whose past helps to predict whom?", b.Chart(partial(links_chart, found)))]
         total = b.KeyFigure("Connectedness", "Not given", "the model is unstable")
         with suppress(CannotCompute):
             shared = connectedness(study, settings)
@@ -114,7 +114,9 @@ def moves(study: Study, settings: Settings) -> b.Blocks:
         )
         yield b.Row(*cards)
         yield b.only(b.TERMINAL, link_tables.influence_table(data, found))
-    yield b.Context(sample_sentence(data))
+        yield b.Context(sample_sentence(data))
+    else:
+        yield b.Section("", partial(common.series, study, settings), b.PAGE)
 
 
 def _tests(study: Study, settings: Settings) -> b.Blocks:

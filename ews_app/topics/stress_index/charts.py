@@ -43,7 +43,7 @@ def _parts_spec(count: int) -> alt.LayerChart:
     scale = alt.Scale(range=[*(colours[i % len(colours)] for i in range(count)), GREY])
     areas = (
         rows("parts")
-        .mark_area(opacity=0.85, stroke="white", strokeWidth=0.3)
+        .mark_area(opacity=0.85)
         .encode(
             x=date_axis(),
             y=y,
@@ -52,11 +52,8 @@ def _parts_spec(count: int) -> alt.LayerChart:
             tooltip=[*tips(part="Part"), date_tip(), *tips(value=("Adds", ".3f"))],
         )
     )
-    total = rows("index").encode(x=date_axis(), y=y)
-    outlined = [
-        total.mark_line(color=colour, strokeWidth=w, strokeJoin="round") for colour, w in (("white", 3), ("black", 1.3))
-    ]
-    return alt.LayerChart(layer=[shading(), areas, *outlined], height=340)
+    total = rows("index").mark_line(color="currentColor", strokeWidth=1.6).encode(x=date_axis(), y=y)
+    return alt.LayerChart(layer=[shading(), areas, total], height=340)
 
 
 def parts_chart(index: StressIndex, events: pd.DataFrame | None, years: int = 0) -> Figure:
@@ -70,7 +67,7 @@ def parts_chart(index: StressIndex, events: pd.DataFrame | None, years: int = 0)
         "index": means.sum(axis=1).reset_index(name="value"),
         "shaded": shaded_events(events, means.index),
     }
-    description = f"The segments, less what they do not share, leave the index: the black line. In {words}."
+    description = f"The segments, less what they do not share, leave the index: the line. In {words}."
     return Figure(_parts_spec(len(names) - 1), data, description)
 
 

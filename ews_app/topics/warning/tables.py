@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from ews.parameters import Settings
 from ews.parameters.spelling import setting
 from ews.signals import OPTION, Signal
-from ews.text import counted, listed, percent
+from ews.text import listed, percent
 from ews.warning.assessment import Assessment
 from ews.warning.calibration import RuleResult
-from ews.warning.dominance import SIGNIFICANCE, Dominance
+from ews.warning.dominance import Dominance
 from ews.warning.events import price_fall
 from ews.warning.labels import on_listed_crises
 from ews_app.parts.signal.tables import (
@@ -91,17 +91,6 @@ def samplings_table(result: Assessment, settings: Settings) -> Table:
     return Table.of("AUC on other observation dates", rows, columns)
 
 
-def _dominance_detail(dominance: Dominance) -> str:
-    comparisons = [one for contest in dominance.contests for one in contest.levels.values()]
-    tested = [one.difference.p for one in comparisons if one.difference.p is not None]
-    leads = sum((one.difference.value or 0) > 0 for one in comparisons)
-    if all(one.difference.value is None for one in comparisons):
-        return ""
-    apart = sum(p < SIGNIFICANCE for p in tested)
-    test = f" The paired test finds a real difference, either way, in {apart or 'none'} of them." if tested else ""
-    return f"It leads in {leads} of {counted(len(comparisons), 'comparison')}.{test}"
-
-
 def criteria_table(result: Assessment, dominance: Dominance | None) -> Table:
     """The third criterion is there if its contests are given."""
     criteria = result.criteria
@@ -117,8 +106,8 @@ def criteria_table(result: Assessment, dominance: Dominance | None) -> Table:
         ("2. Stability", "The AUC does not fall as declines deepen", VERDICTS[criteria.stability], falls),
     ]
     if dominance is not None:
-        test = "The AUC exceeds that of the paper's other volatility windows at every level"
-        rows.append(("3. Dominance", test, VERDICTS[dominance.holds], _dominance_detail(dominance)))
+        test = "The AUC exceeds other volatility windows' at every level"
+        rows.append(("3. Dominance", test, VERDICTS[dominance.holds], "The Evidence page has the paired tests."))
     columns = [Column(key, key.capitalize()) for key in ("criterion", "test", "verdict", "detail")]
     return Table.of("Criteria", rows, columns, criteria.reason or "")
 

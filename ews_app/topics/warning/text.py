@@ -14,7 +14,9 @@ def answer(result: Assessment, tested: Record | None) -> Answer:
     signal = result.subject
     value = signal.text(latest.value)
     if latest.status is None:
-        return Answer(latest.reason or "", lead=f"{capital(signal.noun)} stands at {value}, and has no threshold.")
+        unseen = result.by_level and not result.signal.evidence.events
+        told = "The sample holds no decline this large. Choose a smaller one below." if unseen else latest.reason
+        return Answer(told or "", lead=f"{capital(signal.noun)} stands at {value}, and has no threshold.")
     side = "has reached" if latest.signal else "is below"
     lead = f"The threshold is {signal.text(latest.threshold)}, and {signal.noun} {side} it, at {value}."
     if not result.signal.evidence.beats_chance:

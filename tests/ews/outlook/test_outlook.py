@@ -174,7 +174,7 @@ def test_the_studys_own_tables_give_what_the_same_figures_would_as_a_country(one
     own = Study("Own", {"credit": rows[["credit_to_gdp"]], "market": market, "macro": macro})
     three = one.tables["countries"].drop(columns=["household_credit", "business_credit", "real_house_prices"])
     assert outlook(own).history["score"].tolist() == pytest.approx(outlook(study_of(three)).history["score"].tolist())
-    assert "'macro' lacks 'term_spread'" in outlook(own.with_tables(macro=macro[["core_cpi"]])).latest.reason
+    assert "lack a term spread" in outlook(own.with_tables(macro=macro[["core_cpi"]])).latest.reason
     renamed = own.with_tables(macro=macro.rename(columns={"core_cpi": "Prices"}))
     assert "lacks a price level" in outlook(renamed).latest.reason
     assert outlook(renamed, {"outlook_price_level": "Prices"}).latest == outlook(own).latest
@@ -220,7 +220,7 @@ def test_many_countries_without_crises_have_colours_but_no_record(sixteen):
     result = outlook(sixteen.with_tables(crises=None))
     assert result.latest == outlook(sixteen).latest
     assert (result.record.auc, result.record.beats_chance) == (None, None)
-    assert "needs the table 'crises'" in result.record.reason
+    assert "needs a list of their crises" in result.record.reason
     assert "5 earlier crises" in outlook(sixteen.with_tables(crises=None), {"outlook_rule": "usefulness"}).latest.reason
 
 

@@ -10,5 +10,5 @@ def test_growth_at_risk_warns_of_its_record_and_of_stress_since_the_last_quarter
     assert user.figures["Growth at risk, next year"] == then != today
     assert f"{then} in the year to June 2012" in answer
     assert today in answer
-    assert "too short to vouch" in answer
+    assert "too short" in answer
     assert f"would go from {today}" in user.click("And in a scenario?").text

@@ -143,7 +143,7 @@ def why_missing(key: str, series: pd.DataFrame, settings: Settings, own_tables: 
     """Why a predictor has no value in the last quarter of a country's series."""
     if absent := [name for name in NEEDS[key] if series[name].isna().all()]:
         if own_tables and key in ("share_prices", "yield_curve"):
-            macro = "consumer prices" if key == "share_prices" else "a term spread"
+            macro = "a price level" if key == "share_prices" else "a term spread"
             return "there is no market index" if absent == ["share_prices"] else f"the macro series lack {macro}"
         return "no data" if len(NEEDS[key]) == 1 else f"no {listed(map(quoted, absent))}"
     held = series[list(NEEDS[key])].dropna().index

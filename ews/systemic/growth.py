@@ -153,7 +153,7 @@ def growth_at_risk(study: Study, settings: Settings) -> GrowthAtRisk:
     samples = {horizon: outcomes(data.table, horizon) for horizon in HORIZONS}
     if (count := len(samples[YEAR])) < LEAST_QUARTERS:
         raise CannotCompute(
-            f"{PURPOSE} needs {LEAST_QUARTERS} quarters with {quoted(data.output)}, conditions and the year that "
+            f"{PURPOSE} needs {LEAST_QUARTERS} quarters with output, conditions and the year that "
             f"followed. There are {count} up to the as-of date."
         )
     terms = {horizon: fit_growth(rows, horizon, settings) for horizon, rows in samples.items()}

@@ -28,4 +28,4 @@ def test_every_date_on_an_axis_has_its_year(phone):
 
 def test_long_names_leave_room_for_the_marks(phone):
     windows = phone.open("evidence").main.get_by_test_id("stVegaLiteChart").first
-    assert windows.locator(".mark-symbol").last.bounding_box()["width"] > 80
+    assert windows.locator(".role-axis-grid").first.bounding_box()["width"] > 80

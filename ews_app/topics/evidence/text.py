@@ -13,9 +13,12 @@ from ews_app.parts.signal.tables import SAMPLING_LABELS
 
 def checks(result: Assessment, thirds: Periods) -> list[tuple[str, Auc]]:
     """The AUC on each set of observation dates, and in each period at the lowest level, which has the most events."""
-    dates = [(SAMPLING_LABELS[name], area) for name, area in result.signal.evidence.samplings.items()]
+    dates = [
+        (SAMPLING_LABELS[name].replace("Quarters ", "Quarters\n"), area)
+        for name, area in result.signal.evidence.samplings.items()
+    ]
     periods = [
-        (f"{one.start:%b %Y} to {one.end:%b %Y}\n{counted(one.scores[0].events, 'event')}", one.scores[0].auc)
+        (f"{one.start:%Y} to {one.end:%Y}\n{counted(one.scores[0].events, 'event')}", one.scores[0].auc)
         for one in thirds.periods
     ]
     return dates + periods

@@ -64,8 +64,8 @@ def data_sentence(result: GrowthAtRisk) -> str:
 def stress_sentence(result: GrowthAtRisk, under: GrowthUnderStress) -> str:
     today, stressed = (under.cases.set_index("case").loc[case] for case in ("today", "scenario"))
     told = (
-        f"If the scenario lasted a quarter, growth at risk would go from {rate(today['year'])} to "
-        f"{rate(stressed['year'])}."
+        f"If the scenario lasted a quarter, growth at risk would go from {rate(today['year'])}, at today's "
+        f"conditions, to {rate(stressed['year'])}."
     )
     if not result.quarters.conditions and stressed["conditions"] > _NEAR_CEILING:
         told += " The index cannot pass 1, so this understates the cost."

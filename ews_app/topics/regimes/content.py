@@ -34,7 +34,7 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     if result.level:
         yield from _level(result.level, study, settings)
     else:
-        yield b.Answer(NO_LEVEL, brief="Regime")
+        yield b.Answer(NO_LEVEL, brief="In the stress regime?")
     yield b.fold("What do the paper's five models say?", partial(_paper, result), b.DETAIL | b.JSON)
 
 

@@ -18,11 +18,13 @@ def answer(split: Split) -> Answer:
     subject = "the stress index" if split.subject is None else f"'{split.subject}'"
     if not split.distinct:
         lead = f"{capital(subject)} shows no clear sign of regimes."
-        return Answer("A single one describes it as well, so the figures may be noise.", lead=lead, brief="Regime")
+        return Answer(
+            "A single one describes it as well, so the figures may be noise.", lead=lead, brief="In the stress regime?"
+        )
     verdict = "Unclear" if split.at_odds_with_level else _VERDICTS[split.regime]
     chance = f"The stress regime is {likelihood(split.probability)} likely, though such models are overconfident."
     lead = f"{verdict}: {subject} is most likely in its {split.regime} regime."
-    return Answer(_against_level(split) or chance, lead=lead, brief="Regime")
+    return Answer(_against_level(split) or chance, lead=lead, brief="In the stress regime?")
 
 
 def figures(split: Split) -> list[KeyFigure]:

@@ -176,7 +176,7 @@ def test_the_studys_own_tables_give_what_the_same_figures_would_as_a_country(one
     assert outlook(own).history["score"].tolist() == pytest.approx(outlook(study_of(three)).history["score"].tolist())
     assert "lack a term spread" in outlook(own.with_tables(macro=macro[["core_cpi"]])).latest.reason
     renamed = own.with_tables(macro=macro.rename(columns={"core_cpi": "Prices"}))
-    assert "lacks a price level" in outlook(renamed).latest.reason
+    assert "lack a price level" in outlook(renamed).latest.reason
     assert outlook(renamed, {"outlook_price_level": "Prices"}).latest == outlook(own).latest
     with pytest.raises(InputError, match="no table 'countries'"):
         outlook(own, {"country": "Spain"})

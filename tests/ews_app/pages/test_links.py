@@ -47,10 +47,10 @@ def test_a_bad_file_leaves_the_open_study_open(visitor):
 def test_calibrating_on_taiwan(visitor):
     user = visitor().open("data").upload("taiwan.zip", zipped(shared("studies/taiwan")))
     before = user.go("Warning threshold").as_of("2012-03-31").figures
-    assert (before["AUC"], before["Hits"]) == ("0.769", "9 of 11")
-    assert user.slide("Weight on missed crises", 8).figures["Hits"] == "11 of 11"
+    assert (before["AUC"], before["Caught, with hindsight"]) == ("0.77", "9 of 11")
+    assert user.slide("Weight on missed crises", 8).figures["Caught, with hindsight"] == "11 of 11"
     alarms = user.figures["False alarms"]
-    assert user.slide("Threshold", 10).figures["False alarms"] != alarms
+    assert user.choose("Threshold rule", "Set it myself").slide("Amber from", 10).figures["False alarms"] != alarms
     assert user.query["threshold_rule"] == "manual"
 
 
@@ -80,7 +80,9 @@ def test_a_link_to_an_upload_still_opens_after_a_survey_has_joined_it(visitor, d
     few = demo.with_tables(**dict.fromkeys(set(demo.tables) - {"market", "indicators", "segments", "events"}))
     user = visitor().open("data").upload("mine.zip", study_zip(few, few.settings.updated({"correlation": "ewma"})))
     before, figures = user.go("Expert survey").address, user.figures
-    user.upload("answers.csv", b"name,a,b\nDot-com bust,3,3\nSeptember 11,1,1\n")
+    user.click("Edit the events, or run a survey").upload(
+        "answers.csv", b"name,a,b\nDot-com bust,3,3\nSeptember 11,1,1\n"
+    )
     after, changed = user.address, user.figures
     assert (after, changed) != (before, figures) and user.query["data"] != few.fingerprint
     assert user.open(before).figures == figures != changed == user.open(after).figures

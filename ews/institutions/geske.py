@@ -41,7 +41,7 @@ class Debts:
         first, second, r, sigma = np.broadcast_arrays(np.maximum(k1, least), np.maximum(k2, least), rate, volatility)
         return cls(first, second, r, sigma, implied_assets(first, sigma, second, r))
 
-    def __getitem__(self, rows: Array) -> "Debts":
+    def __getitem__(self, rows: Array | tuple[Array, Array]) -> "Debts":
         return Debts(self.k1[rows], self.k2[rows], self.rate[rows], self.volatility[rows], self.critical[rows])
 
     def _y_minus(self, assets: Values) -> Array:

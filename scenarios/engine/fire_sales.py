@@ -15,6 +15,7 @@ from scenarios.engine.listed import Listed
 MAX_ROUNDS = 20_000
 NEARLY = 1e-5  # Of book assets. Larger rounds are taken one by one, so that no step leaps over a tipping point.
 STEADY = 0.9  # So are rounds that shrink by less than this.
+STRAIGHT = 2e-10  # A line's error grows with the product of its step and the move along it, as shares of assets.
 LEAST_LEFT = 1e-9  # Assets cannot fall below nothing, and the formulas take their logarithm.
 
 
@@ -62,9 +63,39 @@ def _still_to_come(size: Array, last_size: Array) -> Array:
     return np.where((size < NEARLY) & (ratio < STEADY), ratio / (1 - np.minimum(ratio, STEADY)), 0)
 
 
+class _Spreads:
+    """Geske's spread as assets fall. Pricing is most of a round's cost, and in late rounds most assets hardly move.
+
+    So assets that are close to where they were last priced follow the line through their last two prices.
+    """
+
+    def __init__(self, debts: Debts, assets: Array, basis: str) -> None:
+        self._debts = debts
+        self._assets = np.broadcast_to(assets, debts.critical.shape)
+        self._basis = basis
+        self._left, self._spread, self._step, self._slope = np.full((4, *self._assets.shape), np.nan)
+
+    def at(self, rows: Array, left: Array) -> Array:
+        """For these scenarios, with these shares of assets left."""
+        moved = left - self._left[rows]
+        spread = self._spread[rows] + self._slope[rows] * moved
+        step = self._step[rows]
+        far = np.isnan(spread) | (np.abs(moved) > step) | (np.abs(moved) * step > STRAIGHT)
+        row, column = np.nonzero(far)
+        cells = rows[row], column
+        priced = spread[far] = self._debts[cells].spread(self._assets[cells] * left[far], self._basis)
+        with np.errstate(invalid="ignore"):  # Assets that have not moved give no slope.
+            self._slope[cells] = (priced - self._spread[cells]) / moved[far]
+        self._step[cells] = np.abs(moved[far])
+        self._left[cells] = left[far]
+        self._spread[cells] = priced
+        return spread
+
+
 def _settled(listed: Listed, sellers: Sellers, settings: Settings, channels: Channels) -> FireSales:
     """Each scenario stops as it settles, so its figures do not depend on the others in the batch."""
     debts = Debts.at(listed.debts.k1, listed.debts.k2, listed.debts.rate, sellers.volatility)
+    spreads = _Spreads(debts, listed["geske_asset_value"], settings["spread_basis"])
     # The difference is zero except on the market basis, where the CDS premium takes the model's change.
     added = (listed["spread"] - listed.model_spread) + sellers.added_spread
     to_raise = np.zeros_like(sellers.to_raise) if channels.sellers == "nobody" else sellers.to_raise
@@ -79,8 +110,7 @@ def _settled(listed: Listed, sellers: Sellers, settings: Settings, channels: Cha
     for _ in range(MAX_ROUNDS):
         after_sales = np.maximum(sellers.kept[active] * (1 - loss[active] / book), LEAST_LEFT)
         left[active] = after_sales + sellers.new_capital[active]
-        model = debts[active].spread(listed["geske_asset_value"] * left[active], settings["spread_basis"])
-        spread[active] = np.maximum(model + added[active], 0)
+        spread[active] = np.maximum(spreads.at(active, left[active]) + added[active], 0)
         discount[active] = liquidity_discount(spread[active], settings.fraction("discount_cap"))
         cost = np.minimum(discount[active], settings.fraction("max_sale_discount"))
         sold[active] = np.minimum(to_raise[active] / (1 - cost), illiquid)

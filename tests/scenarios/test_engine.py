@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 from ews.analysis import prepare
+from ews.institutions.geske import Debts
 from scenarios import Scenario, presets
 from scenarios.engine import fire_sales, ladder, market, run
 from scenarios.engine.batch import Batch
@@ -67,3 +68,18 @@ def test_the_step_to_the_limit_of_fire_sales_saves_rounds_and_changes_no_figure(
     assert np.diff(plain.pd.mean(axis=1)).max() > 0.02
     assert quick.sales.left == approx(plain.sales.left, abs=1e-8)
     assert quick.sales.rounds.sum() < plain.sales.rounds.sum()
+
+
+def test_following_a_line_in_late_rounds_saves_pricings_and_changes_no_figure(demo, monkeypatch):
+    system = System.of_listed(*prepare(demo, {"as_of": "2008-08-31", "price_impact": 2}))
+    freeze = presets()["funding_freeze"]
+    batch = Batch.of(freeze).scaled(dict.fromkeys(freeze.shock_names, np.linspace(0, 2, 201)))
+    priced, spread = [], Debts.spread
+    monkeypatch.setattr(Debts, "spread", lambda *given: priced.append(given[1].size) or spread(*given))
+    quick = run.run(system, batch).market
+    fewer = sum(priced)
+    monkeypatch.setattr(fire_sales, "STRAIGHT", -1)
+    plain = run.run(system, batch).market
+    assert quick.pd == approx(plain.pd, abs=1e-6)
+    assert quick.sales.discount == approx(plain.sales.discount, abs=1e-6)
+    assert fewer < 0.8 * (sum(priced) - fewer)

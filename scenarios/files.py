@@ -1,11 +1,13 @@
 """Scenario files and presets."""
 
 import functools
+import re
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path, PurePath
 from typing import Any
 
+import pandas as pd
 import tomli_w
 
 from ews.errors import InputError, quoted
@@ -15,13 +17,17 @@ from ews.reading.documents import read_document
 from ews.study.defaults import has_runs
 from ews.study.format import FORMAT
 from ews.study.study import Study
+from ews.text import day
 from scenarios.outcomes import BANK_OUTCOMES
-from scenarios.scenario import KEYS, Scenario, from_settings, scenario_document, scenario_from
+from scenarios.scenario import KEYS, Scenario, as_changes, from_settings, scenario_document, scenario_from
 
 _PRESETS = Path(__file__).parent / "presets"
 ASSUMPTIONS = (*(parameter.name for parameter in chain.PARAMETERS), "equity_volatility", "spread_basis", "discount_cap")
 RUN_ASSUMPTIONS = tuple(parameter.name for parameter in runs.PARAMETERS if not parameter.selects)
-_SAVED = (*ASSUMPTIONS, *RUN_ASSUMPTIONS, "short_term_share", "strike", "drift", "least_loss")
+_SUPPORTED = ("supported_sectors", "supported_institutions")
+_SAVED = (*ASSUMPTIONS, *RUN_ASSUMPTIONS, *_SUPPORTED, "short_term_share", "strike", "drift", "least_loss")
+# A comment, so that releases which know no date still open the file.
+_DATE_LINE = "# Saved as of "
 EXAMPLE = "severe_crisis"
 RUN_EXAMPLE = "march_2023"
 
@@ -31,22 +37,40 @@ def read_scenario(source: str, content: bytes) -> Scenario:
     if not {"shocks", "parts"} & set(document):
         raise InputError(f"{source} has no [shocks] table. Add one, with lines such as rates = 200.")
     try:
-        return scenario_from({"name": PurePath(source).stem[:200], **document})
+        scenario = scenario_from({"name": PurePath(source).stem[:200], **document})
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
+    dated = re.search(_DATE_LINE + r"(\d{4}-\d\d-\d\d)", content.decode(errors="replace"))
+    if dated and pd.notna(date := pd.to_datetime(dated[1], errors="coerce")):
+        return replace(scenario, saved_at=date)
+    return scenario
 
 
 def scenario_toml(scenario: Scenario) -> str:
-    return tomli_w.dumps({"format": FORMAT, **scenario_document(scenario)})
+    heading = f"{_DATE_LINE}{scenario.saved_at:%Y-%m-%d}\n" if scenario.saved_at else ""
+    return heading + tomli_w.dumps({"format": FORMAT, **scenario_document(scenario)})
+
+
+def on_opening(scenario: Scenario, today: pd.Timestamp | None) -> tuple[str, ...]:
+    """What to tell whoever opens a scenario file at this as-of date."""
+    if scenario.saved_at is None or today in (None, scenario.saved_at):
+        return scenario.warnings
+    return f"This scenario was saved as of {day(scenario.saved_at)}, and is run as of {day(today)}.", *scenario.warnings
 
 
 def changed_assumptions(settings: Settings, usual: Settings) -> dict[str, Any]:
     return {name: value for name, value in settings.changes(usual).items() if name in _SAVED}
 
 
-def with_assumptions(settings: Settings) -> Scenario:
-    """The scenario to save: the settings' shocks, and each assumption behind its figures that is not the default."""
-    return replace(from_settings(settings), parameters=changed_assumptions(settings, Settings()))
+def with_assumptions(study: Study, settings: Settings) -> Scenario:
+    """The scenario to keep: its shocks, its date, and each assumption that differs from the default or the study's."""
+    parameters = changed_assumptions(settings, Settings()) | changed_assumptions(settings, study.settings)
+    return replace(from_settings(settings), parameters=parameters, saved_at=study.until(settings["as_of"]).today)
+
+
+def whole_changes(scenario: Scenario, study: Study) -> dict[str, Any]:
+    """As `as_changes`, but no earlier assumption stays: what the scenario does not give is as the study has it."""
+    return {name: study.settings[name] for name in _SAVED} | as_changes(scenario)
 
 
 @functools.cache

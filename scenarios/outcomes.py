@@ -2,11 +2,7 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
-from ews.parameters.spelling import setting
 from ews.results import CompactRepr
-from ews.text import number, percent, points, significant
 
 # Of the market chain, for listed institutions.
 SHARES = ("pd", "discount", "loss", "lcr")
@@ -30,20 +26,6 @@ def is_share(outcome: str) -> bool:
     return not is_count(outcome) and outcome not in (MONEY, DAYS)
 
 
-def money(amount: float) -> str:
-    """Whole units, unless the study's unit is so large that they would say little."""
-    return number(amount, 0) if abs(amount) >= 1000 else significant(amount)
-
-
-def in_units(outcome: str, value: float | None) -> str:
-    """A value of an outcome that is no share."""
-    if is_count(outcome) or value is None or np.isnan(value):
-        return number(value, 0)
-    if outcome == MONEY:
-        return money(value)
-    return "1 day" if value == 1 else f"{significant(value)} days"
-
-
 @dataclass(frozen=True)
 class Subject(CompactRepr):
     """An outcome, and whose it is. `column` is its place in a row of `Inquiry.values`: 0 for the system.
@@ -61,16 +43,3 @@ class Subject(CompactRepr):
     def counted(self) -> bool:
         """A number of institutions; for one institution, 1 if it is among them."""
         return is_count(self.outcome)
-
-    @property
-    def described(self) -> str:
-        return f"{setting('outcome', self.outcome)}, for {self.name or self.group}"
-
-    def text(self, value: float | None) -> str:
-        """A value of this outcome, with its unit."""
-        return percent(value, 2) if is_share(self.outcome) else in_units(self.outcome, value)
-
-    def change(self, value: float) -> str:
-        if is_share(self.outcome):
-            return points(value, 2)
-        return number(value) if self.counted else in_units(self.outcome, value)

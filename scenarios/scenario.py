@@ -30,7 +30,7 @@ class Scenario(Result):
 
     With no sector and no institution named, they hit everyone. `parts` are further scenarios with targets of
     their own; where parts overlap, their shocks add up. `parameters` change assumptions.
-    `warnings` say what a file held that no longer counts.
+    `warnings` say what a file held that no longer counts, and `saved_at` is the as-of date that it names, if any.
     """
 
     shocks: Mapping[str, float] = field(default_factory=dict)
@@ -40,6 +40,7 @@ class Scenario(Result):
     name: str = field(default="", kw_only=True)
     parameters: Mapping[str, Any] = field(default_factory=dict, kw_only=True)
     warnings: tuple[str, ...] = field(default=(), kw_only=True, compare=False)
+    saved_at: pd.Timestamp | None = field(default=None, kw_only=True, compare=False)
 
     def __post_init__(self) -> None:
         if not isinstance(self.shocks, Mapping):
@@ -181,12 +182,12 @@ def hit_by(part: Scenario, rows: pd.DataFrame) -> Array:
     return (rows["sector"].isin(part.sectors) | rows["institution"].isin(part.institutions)).to_numpy()
 
 
-def _fractions(name: str, total: Array) -> Array:
+def check_total(name: str, total: Array) -> None:
+    """Refuse parts whose sizes of this shock add up to more than its range."""
     shock = SHOCKS[name]
     rounding = 1e-9 * shock.high
     if np.any((total < shock.low - rounding) | (total > shock.high + rounding)):
         raise InputError(f"The parts' '{name}' shocks add up to more than is allowed: {shock.allowed}. Reduce one.")
-    return as_fraction(name, total)
 
 
 def as_fraction(name: str, sizes: Array) -> Array:
@@ -195,18 +196,10 @@ def as_fraction(name: str, sizes: Array) -> Array:
     return np.clip(sizes, shock.low, shock.high) / PER_UNIT[shock.unit]
 
 
-def as_typed(name: str, fractions: Any) -> Any:
-    return fractions * PER_UNIT[SHOCKS[name].unit]
-
-
-def institution_shocks(scenario: Scenario, rows: pd.DataFrame) -> dict[str, Array]:
-    """Each shock as a fraction, for each row's institution."""
-    parts = (scenario, *scenario.parts)
-    hit = np.array([hit_by(part, rows) for part in parts], dtype=float)
-    return {name: _fractions(name, np.array([p.shocks.get(name, 0.0) for p in parts]) @ hit) for name in SHOCKS}
-
-
 def market_shocks(scenario: Scenario) -> dict[str, float]:
     """Each shock as a fraction, from the parts that hit everyone. Only these move market-wide signals."""
     parts = [part for part in (scenario, *scenario.parts) if not part.targeted]
-    return {name: float(_fractions(name, np.sum([p.shocks.get(name, 0.0) for p in parts]))) for name in SHOCKS}
+    totals = {name: np.sum([part.shocks.get(name, 0.0) for part in parts]) for name in SHOCKS}
+    for name, total in totals.items():
+        check_total(name, total)
+    return {name: float(as_fraction(name, total)) for name, total in totals.items()}

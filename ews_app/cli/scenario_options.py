@@ -1,6 +1,7 @@
 """The arguments that describe a scenario, and a question about it."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -13,6 +14,7 @@ from ews_app.cli.options import Request, assignments, given
 if TYPE_CHECKING:
     from ews.study import Study
     from ews_app.blocks import Content
+    from scenarios import Scenario
 
 Names = list[str] | None
 For = Annotated[str | None, typer.Option("--for", metavar="INSTITUTION", help="Ask about this one, not the system.")]
@@ -39,16 +41,21 @@ class ScenarioRequest(Request):
             return [*super().inputs(), Path(self.scenario)]
         return super().inputs()
 
+    @cached_property
+    def _saved(self) -> "Scenario | None":
+        from scenarios import load_scenario
+
+        return load_scenario(self.scenario) if self.scenario else None
+
     def changes(self) -> dict[str, Any]:
         """The parameters that the scenario's flags set."""
-        from scenarios import Scenario, load_scenario
+        from scenarios import Scenario
         from scenarios.scenario import as_changes
 
         changes: dict[str, Any] = {}
-        if self.scenario:
-            saved = load_scenario(self.scenario)
-            changes = as_changes(saved)
-            self.cautions = saved.warnings
+        if self._saved:
+            changes = as_changes(self._saved)
+            self.cautions = self._saved.warnings
         sizes: dict[str, Any] = assignments(self.shocks, "--shock")
         Scenario(sizes)  # Refuses a name that is a parameter but no shock.
         if self.sectors or self.institutions:
@@ -57,18 +64,25 @@ class ScenarioRequest(Request):
 
     def load(self, **flags: Any) -> tuple["Study", Settings]:
         """Later sources win: the study, the scenario file, then the shocks, targets and `flags`, then `--set`."""
-        return super().load(**self.changes() | given(**flags))
+        from scenarios.files import on_opening
 
-    def answer_with_example(self, loaded: tuple["Study", Settings], *parts: "Content") -> None:
-        """For a question that needs a shock: without one, a preset stands in, with a note."""
-        from ews_app.blocks import Cautions
-        from ews_app.parts.scenario.text import example_note
+        study, settings = super().load(**self.changes() | given(**flags))
+        if self._saved:
+            self.cautions = on_opening(self._saved, study.today)
+        return study, settings
+
+    def ask(self, loaded: tuple["Study", Settings], *parts: "Content", example: bool = False) -> None:
+        """Answer under the scenario in words. With `example`, a preset stands in for no shock."""
+        from ews_app.blocks import Caption, Cautions
+        from ews_app.parts.scenario.text import example_note, in_force
         from scenarios.files import or_example
         from scenarios.scenario import from_settings
 
-        used = or_example(*loaded)
-        note = "" if used is loaded[1] else example_note(from_settings(used))
-        self.answer((loaded[0], used), [Cautions(note)], *parts)
+        study, settings = loaded
+        used = or_example(study, settings) if example else settings
+        scenario = from_settings(used)
+        said = Caption(in_force(scenario)) if used is settings else Cautions(example_note(scenario))
+        self.answer((study, used), [said], *parts)
 
 
 @dataclass

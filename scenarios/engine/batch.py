@@ -11,7 +11,7 @@ from ews.institutions.listing import IDENTITY
 from ews.institutions.reports import latest_reports
 from ews.parameters import Settings
 from ews.study.study import Study
-from scenarios.scenario import SHOCKS, Scenario, as_fraction, hit_by
+from scenarios.scenario import SHOCKS, Scenario, as_fraction, check_total, hit_by
 
 EVERYONE = Scenario()
 SUPPORT = ("capital_added", "haircut_relief")  # Levers that are given like shocks, in percent.
@@ -93,6 +93,13 @@ class Targets:
                 shocks[name] = as_fraction(name, self._summed(batch, sizes))
         shocks["haircut"] = np.maximum(shocks["haircut"] - shocks["haircut_relief"], 0)
         return shocks
+
+    def totals(self, batch: Batch) -> dict[str, Array]:
+        """Each shock in use as people type it, summed over the parts that hit each institution, and within range."""
+        totals = {name: self._summed(batch, sizes) for name, sizes in batch.sizes.items()}
+        for name, total in totals.items():
+            check_total(name, total)
+        return totals
 
     def _summed(self, batch: Batch, sizes: Array, by_loans: bool = False) -> Array:
         total = np.zeros((len(sizes), 1))

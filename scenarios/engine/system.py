@@ -74,9 +74,12 @@ class System:
         return Shocks(*(self.shocks_to(group, batch) if group else {} for group in (self.listed, self.banks)))
 
     def shocks_to(self, group: Listed | Banks, batch: Batch) -> Columns:
+        return self.targets(group).shocks(batch)
+
+    def targets(self, group: Listed | Banks) -> Targets:
         if type(group) not in self._targets:
             self._targets[type(group)] = Targets(self.study, self.settings, group.rows)
-        return self._targets[type(group)].shocks(batch)
+        return self._targets[type(group)]
 
     @property
     def has_lenders(self) -> bool:

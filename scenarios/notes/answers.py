@@ -7,10 +7,10 @@ import pandas as pd
 from ews.cautions import Concern
 from ews.text import percent
 from scenarios.history.moves import History
-from scenarios.outcomes import SYSTEM, Subject
+from scenarios.outcomes import SYSTEM
 from scenarios.scenario import SHOCKS, Scenario
 
-LEVERS_UNUSED = "The policy levers are not in these figures. They count only under 'What helps?' (ews levers)."
+LEVERS_UNUSED = "The policy levers are not in these figures. They count only under 'What helps?'."
 SIGNAL_UNREACHED = "No shock of this scenario reaches it, so an unchanged value is no sign of safety."
 SIGNALS_UNTARGETED = "Shocks aimed at chosen sectors or institutions do not move the market-wide signals."
 
@@ -33,11 +33,6 @@ BREACH_JUMPS = Concern.MODEL.mark("The breach comes at a tipping point, where fi
 
 def _labels(shocks: Iterable[str]) -> str:
     return ", ".join(SHOCKS[name].label.lower() for name in shocks)
-
-
-def only_listed(subject: Subject) -> str:
-    text = f"This outcome covers only {subject.group}. For unlisted banks, choose one such as 'banks_sunk'."
-    return Concern.MODEL.mark(text)
 
 
 def hits_nobody(group: str) -> str:

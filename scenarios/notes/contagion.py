@@ -6,7 +6,7 @@ from ews.arrays import Array
 from ews.cautions import Concern
 from ews.institutions.books import largest
 from scenarios.engine.funding import CASH_SHOCKS
-from scenarios.notes.shocks import Hit
+from scenarios.notes.shocks import Hit, assuming
 
 _MARKET_SHOCKS = ("rates", "volatility", "equity")
 
@@ -32,6 +32,5 @@ def on_banks(rows: pd.DataFrame, hit: Hit, *, dry: Array, quoted: Array, assumed
     if (gone := rows["capital"] < 0).any():
         notes.append(f"Capital is negative before any shock at {largest(rows, gone)}.")
     if (relied := assumed & hit.by("funding_spread")).any():
-        text = f"The funding spread falls on wholesale funding that is assumed, for {largest(rows, relied)}."
-        notes.append(Concern.ASSUMED.mark(text))
+        notes += assuming([f"the wholesale funding of {largest(rows, relied)}"])
     return notes

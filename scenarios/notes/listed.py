@@ -8,8 +8,9 @@ from ews.analysis import analysis
 from ews.arrays import Array
 from ews.cautions import Concern
 from ews.errors import CannotCompute
-from ews.institutions.books import books, has_books
+from ews.institutions.books import books, has_books, slight
 from ews.institutions.calibration import calibrate
+from ews.money import Money
 from ews.parameters import REGISTRY, Settings
 from ews.parameters.spelling import setting
 from ews.study.study import Study
@@ -27,8 +28,8 @@ from scenarios.engine.funding import (
 from scenarios.engine.listed import Listed, listed_institutions
 from scenarios.engine.market import Market
 from scenarios.engine.market_size import FEWEST_INSTITUTIONS
-from scenarios.notes.shocks import Hit, beyond_loans, on_support
-from scenarios.outcomes import SYSTEM, money
+from scenarios.notes.shocks import Hit, assuming, beyond_loans, on_support
+from scenarios.outcomes import SYSTEM
 
 NO_MARKET = Concern.DATA.mark(
     f"Fewer than {FEWEST_INSTITUTIONS} institutions are no market, so their sales move no prices here. To count that "
@@ -60,11 +61,14 @@ def on_data(study: Study, settings: Settings) -> list[str]:
     listed = listed_institutions(study, settings)
     rows = listed.rows
     market = listed.market
-    notes = [*calibrate(study, settings).warnings, *_idle(listed, settings)]
+    money = Money.of(study, settings)
+    # The calibration's limits of the model are its capped discounts, which the last note here covers.
+    notes = [note for note in calibrate(study, settings).warnings if Concern.of(note) is not Concern.MODEL]
+    notes += _idle(listed, settings)
     if market.size < 0.99 * market.held:
         text = (
-            f"The size of the market, {money(market.size)}, is less than the institutions' own illiquid assets, "
-            f"{money(market.held)}. Check that it is in the study's money unit."
+            f"The size of the market, {money.text(market.size)}, is less than the institutions' own illiquid assets, "
+            f"{money.text(market.held)}. Check its unit."
         )
         notes.append(Concern.DATA.mark(text))
     funding = rows[FUNDING].sum(axis=1)
@@ -75,11 +79,11 @@ def on_data(study: Study, settings: Settings) -> list[str]:
     for text, flag in excesses.items():
         if flag.any():
             notes.append(Concern.DATA.mark(f"{text} for {', '.join(rows['name'][flag])}."))
-    capped = (
-        "At the worst sale discount with no shock, so never counted among a shock's spirals, though their figures too "
-        "show a direction, not a size"
-    )
-    return notes + _naming(listed, {capped: sale_cap_reached(listed["discount"], settings)}, Concern.SPIRAL)
+    capped = sale_cap_reached(listed["discount"], settings)
+    if slight(rows, capped):
+        return notes
+    text = "At the worst sale discount with no shock, so never counted among a shock's spirals"
+    return notes + _naming(listed, {text: capped}, Concern.SPIRAL)
 
 
 def _changed(settings: Settings, names: list[str]) -> list[str]:
@@ -110,16 +114,7 @@ def on_spirals(market: Market) -> list[str]:
     return _naming(market.listed, flags, Concern.SPIRAL)
 
 
-def on_buffers_and_floors(market: Market) -> list[str]:
-    floor = "More volatility would have lowered a PD, so it is held at the unshocked volatility for"
-    flags = {
-        "The cash needed would exhaust the liquid buffer of": market.buffer_exhausted[0],
-        floor: market.volatility_floor[0],
-    }
-    return _naming(market.listed, flags, Concern.OTHER)
-
-
-def on_shocks(listed: Listed, settings: Settings, shocks: Columns) -> list[str]:
+def on_shocks(listed: Listed, settings: Settings, shocks: Columns, money: Money) -> list[str]:
     """What one scenario's shocks fall on that is assumed, and what they cannot reach."""
     hit = Hit(shocks, len(listed.rows))
     notes = []
@@ -135,14 +130,14 @@ def on_shocks(listed: Listed, settings: Settings, shocks: Columns) -> list[str]:
     if listed.bonds is not None:
         notes += on_support(listed, settings)
     notes += beyond_loans(listed, shocks)
-    return [*notes, *_assumed(listed, settings, hit), *_without_effect(listed, settings, hit)]
+    return [*notes, *_assumed(listed, settings, hit, money), *_without_effect(listed, settings, hit)]
 
 
 def _span(sizes: Array) -> str:
     return " to ".join(dict.fromkeys(significant(end) for end in (sizes.min(), sizes.max())))
 
 
-def _assumed(listed: Listed, settings: Settings, hit: Hit) -> list[str]:
+def _assumed(listed: Listed, settings: Settings, hit: Hit, money: Money) -> list[str]:
     items = []
     kindless = np.zeros(len(listed.rows), dtype=bool)
     assumed = listed.assumed
@@ -158,20 +153,14 @@ def _assumed(listed: Listed, settings: Settings, hit: Hit) -> list[str]:
         some_only = "" if whom.all() else f" (for {whom.sum():,})"
         items.append(f"{REGISTRY[name].label.lower()} {size}{some_only}")
     if derived := int((hit.by("rates") & listed["gap_derived"]).sum()):
-        stay = setting("insured_years", settings["insured_years"])
-        items.append(f"duration gaps from maturities, unhedged, with insured deposits that stay {stay} (for {derived})")
+        items.append(f"duration gaps from maturities (for {derived})")
     if hit.by("haircut").any() and settings["capital_cost"]:
         items.append(f"a cost of capital of {setting('capital_cost', settings['capital_cost'])} on higher haircuts")
     if hit.by(*CASH_SHOCKS).any() and listed.market.known and settings["market_size"] is None:
-        whose = counted(listed.market.institutions, "institution")
-        items.append(f"a market for fire sales of {money(listed.market.size)}, the illiquid assets of {whose}")
-    if not items:
-        return []
-    text = f"These shocks fall on figures that are assumed, not reported: {'; '.join(items)}."
+        items.append(f"a market for fire sales of {money.text(listed.market.size)}")
     if kindless.any():
-        names = some(listed.rows["name"][kindless])
-        text += f" A firm with no kind given counts as a bank: the Data page asks for the kind of {names}."
-    return [Concern.ASSUMED.mark(text)]
+        items.append(f"a bank's funding, with no kind given on the Data page, for {some(listed.rows['name'][kindless])}")
+    return assuming(items)
 
 
 def _without_effect(listed: Listed, settings: Settings, hit: Hit) -> list[str]:

@@ -9,7 +9,6 @@ ONLY_MARKETS = "A replay holds only market moves from the first date to the last
 UNDER_WAY = Concern.HINDSIGHT.mark(
     "This event was still under way at the as-of date, so its name and start were chosen with hindsight."
 )
-NO_FORECAST = "Each firm is given the others' realised move, and only survivors are scored. It is not a forecast."
 
 
 def on_moves(wanted: list[str], moves: dict[str, float]) -> list[str]:

@@ -1,19 +1,39 @@
 """What the notes on listed institutions and on banks share."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
 from ews.arrays import Array
-from ews.cautions import Concern
+from ews.cautions import Caution, Concern
 from ews.institutions.books import largest
-from ews.network.exposures import SPREAD_THINLY
 from ews.parameters import REGISTRY, Settings
 from ews.text import counted, listed, percent
 from scenarios.engine.funding import SWITCHES, Columns, supported
 from scenarios.engine.group import Group
 from scenarios.engine.interbank import Defaults, least_losses
 from scenarios.scenario import SHOCKS
+
+
+class Assumed(Caution):
+    """The caution that lists what an answer assumes. `told_once` makes one of several."""
+
+    concern = Concern.ASSUMED
+    items: tuple[str, ...] = ()
+
+
+def assuming(items: Iterable[str]) -> list[str]:
+    distinct = tuple(dict.fromkeys(items))
+    note = Assumed(f"These figures are assumed, not reported: {'; '.join(distinct)}.")
+    note.items = distinct
+    return [note] if distinct else []
+
+
+def told_once(notes: Iterable[str]) -> tuple[str, ...]:
+    distinct = list(dict.fromkeys(filter(None, notes)))
+    assumed = assuming(item for note in distinct if isinstance(note, Assumed) for item in note.items)
+    return (*assumed, *(note for note in distinct if not isinstance(note, Assumed)))
 
 
 @dataclass(frozen=True)
@@ -63,13 +83,15 @@ def on_defaults(defaults: Defaults | None, settings: Settings, figures: str) -> 
             f"capital runs out at {counted(failed, 'bank')}; with {percent(other, 0)}, at "
             f"{network.cleared(capital, other).failed.sum():,}."
         )
-        notes.append(Concern.ASSUMED.mark(f"{text} {SPREAD_THINLY}" if network.estimated else text))
+        notes.append(Concern.ASSUMED.mark(text))
+        if network.estimated:
+            notes += assuming(["who lends to whom, spread thinly from each bank's totals"])
         notes += [text for text in network.warnings if Concern.of(text) is Concern.DATA]
     unseen = (defaults.members.places < 0) & (network.claims.borrowed > 0)
     if unseen.any() and (capital != network.capital).any():
         text = (
             f"{figures} leave out the shocks to {largest(network.rows, unseen)}, and so any loss on loans to them. "
-            "The page Contagion (ews contagion) counts it."
+            "The page Contagion counts it."
         )
         notes.append(Concern.MODEL.mark(text))
     return notes

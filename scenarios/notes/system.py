@@ -1,8 +1,8 @@
 """The notes on a system's figures, for whichever groups it has."""
 
-from scenarios.engine.batch import Batch
+from ews.money import Money
 from scenarios.engine.run import State
-from scenarios.engine.system import System
+from scenarios.engine.system import Shocks, System
 from scenarios.notes import banks, listed
 from scenarios.notes.shocks import on_defaults
 
@@ -17,25 +17,28 @@ def on_data(system: System) -> list[str]:
     return notes
 
 
-def on_shocks(system: System, batch: Batch) -> list[str]:
-    """What any of these shocks fall on that is assumed, and what they cannot reach."""
-    shocks = system.shocks(batch.utmost())
+def on_shocks(system: System, shocks: Shocks) -> list[str]:
+    """What the first scenario's shocks fall on that is assumed, and what they cannot reach."""
+    settings = system.settings
     notes = []
     if system.listed and system.market:
-        notes += listed.on_shocks(system.listed, system.settings, shocks.listed)
+        notes += listed.on_shocks(system.listed, settings, shocks.listed, Money.of(system.study, settings))
+    elif system.banks:
+        notes += banks.on_markets(system.banks, shocks.banks)
     if system.banks:
-        notes += banks.on_shocks(system.banks, system.settings, shocks.banks)
+        notes += banks.on_shocks(system.banks, settings, shocks.banks)
     return notes
 
 
 def on_run(state: State) -> list[str]:
-    """The spirals and defaults of the first scenario."""
-    settings = state.system.settings
+    """The first scenario's spirals and defaults, and all that `on_shocks` says of it."""
+    system = state.system
     notes = []
-    if state.market and state.system.market:
+    if state.market and system.market:
         notes += listed.on_spirals(state.market)
-        notes += on_defaults(state.market_defaults, settings, "The market's figures")
     if state.ladder:
         notes += banks.on_spirals(state.ladder)
-        notes += on_defaults(state.ladder_defaults, settings, "Capital and survival")
-    return notes
+    of_banks = on_defaults(state.ladder_defaults, system.settings, "Capital and survival")
+    notes += of_banks or on_defaults(state.market_defaults, system.settings, "The market's figures")
+    shocks = Shocks(*(side.shocks if side else {} for side in (state.market, state.ladder)))
+    return notes + on_shocks(system, shocks)

@@ -10,6 +10,7 @@ from ews.arrays import Array
 from ews.results import Result
 from scenarios.engine.batch import Batch
 from scenarios.engine.channels import Channels
+from scenarios.engine.outcomes import read
 from scenarios.outcomes import Subject
 from scenarios.questions.inquiry import Inquiry, question
 from scenarios.scenario import Scenario
@@ -67,9 +68,12 @@ def attribute(inquiry: Inquiry) -> Attribution:
     names = inquiry.scenario.shock_names
     column = inquiry.subject.column
     batch = inquiry.batch
-    coalitions = np.arange(2 ** len(names))
-    members = batch.scaled({name: coalitions >> bit & 1 for bit, name in enumerate(names)})
-    worth = inquiry.values(members, task="Trying every combination of shocks")
+    stressed = inquiry.run(batch)
+    worth = read(stressed, inquiry.subject.outcome)
+    if names:
+        coalitions = np.arange(2 ** len(names) - 1)  # All but that of every shock, which has been run.
+        members = batch.scaled({name: coalitions >> bit & 1 for bit, name in enumerate(names)})
+        worth = np.vstack([inquiry.values(members, task="Trying every combination of shocks"), worth])
     no_sales = Channels(sellers="nobody", defaults=False)
     between = [
         inquiry.values(batch.without("volatility"), no_sales),
@@ -96,5 +100,5 @@ def attribute(inquiry: Inquiry) -> Attribution:
         institutions=inquiry.who.assign(baseline=worth[0, 1:], stressed=worth[-1, 1:]),
         by_shock=pd.DataFrame(shocks[:, 1:].T, columns=names),
         by_channel=pd.DataFrame(channels[:, 1:].T, columns=steps),
-        warnings=tuple(inquiry.notes(batch)),
+        warnings=inquiry.notes(stressed),
     )

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
 import pandas as pd
 
 from ews.analysis import Parameters, prepare
@@ -11,10 +12,12 @@ from ews.errors import InputError
 from ews.parameters import Settings
 from ews.results import Result
 from ews.study.study import Study
+from ews.text import listed
 from scenarios.engine.system import System
-from scenarios.files import presets
+from scenarios.files import presets, whole_changes
 from scenarios.notes import answers
-from scenarios.outcomes import BANK_OUTCOMES, Subject
+from scenarios.notes.shocks import Assumed, told_once
+from scenarios.outcomes import BANK_OUTCOMES
 from scenarios.questions.impact import Impact
 from scenarios.questions.survival import RunRisk
 from scenarios.questions.what_if import StressResult, measure
@@ -79,12 +82,20 @@ def _baseline_moved(result: StressResult, calm: StressResult) -> bool:
     if result.banks and calm.banks:
         own = result.banks.system_baseline
         common = calm.banks.system_baseline
-        return any(Subject(name).text(own[name]) != Subject(name).text(common[name]) for name in BANK_OUTCOMES)
+        return not all(np.isclose(own[name], common[name], rtol=1e-3, equal_nan=True) for name in BANK_OUTCOMES)
     return False
+
+
+def _said_of(names: list[str], note: str, calm: StressResult) -> str:
+    if isinstance(note, Assumed) or note in calm.warnings:
+        return note
+    return Concern.of(note).mark(f"{listed(names)}: {note}")
 
 
 def compare(study: Study, scenarios: Sequence[Scenario] | None = None, parameters: Parameters = None) -> Comparison:
     """Run each scenario at the same date. Each one's own parameters, but for the date, apply to it alone.
+
+    Those kept in the parameter `compared` are whole: what they do not assume is as the study has it.
 
     Parameters: `scenarios`, `compared`.
     Returns: `impacts` on the listed and on `banks` with reports, in the order of `scenarios`.
@@ -105,11 +116,13 @@ def compare(study: Study, scenarios: Sequence[Scenario] | None = None, parameter
     calm = measure(study, settings.updated(as_changes(Scenario())))
     side = calm.impact or calm.banks
     assert side
+    kept = scenarios is None and settings["compared"] is not None
     impacts = []
     banks = []
-    warnings = []
+    said_of: dict[str, list[str]] = {}
     for scenario in chosen:
-        result = measure(study, settings.updated(as_changes(scenario) | {"as_of": settings["as_of"]}))
+        changes = whole_changes(scenario, study) if kept else as_changes(scenario)
+        result = measure(study, settings.updated(changes | {"as_of": settings["as_of"]}))
         if calm.impact and result.missing:
             raise result.missing.bare_copy()
         if calm.impact and result.impact:
@@ -122,6 +135,7 @@ def compare(study: Study, scenarios: Sequence[Scenario] | None = None, parameter
         notes += scenario.warnings
         if _baseline_moved(result, calm):
             notes.append(answers.BASELINE_MOVED)
-        warnings += [Concern.of(note).mark(f"{scenario.name}: {note}") for note in notes if note not in calm.warnings]
-    warnings += calm.warnings
-    return Comparison(side.date, chosen, calm.impact, tuple(impacts), tuple(warnings), calm.banks, tuple(banks))
+        for note in notes:
+            said_of.setdefault(note, []).append(scenario.name)
+    warnings = told_once([*(_said_of(names, note, calm) for note, names in said_of.items()), *calm.warnings])
+    return Comparison(side.date, chosen, calm.impact, tuple(impacts), warnings, calm.banks, tuple(banks))

@@ -22,9 +22,9 @@ from scenarios.engine.run import State, run, runs
 from scenarios.engine.system import System
 from scenarios.notes import contagion as notes
 from scenarios.notes import system as system_notes
-from scenarios.notes.shocks import Hit
+from scenarios.notes.shocks import Hit, told_once
 from scenarios.questions.inquiry import checked_scenario
-from scenarios.scenario import Scenario, institution_shocks, prepare_scenario
+from scenarios.scenario import Scenario, prepare_scenario
 
 CREDIT_LOSSES = np.arange(41) / 400
 BEFORE_DEFAULTS = Channels(defaults=False, must_settle=False)
@@ -144,8 +144,8 @@ def _contagion(study: Study, settings: Settings) -> Contagion:
     exposed = _Exposed.of(study, settings)
     found = exposed.network
     scenario = checked_scenario(exposed.system)
-    institution_shocks(scenario, found.rows)  # Refuses parts that add up to too much.
     batch = Batch.of(scenario)
+    Targets(study, settings, found.rows).totals(batch)  # Refuses parts that add up to too much.
     state = run(exposed.system, batch, BEFORE_DEFAULTS)
     direct = exposed.direct_losses(batch)
     sales = exposed.sale_losses(state)
@@ -180,7 +180,6 @@ def _contagion(study: Study, settings: Settings) -> Contagion:
     unreached = notes.unreached(rows, hit, neither)
     warnings = [
         *system_notes.on_run(state),
-        *system_notes.on_shocks(exposed.system, batch),
         *notes.on_banks(rows, hit, dry=exposed.out_of_cash(state), quoted=quoted, assumed=assumed),
     ]
     order = ["round", "compared_round", "total_assets", "institution"]
@@ -195,7 +194,7 @@ def _contagion(study: Study, settings: Settings) -> Contagion:
         rows.sort_values(order, ascending=[True, True, False, True], ignore_index=True),
         found.left_out,
         unreached,
-        tuple(dict.fromkeys(filter(None, [unreached, *found.warnings, *warnings]))),
+        told_once([unreached, *found.warnings, *warnings]),
     )
 
 

@@ -81,7 +81,6 @@ def distribution(inquiry: Inquiry) -> Distribution:
     scale = target(market.recent, history.end, settings["scenario_scaling"]) / market.recent.mean()
     scaled = settings["scenario_scaling"] != "none" and np.isfinite(scale)
     warnings.append(answers.draws_rest_on(history, scaled))
-    warnings += inquiry.notes(moves, one_answer=False)
     values = subject[place]
     today = inquiry.baseline[1:]
     institutions = inquiry.who.assign(baseline=today, chance=np.where(np.isnan(today), np.nan, breaches[1:] / draws))
@@ -95,5 +94,5 @@ def distribution(inquiry: Inquiry) -> Distribution:
         percentiles=pd.Series(np.percentile(values, PERCENTILES, method="inverted_cdf"), index=PERCENTILES),
         chance=float(breaches[limit.subject.column] / draws),
         institutions=institutions.sort_values(["chance", "institution"], ascending=[False, True], ignore_index=True),
-        warnings=tuple(warnings),
+        warnings=inquiry.notes_on_many(moves, *warnings),
     )

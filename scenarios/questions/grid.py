@@ -129,7 +129,6 @@ def outcome_map(inquiry: Inquiry) -> OutcomeMap:
         spirals += int(state.spirals.sum())
     surface = np.concatenate(values).reshape(grids[0].shape)
     warnings = [answers.spirals_among(spirals, surface.size, "points")] if spirals else []
-    warnings += inquiry.notes(points, one_answer=False)
     return OutcomeMap(
         scenario=scenario,
         held=held,
@@ -142,5 +141,5 @@ def outcome_map(inquiry: Inquiry) -> OutcomeMap:
         values=surface,
         contour=_contour(limit.breached(surface), axes[across], axes[up]),
         alone=alone,
-        warnings=tuple(warnings),
+        warnings=inquiry.notes_on_many(points, *warnings),
     )

@@ -38,7 +38,6 @@ class Impact(CompactRepr):
     system_stressed: dict[str, float]
     left_out: pd.DataFrame
     assumed: pd.DataFrame
-    rounds: int
     market_size: float | None
     group: str = SYSTEM
     tipping_point: TippingPoint | None = None
@@ -86,6 +85,8 @@ def _totals(rows: pd.DataFrame, market: Market) -> dict[str, float]:
     lcr = rows["lcr"].to_numpy()[None]
     covered = not np.isnan(lcr).all()
     return system_figures(rows) | {
+        "market_cap": float(rows["market_cap"].sum()),
+        "direct_loss": float((market.listed["asset_value"] * (1 - market.kept[0])).sum()),
         "asset_loss": float(rows["asset_loss"].sum()),
         "loss_to_market_cap": float(rows["asset_loss"].sum() / rows["market_cap"].sum()),
         "cash_needed": float(rows["cash_needed"].sum()),
@@ -118,7 +119,6 @@ def impact_of(study: Study, market: Market, tipping: TippingPoint | None) -> Imp
         system_stressed=_totals(after, market),
         left_out=listed.left_out,
         assumed=listed.assumed.set_axis(listed.rows["institution"]),
-        rounds=int(market.sales.rounds[0]),
         market_size=listed.market.size if listed.market.known else None,
         group=who(study, market.settings),
         tipping_point=tipping,

@@ -20,23 +20,17 @@ from scenarios.engine.channels import ALL, Channels
 from scenarios.engine.funding import SWITCHES, supported
 from scenarios.engine.group import Group
 from scenarios.engine.outcomes import read
-from scenarios.engine.run import run, runs
+from scenarios.engine.run import State, run, runs
 from scenarios.engine.system import System
 from scenarios.files import changed_assumptions
-from scenarios.notes import answers, banks, listed
+from scenarios.notes import banks, listed
 from scenarios.notes import system as notes
+from scenarios.notes.shocks import told_once
 from scenarios.outcomes import BANK_OUTCOMES, MARKED_OUTCOMES, SYSTEM, Subject
-from scenarios.scenario import (
-    SHOCKS,
-    Scenario,
-    as_typed,
-    check_targets,
-    from_settings,
-    institution_shocks,
-    prepare_scenario,
-)
+from scenarios.scenario import SHOCKS, Scenario, check_targets, from_settings, prepare_scenario
 
 Answer = TypeVar("Answer", covariant=True)
+_SCENARIOS = ("scenario", "held", "breaking", "quoted")  # The fields of an answer that may hold one.
 
 
 def checked_scenario(system: System) -> Scenario:
@@ -49,7 +43,7 @@ def checked_scenario(system: System) -> Scenario:
         check_targets(supported(system.settings), listing(system.study))
     for group in (system.listed, system.banks):
         if group and scenario.parts:
-            institution_shocks(scenario, group.rows)
+            system.targets(group).totals(Batch.of(scenario))
     return scenario
 
 
@@ -107,6 +101,13 @@ class Inquiry:
         """The subject's, for each scenario."""
         return self.values(batch, channels)[:, self.subject.column]
 
+    def run(self, batch: Batch) -> State:
+        """For a few scenarios, whose `notes` are wanted too."""
+        return run(self.system, batch)
+
+    def own_values_in(self, state: State) -> Array:
+        return read(state, self.subject.outcome)[:, self.subject.column]
+
     @cached_property
     def subject(self) -> Subject:
         outcome = self.settings["outcome"]
@@ -128,29 +129,30 @@ class Inquiry:
 
     def _absence(self, code: str) -> str:
         if self.system.market and self.everyone != SYSTEM and code not in self.study.tables["market_caps"]:
-            return "It is unlisted. Choose an outcome of its reports, such as capital_ratio or survival_days."
+            return "It is unlisted. Choose an outcome of its reports, such as its capital ratio or days of survival."
         return self.group.left_out.set_index("institution")["reason"].get(code, "")
 
     def largest_multiples(self, names: Iterable[str]) -> dict[str, float]:
         """How far each of these shocks can be scaled before a part, or the parts' sum, leaves its range."""
         parts = (self.scenario, *self.scenario.parts)
-        summed = institution_shocks(self.scenario, self.group.rows)
+        summed = self.system.targets(self.group).totals(self.batch)
         largest = {}
         for name in names:
             everywhere = sum(part.shocks.get(name, 0.0) for part in parts if not part.targeted)
-            sizes = np.hstack([everywhere, self.batch.sizes[name][0], as_typed(name, summed[name])])
+            sizes = np.hstack([everywhere, self.batch.sizes[name][0], summed[name][0]])
             sizes = sizes[np.abs(sizes) > 1e-9]
             bounds = np.where(sizes > 0, SHOCKS[name].high, SHOCKS[name].low)
             largest[name] = float((bounds / sizes).min()) if sizes.size else 1.0
         return largest
 
-    def notes(self, batch: Batch, *, one_answer: bool = True) -> list[str]:
-        """What to know of the figures under these shocks. For `one_answer`, also the first scenario's spirals."""
-        found = notes.on_run(run(self.system, batch[:1])) if one_answer else []
-        found += notes.on_shocks(self.system, batch)
-        if self.system.market and self.subject.group != SYSTEM and not self.subject.institution:
-            found.append(answers.only_listed(self.subject))
-        return found + notes.on_data(self.system)
+    def notes(self, state: State, *own: str) -> tuple[str, ...]:
+        """What to know of the first scenario of a run, after the question's `own` notes."""
+        return told_once([*own, *notes.on_run(state), *notes.on_data(self.system)])
+
+    def notes_on_many(self, batch: Batch, *own: str) -> tuple[str, ...]:
+        """What to know of any of these scenarios."""
+        on_shocks = notes.on_shocks(self.system, self.system.shocks(batch.utmost()))
+        return told_once([*own, *on_shocks, *notes.on_data(self.system)])
 
 
 class Question(Protocol[Answer]):
@@ -169,7 +171,7 @@ def question(function: Callable[[Inquiry], Answer]) -> Question[Answer]:
         result: Any = remembered(known, settings)
         # The inquiry knows only the shocks. A scenario that is handed back needs its assumptions to give its figures.
         own = scenario.parameters if scenario else changed_assumptions(settings, study.settings)
-        found = {key: part for key in ("scenario", "held", "breaking") if own and (part := getattr(result, key, None))}
+        found = {key: part for key in _SCENARIOS if own and (part := getattr(result, key, None))}
         carried = {key: replace(part, parameters=own) for key, part in found.items()}
         return replace(result, **carried) if carried else result
 

@@ -187,5 +187,5 @@ def try_levers(inquiry: Inquiry) -> PolicyResult:
         cases=pd.DataFrame.from_dict(cases, orient="index"),
         institutions=inquiry.who.assign(supported=supported, **each),
         capital_needed=_capital_needed(plain, limit, whom),
-        warnings=(*warnings, *plain.notes(plain.batch)),
+        warnings=plain.notes(states["no_action"], *warnings),
     )

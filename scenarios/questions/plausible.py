@@ -15,6 +15,7 @@ from scenarios.history.moves import History, as_change, as_shock, shock_history
 from scenarios.notes import answers
 from scenarios.questions.inquiry import Inquiry, question
 from scenarios.questions.limits import PRECISION, Limit, chosen_limit
+from scenarios.questions.quoting import quoted
 from scenarios.scenario import SHOCKS, Scenario
 
 RADII = (0.5, 1, 1.5, 2, 3, 4, 5, 6, 8, 10, 13, 16, 20, 25)
@@ -29,6 +30,7 @@ class PlausibleMix(Result):
 
     `moves` has each market `shock`, its `size` and its own size in standard `deviations`. `held` is the part of the
     scenario with no history. `share_as_far` is the share of past periods at that distance or more, in any direction.
+    `quoted` is `breaking` in the fewest digits that still breach the limit.
     """
 
     date: pd.Timestamp
@@ -42,6 +44,7 @@ class PlausibleMix(Result):
     share_as_far: float | None
     reason: str | None
     warnings: tuple[str, ...]
+    quoted: Scenario | None = None
 
 
 def held_part(scenario: Scenario, history: History) -> tuple[Scenario, list[str]]:
@@ -139,7 +142,7 @@ def most_plausible(inquiry: Inquiry) -> PlausibleMix:
     if point is None:
         reason = answers.no_mix_within(RADII[-1])
         tried = market_moves(inquiry.batch, factors, deviations[None])
-        notes = (*warnings, *inquiry.notes(tried, one_answer=False))
+        notes = inquiry.notes_on_many(tried, *warnings)
         return PlausibleMix(inquiry.group.date, limit, history, held, None, None, None, moves, None, reason, notes)
 
     # A hair further out, so that the shocks still breach once they are rounded.
@@ -147,7 +150,8 @@ def most_plausible(inquiry: Inquiry) -> PlausibleMix:
     sizes = {n: float(f"{np.clip(size, SHOCKS[n].low, SHOCKS[n].high):.7g}") + 0.0 for n, size in unrounded.items()}
     changes = np.array([as_change(name, size) for name, size in sizes.items()])
     distance = float(np.linalg.norm(whiten @ changes))
-    shocks = market_moves(inquiry.batch, factors, changes[None])
+    state = inquiry.run(market_moves(inquiry.batch, factors, changes[None]))
+    breaking = _joined(sizes, held)
     moves = pd.DataFrame({"shock": factors, "size": sizes.values(), "deviations": np.abs(changes) / deviations})
     return PlausibleMix(
         date=inquiry.group.date,
@@ -155,10 +159,11 @@ def most_plausible(inquiry: Inquiry) -> PlausibleMix:
         history=history,
         held=held,
         distance=distance,
-        breaking=_joined(sizes, held),
-        value=float(inquiry.own_values(shocks)[0]),
+        breaking=breaking,
+        value=float(inquiry.own_values_in(state)[0]),
         moves=moves,
         share_as_far=float(np.mean(np.linalg.norm(past @ whiten.T, axis=1) >= distance)),
         reason=None,
-        warnings=(*warnings, *inquiry.notes(shocks)),
+        warnings=inquiry.notes(state, *warnings),
+        quoted=quoted(inquiry, limit, breaking, factors),
     )

@@ -22,7 +22,6 @@ from scenarios.engine.run import opening_state, step
 from scenarios.engine.system import Shocks, System
 from scenarios.history.moves import FACTORS, level_at, levels
 from scenarios.history.own_moves import OWN_SHOCKS, moves_of_others
-from scenarios.notes import replays as notes
 from scenarios.questions.replays import Period, in_range, index_moves, period
 from scenarios.scenario import Scenario, as_fraction
 
@@ -116,7 +115,7 @@ def _backtest(study: Study, past: Study, settings: Settings) -> ChainBacktest:
         errors=pd.DataFrame({name: scored(run) for name, run in runs.items()}).T,
         realised_pd=float(np.average(realised["pd"], weights=realised["total_liabilities"])),
         dropped_out=dropped,
-        warnings=(notes.NO_FORECAST, *chosen.warnings),
+        warnings=chosen.warnings,
     )
 
 

@@ -13,10 +13,10 @@ from scenarios.engine.channels import SEARCH
 from scenarios.engine.outcomes import of_banks
 from scenarios.engine.own_multiples import at_own_multiples
 from scenarios.notes import answers
-from scenarios.notes.system import on_data
 from scenarios.outcomes import LCR_OUTCOMES, SHARES
 from scenarios.questions.inquiry import Inquiry, question
 from scenarios.questions.limits import Limit, chosen_limit, narrow, rounded_up
+from scenarios.questions.quoting import quoted
 from scenarios.scenario import SHOCKS, Scenario
 
 SCAN_RATIO = 1.15  # A scenario with helpful shocks in it may breach and recover, so the search scans upwards.
@@ -28,6 +28,7 @@ LEAST = 1e-6  # A bank with no cash is sunk by any run, so no multiple is the sm
 class ReverseTest(Result):
     """`breaking` is the scenario at `multiple`, and gives `value`. If nothing breaches, they are None with a `reason`.
 
+    `quoted` is `breaking` in the fewest digits that still breach the limit.
     A multiple of 0 says that the baseline is in breach. `institutions` has each one's own `multiple`, or NaN.
     `curve` has the subject's `value` at a range of multiples. `held` has any shocks that `scaled_shocks` leaves out.
     """
@@ -43,6 +44,7 @@ class ReverseTest(Result):
     curve: pd.DataFrame
     warnings: tuple[str, ...]
     held: Scenario | None = None
+    quoted: Scenario | None = None
 
 
 def _growing(inquiry: Inquiry) -> list[str]:
@@ -114,23 +116,23 @@ def reverse_stress(inquiry: Inquiry) -> ReverseTest:
     multiples = np.where(found, [end and rounded_up(max(end, LEAST)) for end in ends], np.nan)
 
     multiple = breaking = value = reason = None
-    warnings = on_data(inquiry.system)
     if found[column]:
         multiple = float(multiples[column])
         grown = {name: min(multiple, most) for name, most in largest.items()}
         breaking = inquiry.scenario.scaled(dict.fromkeys(SHOCKS, 1.0) | grown)
-        at = scaled(np.array([multiple, multiple * 0.997]))
-        value, just_before = inquiry.own_values(at)[[0, -1]].tolist()
-        warnings = inquiry.notes(at)
-        if ended := [name for name, most in largest.items() if most < multiple]:
-            warnings.insert(0, answers.range_ended(ended))
+        state = inquiry.run(scaled(np.array([multiple, multiple * 0.997])))
+        value, just_before = inquiry.own_values_in(state)[[0, -1]].tolist()
+        notes = []
         if limit.subject.outcome in SHARES and abs(value - just_before) > 0.05 * limit.value:
-            warnings.insert(0, answers.BREACH_JUMPS)
-    elif largest:
-        reason = answers.NO_BREACH_AT_LARGEST
-        warnings = inquiry.notes(inquiry.batch, one_answer=False)
+            notes.append(answers.BREACH_JUMPS)
+        if ended := [name for name, most in largest.items() if most < multiple]:
+            notes.append(answers.range_ended(ended))
+        warnings = inquiry.notes(state, *notes)
     else:
         reason = answers.NO_SHOCK if held.empty else answers.NOTHING_TO_GROW
+        if largest:
+            reason = answers.NO_BREACH_AT_LARGEST
+        warnings = inquiry.notes_on_many(inquiry.batch)
 
     reach = scan[-1]
     if multiple is not None:
@@ -151,6 +153,7 @@ def reverse_stress(inquiry: Inquiry) -> ReverseTest:
         reason=reason,
         institutions=institutions.sort_values(["multiple", "institution"], ignore_index=True),
         curve=pd.DataFrame({"multiple": points, "value": inquiry.own_values(scaled(points))}),
-        warnings=tuple(warnings),
+        warnings=warnings,
         held=None if held.empty else held,
+        quoted=breaking and quoted(inquiry, limit, breaking, largest),
     )

@@ -8,7 +8,7 @@ import pandas as pd
 from ews.analysis import Parameters, analysis
 from ews.arrays import Array
 from ews.errors import CannotCompute, InputError, quoted, suggestion
-from ews.institutions.runs import hindsight, marked
+from ews.institutions.runs import marked
 from ews.parameters import Settings
 from ews.results import CompactRepr, Result
 from ews.study.study import Study
@@ -18,8 +18,8 @@ from scenarios.engine.ladder import Ladder, Sources
 from scenarios.engine.outcomes import available_for_banks, read
 from scenarios.engine.run import State, run
 from scenarios.engine.system import System
-from scenarios.notes import banks as notes
-from scenarios.notes.shocks import on_defaults
+from scenarios.notes import system as notes
+from scenarios.notes.shocks import told_once
 from scenarios.outcomes import BANK_OUTCOMES
 from scenarios.questions.inquiry import checked_scenario
 from scenarios.scenario import Scenario, prepare_scenario
@@ -78,6 +78,9 @@ def _totals(state: State) -> dict[str, float]:
         "banks": len(assets),
         "banks_illiquid": float((states == "illiquid").sum()),
         "banks_solvency_unknown": float((states == "unknown").sum()),
+        "total_assets": float(assets.sum()),
+        "tier1_capital": float(ladder.bank["tier1_capital"].sum()),
+        "direct_loss": float((ladder.bank["tier1_capital"] - ladder.before_sales[0]).sum()),
         "unrealised_loss": float(ladder.unrealised_loss[0, is_marked].sum()) if is_marked.any() else np.nan,
         "realised_loss": float(ladder.realised_loss.sum()),
         "cash_needed": float(ladder.cash_needed.sum()),
@@ -127,7 +130,7 @@ def unreached(banks: Banks, scenario: Scenario) -> tuple[str, ...]:
     return tuple(name for name in scenario.shock_names if not felt.get(name, True))
 
 
-def risk_of(state: State, scenario: Scenario) -> RunRisk:
+def risk_of(state: State, scenario: Scenario, warnings: tuple[str, ...]) -> RunRisk:
     """From a run of that one scenario."""
     study = state.system.study
     settings = state.system.settings
@@ -135,13 +138,6 @@ def risk_of(state: State, scenario: Scenario) -> RunRisk:
     assert ladder
     rows = _rows(ladder)
     codes = ladder.bank.rows["institution"]
-    warnings = (
-        *notes.on_spirals(ladder),
-        *notes.on_shocks(ladder.bank, settings, ladder.shocks),
-        *on_defaults(state.ladder_defaults, settings, "Capital and survival"),
-        *notes.on_data(study, settings),
-        *hindsight(rows),
-    )
     return RunRisk(
         scenario=scenario,
         date=ladder.bank.date,
@@ -160,7 +156,8 @@ def risk_of(state: State, scenario: Scenario) -> RunRisk:
 def _run_risk(study: Study, settings: Settings) -> RunRisk:
     system = System.of_banks(study, settings)
     scenario = checked_scenario(system)
-    return risk_of(run(system, Batch.of(scenario)), scenario)
+    state = run(system, Batch.of(scenario))
+    return risk_of(state, scenario, told_once([*notes.on_run(state), *notes.on_data(system)]))
 
 
 def run_risk(study: Study, scenario: Scenario | None = None, parameters: Parameters = None) -> RunRisk:

@@ -198,7 +198,8 @@ def sensitivity(inquiry: Inquiry) -> Sensitivity:
     """
     system = inquiry.system
     group = inquiry.system.group
-    stressed = float(inquiry.own_values(inquiry.batch)[0])
+    state = inquiry.run(inquiry.batch)
+    stressed = float(inquiry.own_values_in(state)[0])
 
     @functools.cache
     def outcome(name: str, value: Any) -> float:
@@ -230,5 +231,5 @@ def sensitivity(inquiry: Inquiry) -> Sensitivity:
         rows=_widest_first(rows, spanned.min(axis=1), spanned.max(axis=1)),
         ranges=_widest_first(ranges, ranges["least"], ranges["most"]),
         given=given,
-        warnings=tuple(inquiry.notes(inquiry.batch)),
+        warnings=inquiry.notes(state),
     )

@@ -13,8 +13,8 @@ from scenarios.engine.funding import CASH_SHOCKS
 from scenarios.engine.run import State, run
 from scenarios.engine.system import System
 from scenarios.notes import answers
-from scenarios.notes import listed as notes
-from scenarios.notes.shocks import on_defaults
+from scenarios.notes import system as notes
+from scenarios.notes.shocks import told_once
 from scenarios.questions.impact import Impact, impact_of
 from scenarios.questions.inquiry import Inquiry, checked_scenario
 from scenarios.questions.survival import RunRisk, risk_of
@@ -56,13 +56,9 @@ def _on_listed(state: State, scenario: Scenario) -> tuple[Impact | None, list[st
     impact = impact_of(system.study, market, tipping)
 
     warnings = [answers.tipping(**vars(tipping))] if tipping else []
-    warnings += notes.on_spirals(market)
-    warnings += notes.on_buffers_and_floors(market)
-    warnings += on_defaults(state.market_defaults, system.settings, "The market's figures")
     if any(part.shocks and not hit_by(part, market.listed.rows).any() for part in (scenario, *scenario.parts)):
         warnings.append(answers.hits_nobody(impact.group))
-    warnings += notes.on_shocks(market.listed, system.settings, market.shocks)
-    return impact, warnings + notes.on_data(system.study, system.settings)
+    return impact, warnings
 
 
 @analysis
@@ -71,10 +67,10 @@ def measure(study: Study, settings: Settings) -> StressResult:
     system = System.whole(study, settings)
     scenario = checked_scenario(system)
     state = run(system, Batch.of(scenario))
-    impact, warnings = _on_listed(state, scenario)
-    banks = risk_of(state, scenario) if state.ladder else None
-    warnings += banks.warnings if banks else ()
-    return StressResult(scenario, settings, impact, None, (), system.missing, tuple(dict.fromkeys(warnings)), banks)
+    impact, own = _on_listed(state, scenario)
+    warnings = told_once([*own, *notes.on_run(state), *notes.on_data(system)])
+    banks = risk_of(state, scenario, warnings) if state.ladder else None
+    return StressResult(scenario, settings, impact, None, (), system.missing, warnings, banks)
 
 
 def stress_institutions(study: Study, scenario: Scenario | None = None, parameters: Parameters = None) -> StressResult:

@@ -27,7 +27,7 @@ def command(
 
     def saved(path: Path) -> Blocks:
         """Last, so that a scenario that fails is not saved."""
-        write_file(path, scenario_toml(with_assumptions(settings)).encode())
+        write_file(path, scenario_toml(with_assumptions(study, settings)).encode())
         yield f"Saved the scenario as {path}."
 
     request.answer((study, settings), content, saved(save) if save else ())

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from contextlib import suppress
 
 from ews.errors import EwsError
+from ews.money import Money
 from ews.parameters import REGISTRY, Date, Number, Settings
 from ews.parameters.registry import TOPICS
 from ews.parameters.spelling import setting
@@ -13,7 +14,6 @@ from ews.text import day
 from ews_app.table import Column, Quantity, Table
 from ews_app.unused import brief_value
 from scenarios.engine.listed import listed_institutions
-from scenarios.outcomes import money
 
 _MAIN = (
     "volatility_months",
@@ -46,7 +46,8 @@ def _as_applied(study: Study, settings: Settings) -> dict[str, str]:
         if not base.market.known:
             notes["market_size"] = "Too few institutions to stand for a market, so sales move no prices"
         elif settings["market_size"] is None:
-            notes["market_size"] = f"Assumed to be the institutions' own illiquid assets, {money(base.market.size)}"
+            size = Money.of(study, settings).text(base.market.size)
+            notes["market_size"] = f"Assumed to be the institutions' own illiquid assets, {size}"
     return notes
 
 

@@ -187,7 +187,7 @@ def check_total(name: str, total: Array) -> None:
     shock = SHOCKS[name]
     rounding = 1e-9 * shock.high
     if np.any((total < shock.low - rounding) | (total > shock.high + rounding)):
-        raise InputError(f"The parts' '{name}' shocks add up to more than is allowed: {shock.allowed}. Reduce one.")
+        raise InputError(f"The parts add up to more than is allowed for {shock.label.lower()}: {shock.allowed}.")
 
 
 def as_fraction(name: str, sizes: Array) -> Array:

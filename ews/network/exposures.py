@@ -125,8 +125,8 @@ def network(study: Study, settings: Settings) -> Network:
         study.require(PURPOSE, "balance_sheets", "exposures")
     if "exposures" not in study.tables and not has_totals(study):
         raise CannotCompute(
-            f"{PURPOSE} needs to know who lends to whom. Add the table 'exposures' (date, lender, borrower, amount), "
-            "or the columns 'interbank_assets' and 'interbank_liabilities' to the table 'balance_sheets'."
+            f"{PURPOSE} needs to know who lends to whom. Add a table of exposures, or give each bank's interbank "
+            "assets and liabilities with its balance sheet."
         )
     reports = latest_reports(study, settings)
     every = reports.institutions

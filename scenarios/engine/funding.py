@@ -70,7 +70,7 @@ def check_shares(study: Study, settings: Settings) -> None:
     for whose, own in {"": {}, **{f" for {sector}": own for sector, own in by_sector.items()}}.items():
         if sum(own.get(name, settings[name]) or 0 for name in FUNDING_SHARES) > 100 + 1e-9:
             raise InputError(
-                "'deposit_share', 'secured_share' and 'wholesale_share' add up to more than 100% of liabilities"
+                "Deposits, secured funding and wholesale funding add up to more than 100% of liabilities"
                 f"{whose}. Lower one."
             )
 

@@ -62,7 +62,7 @@ def _below(values: Array, least: float) -> Array:
 
 def of_banks(ladder: Ladder, outcome: str) -> Array:
     if outcome in MARKED_OUTCOMES and not ladder.bank["marked"].any():
-        raise CannotCompute("Marked capital needs the tables 'maturities' and 'yields' for the latest quarter.")
+        raise CannotCompute("Marked capital needs maturities and yields for the latest quarter.")
     match outcome:
         case "banks_insolvent":
             return ladder.insolvent

@@ -11,6 +11,7 @@ from ews.study.study import Study
 from scenarios.engine.banks import Banks, reporting_banks, takes_part
 from scenarios.engine.batch import Batch, Targets
 from scenarios.engine.funding import Columns
+from scenarios.engine.group import Group
 from scenarios.engine.interbank import Members
 from scenarios.engine.listed import Listed, listed_institutions
 
@@ -76,7 +77,7 @@ class System:
     def shocks_to(self, group: Listed | Banks, batch: Batch) -> Columns:
         return self.targets(group).shocks(batch)
 
-    def targets(self, group: Listed | Banks) -> Targets:
+    def targets(self, group: Group) -> Targets:
         if type(group) not in self._targets:
             self._targets[type(group)] = Targets(self.study, self.settings, group.rows)
         return self._targets[type(group)]

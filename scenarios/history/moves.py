@@ -128,7 +128,7 @@ def shock_history(study: Study, settings: Settings) -> History:
     if not usable or len(changes) < MIN_DAYS:
         raise CannotCompute(
             f"The history of shocks needs {MIN_DAYS} trading days with three-month changes in the index, its "
-            "volatility, the rate and the spread. Choose a later as-of date, an earlier 'history_from' or no spread."
+            "volatility, the rate and the spread. Choose a later as-of date, a longer history or no spread."
         )
     spread = measured.spread if "funding_spread" in usable else None
     warnings = []

@@ -15,6 +15,7 @@ SIGNAL_UNREACHED = "No shock of this scenario reaches it, so an unchanged value 
 SIGNALS_UNTARGETED = "Shocks aimed at chosen sectors or institutions do not move the market-wide signals."
 
 DATE_SET_ASIDE = "Its own as-of date is set aside, so that all are run at one date."
+SPIRALS = Concern.SPIRAL.mark("Fire sales feed on themselves, or nearly, so figures show a direction, not a size.")
 BASELINE_MOVED = "Its own assumptions change the baseline too, so not all the difference is due to its shocks."
 
 NOBODY_SUPPORTED = "The levers support nobody: all their targets are left out at this date."

@@ -159,7 +159,9 @@ def _assumed(listed: Listed, settings: Settings, hit: Hit, money: Money) -> list
     if hit.by(*CASH_SHOCKS).any() and listed.market.known and settings["market_size"] is None:
         items.append(f"a market for fire sales of {money.text(listed.market.size)}")
     if kindless.any():
-        items.append(f"a bank's funding, with no kind given on the Data page, for {some(listed.rows['name'][kindless])}")
+        items.append(
+            f"a bank's funding, with no kind given on the Data page, for {some(listed.rows['name'][kindless])}"
+        )
     return assuming(items)
 
 

@@ -51,7 +51,8 @@ def compared(settings: Settings) -> list[Scenario]:
         names = _USUAL_FOR_BANKS if settings["outcome"] in BANK_OUTCOMES else _USUAL
         own = from_settings(settings)
         usual = [presets()[name] for name in names]
-        mine = [] if own.empty or own in usual else [replace(own, name=own.name or "Your scenario")]
+        shipped = any(replace(own, name=own.name or preset.name) == preset for preset in usual)
+        mine = [] if own.empty or shipped else [replace(own, name=own.name or "Your scenario")]
         return [*mine, *usual[len(mine) :]]
     try:
         if not isinstance(documents, list):
@@ -84,6 +85,11 @@ def _baseline_moved(result: StressResult, calm: StressResult) -> bool:
         common = calm.banks.system_baseline
         return not all(np.isclose(own[name], common[name], rtol=1e-3, equal_nan=True) for name in BANK_OUTCOMES)
     return False
+
+
+def _in_brief(note: str, calm: StressResult) -> str:
+    """Each scenario's own page names who is in a spiral."""
+    return answers.SPIRALS if Concern.of(note) is Concern.SPIRAL and note not in calm.warnings else note
 
 
 def _said_of(names: list[str], note: str, calm: StressResult) -> str:
@@ -135,7 +141,7 @@ def compare(study: Study, scenarios: Sequence[Scenario] | None = None, parameter
         notes += scenario.warnings
         if _baseline_moved(result, calm):
             notes.append(answers.BASELINE_MOVED)
-        for note in notes:
+        for note in dict.fromkeys(_in_brief(note, calm) for note in notes):
             said_of.setdefault(note, []).append(scenario.name)
     warnings = told_once([*(_said_of(names, note, calm) for note, names in said_of.items()), *calm.warnings])
     return Comparison(side.date, chosen, calm.impact, tuple(impacts), warnings, calm.banks, tuple(banks))

@@ -60,7 +60,7 @@ def chosen_limit(inquiry: Inquiry) -> Limit:
 
 def _typed_limit(subject: Subject, typed: float) -> float:
     if typed <= 0 and subject.outcome not in ("capital_ratio", "marked_capital"):
-        raise InputError(f"'outcome_limit' cannot be {typed:g} for this outcome. Give a number above zero.")
+        raise InputError(f"The limit cannot be {typed:g} for this outcome. Give a number above zero.")
     if subject.counted and not typed.is_integer():
         raise InputError(f"The limit {typed:g} is a number of institutions here. Give a whole number.")
     if subject.outcome in ("pd", "discount", "capital_ratio", "marked_capital") and typed > 100:

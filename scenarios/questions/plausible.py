@@ -15,7 +15,7 @@ from scenarios.history.moves import History, as_change, as_shock, shock_history
 from scenarios.notes import answers
 from scenarios.questions.inquiry import Inquiry, question
 from scenarios.questions.limits import PRECISION, Limit, chosen_limit
-from scenarios.questions.quoting import quoted
+from scenarios.questions.quoting import in_few_digits
 from scenarios.scenario import SHOCKS, Scenario
 
 RADII = (0.5, 1, 1.5, 2, 3, 4, 5, 6, 8, 10, 13, 16, 20, 25)
@@ -165,5 +165,5 @@ def most_plausible(inquiry: Inquiry) -> PlausibleMix:
         share_as_far=float(np.mean(np.linalg.norm(past @ whiten.T, axis=1) >= distance)),
         reason=None,
         warnings=inquiry.notes(state, *warnings),
-        quoted=quoted(inquiry, limit, breaking, factors),
+        quoted=in_few_digits(inquiry, limit, breaking, factors),
     )

@@ -32,7 +32,7 @@ def _rounded(scenario: Scenario, names: Collection[str], rounding: Callable[[flo
     return replace(scenario, shocks={**scenario.shocks, **sizes}, parts=parts)
 
 
-def quoted(inquiry: Inquiry, limit: Limit, breaking: Scenario, names: Collection[str]) -> Scenario:
+def in_few_digits(inquiry: Inquiry, limit: Limit, breaking: Scenario, names: Collection[str]) -> Scenario:
     """`breaking`, with the shocks of these `names` rounded. Each rounding is run, since a larger shock may help."""
     for digits in DIGITS:
         for rounding in (_nearest, _outwards):

@@ -76,36 +76,49 @@ def replayable_events(study: Study, parameters: Parameters = None) -> pd.DataFra
     return pd.DataFrame(rows, columns=["name", "start", "end", "fall"]).dropna().sort_values(["start", "name"])
 
 
+def _measured_since(study: Study) -> pd.Timestamp:
+    """From when a period can be back-tested, which takes a year of the institutions' own prices before it."""
+    caps = study.tables.get("market_caps")
+    return pd.Timestamp.min if caps is None or caps.empty else caps.index[0] + pd.DateOffset(years=1)
+
+
 def _dates(study: Study, settings: Settings) -> tuple[str, pd.Timestamp, pd.Timestamp]:
     name = settings["replay_event"]
     start = settings["replay_from"]
     end = settings["replay_to"]
     events = replayable_events(study, settings).set_index("name")
     if name and name not in events.index:
-        remedy = suggestion(name, events.index) if len(events) else "Give 'replay_from' and 'replay_to'."
+        remedy = suggestion(name, events.index) if len(events) else "Give the dates to replay."
         raise InputError(f"The study has no event {quoted(name)} with market data up to the as-of date. {remedy}")
     if name:
         first, last = pd.Timestamp(start or events["start"][name]), pd.Timestamp(end or events["end"][name])
         return "" if start or end else name, first, last
     if start or end:
         if not (start and end):
-            raise InputError("A replay needs both 'replay_from' and 'replay_to', or an event. Give the other date.")
+            raise InputError("A replay needs both its dates, or an event. Give the other date.")
         return "", pd.Timestamp(start), pd.Timestamp(end)
+    since = _measured_since(study)
     if len(events):
-        name = events["fall"].astype(float).idxmax()
+        covered = events[events["start"] >= since]
+        name = (covered if len(covered) else events)["fall"].astype(float).idxmax()
         return name, events["start"][name], events["end"][name]
     index = levels(study, settings).table[["equity"]]
     starts = index.index - pd.DateOffset(months=HORIZON_MONTHS)
     moves = (index - level_at(index, starts))["equity"]
     if moves.isna().all():
         raise CannotCompute("The market table has under three months of history. Give the dates to replay.")
+    if moves[starts >= since].notna().any():
+        moves = moves.where(starts >= since)
     worst = int(np.nanargmin(moves))
     return "", starts[worst], index.index[worst]
 
 
 @analysis
 def period(study: Study, settings: Settings) -> Period:
-    """The chosen dates or event; else the event, or failing that the three months, in which the index fell most."""
+    """The chosen dates or event; else the event, or failing that the three months, in which the index fell most.
+
+    One that the institutions' own prices cover comes first.
+    """
     event, start, end = _dates(study, settings)
     days = levels(study, settings).table.index
     wanted = settings["replay_shocks"]

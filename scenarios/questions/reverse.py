@@ -16,7 +16,7 @@ from scenarios.notes import answers
 from scenarios.outcomes import LCR_OUTCOMES, SHARES
 from scenarios.questions.inquiry import Inquiry, question
 from scenarios.questions.limits import Limit, chosen_limit, narrow, rounded_up
-from scenarios.questions.quoting import quoted
+from scenarios.questions.quoting import in_few_digits
 from scenarios.scenario import SHOCKS, Scenario
 
 SCAN_RATIO = 1.15  # A scenario with helpful shocks in it may breach and recover, so the search scans upwards.
@@ -155,5 +155,5 @@ def reverse_stress(inquiry: Inquiry) -> ReverseTest:
         curve=pd.DataFrame({"multiple": points, "value": inquiry.own_values(scaled(points))}),
         warnings=warnings,
         held=None if held.empty else held,
-        quoted=breaking and quoted(inquiry, limit, breaking, largest),
+        quoted=breaking and in_few_digits(inquiry, limit, breaking, largest),
     )

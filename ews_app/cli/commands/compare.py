@@ -17,4 +17,6 @@ def command(
     from scenarios import compare, load_scenario
 
     chosen = [load_scenario(source) for source in sources] if sources else None
-    request.answer(request.load(), lambda study, settings: side_by_side(compare(study, chosen, settings), settings))
+    request.answer(
+        request.load(), lambda study, settings: side_by_side(study, settings, compare(study, chosen, settings))
+    )

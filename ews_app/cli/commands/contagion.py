@@ -5,4 +5,4 @@ def command(request: ScenarioRequest) -> None:
     """Which banks fail in which round as defaults spread, and what each failure alone would cost."""
     from ews_app.topics.contagion.content import content
 
-    request.answer(request.load(), content)
+    request.ask(request.load(), content)

@@ -13,6 +13,7 @@ def command(
     whom: For = None,
 ) -> None:
     """Why a scenario moves an outcome: by shock and by channel, and how far that rests on the assumptions."""
+    from ews_app.parts.scenario.questions import passed_over
     from ews_app.topics.why.content import assumptions, causes
 
-    request.answer_with_example(request.load(outcome=outcome, outcome_for=whom), causes, assumptions)
+    request.ask(request.load(outcome=outcome, outcome_for=whom), causes, assumptions, passed_over, example=True)

@@ -12,6 +12,12 @@ def command(
     relief: Annotated[str | None, typer.Option(metavar="POINTS", help="Taken off the rise in haircuts.")] = None,
 ) -> None:
     """A scenario's outcome with and without added capital, a larger buffer, relief on haircuts and public support."""
+    from ews_app.parts.scenario.questions import passed_over
     from ews_app.topics.why.content import levers
 
-    request.answer_with_example(request.load(capital_added=capital, buffer_added=buffer, haircut_relief=relief), levers)
+    request.ask(
+        request.load(capital_added=capital, buffer_added=buffer, haircut_relief=relief),
+        levers,
+        passed_over,
+        example=True,
+    )

@@ -14,4 +14,4 @@ def command(
     """Rank banks, listed or not, by unrealised losses, the run that breaks them, capital and days of survival."""
     from ews_app.topics.scenario.banks import content
 
-    request.answer(request.load(ladder_bank=bank), content)
+    request.ask(request.load(ladder_bank=bank), content)

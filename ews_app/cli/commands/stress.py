@@ -30,7 +30,7 @@ def command(
         write_file(path, scenario_toml(with_assumptions(study, settings)).encode())
         yield f"Saved the scenario as {path}."
 
-    request.answer((study, settings), content, saved(save) if save else ())
+    request.ask((study, settings), content, lambda *_: saved(save) if save else ())
 
 
 def _is_scenario(path: Path) -> bool:

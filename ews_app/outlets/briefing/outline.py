@@ -8,7 +8,6 @@ from ews.parameters import Settings
 from ews.signals import Signal, watched
 from ews.study import Study
 from ews_app.blocks import Blocks, Content
-from ews_app.parts.scenario import content as scenario_content
 from ews_app.topics.backtest import content as backtest
 from ews_app.topics.compare import content as compare
 from ews_app.topics.contagion import content as contagion
@@ -26,7 +25,6 @@ from ews_app.topics.systemic import content as systemic
 from ews_app.topics.today import briefed as today
 from ews_app.topics.validation import content as validation
 from ews_app.topics.why import content as why
-from scenarios.questions.what_if import stress_institutions
 from scenarios.scenario import from_settings
 
 LIGHTS = "The three lights"
@@ -40,7 +38,7 @@ _shocked = partial(_when, lambda settings: not from_settings(settings).empty)
 
 
 def _tolerant(*contents: Content) -> Content:
-    """Faulty indicators or ratings leave the rest of the briefing sound, so it goes on without them."""
+    """Faulty indicators, ratings or limits leave the rest of the briefing sound, so it goes on without them."""
 
     def guarded(study: Study, settings: Settings) -> Blocks:
         try:
@@ -88,17 +86,14 @@ def outline() -> dict[str, dict[str, Content]]:
         "Signals": _signals(),
         "Scenario outcomes": {
             "Scenario": _shocked(scenario.content),
-            "Paths of the sectors": _shocked(
-                lambda study, given: scenario_content.paths(study, stress_institutions(study, None, given))
-            ),
             "Standard scenarios": standard.content,
-            "Scenarios compared": _when(lambda settings: settings["compared"], compare.chosen),
-            "Causes": _shocked(why.causes),
-            "Effect of the assumptions": _shocked(why.assumptions),
-            "Policy levers": _shocked(why.levers),
-            "Reverse stress test": _shocked(reverse.multiple),
-            "Most plausible mix": _on_paper(reverse.mix),
-            "Chance of a breach": _on_paper(reverse.likelihood),
+            "Scenarios compared": _when(lambda settings: settings["compared"], _tolerant(compare.chosen)),
+            "Causes": _shocked(_tolerant(why.causes)),
+            "Effect of the assumptions": _shocked(_tolerant(why.assumptions)),
+            "Policy levers": _shocked(_tolerant(why.levers)),
+            "Reverse stress test": _shocked(_tolerant(reverse.multiple)),
+            "Most plausible mix": _tolerant(_on_paper(reverse.mix)),
+            "Chance of a breach": _tolerant(_on_paper(reverse.likelihood)),
         },
         "Institutions": {"Institutions": institutions.content, "Liquidity ratios": ratios.content},
         "Spillovers": {

@@ -1,13 +1,15 @@
 """A scenario's outcome by institution and by sector."""
 
+from collections.abc import Iterable
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
-from ews.institutions.discount import FLOOR
 from ews.institutions.listing import distinct_names
+from ews.text import percent
 from ews_app.charts import (
     BLUE,
-    GREEN,
     GREY,
     LEGEND,
     ORANGE,
@@ -17,63 +19,109 @@ from ews_app.charts import (
     VERMILION,
     Figure,
     alt,
+    by_series,
     rows,
     spec,
     tips,
 )
-from ews_app.parts.institutions.text import MOST_INSTITUTIONS
+from ews_app.parts.bars import HEIGHT, INK, bar_label, marks, ranked_axis
 from ews_app.parts.scenario.bank_text import LADDER_LABELS
+from ews_app.parts.scenario.listed_text import CALM_PD
 from scenarios.questions.impact import Impact
 from scenarios.sector_paths import HORIZON, Spillover
 
+MOST_ROWS = 10
+MOST_SECTORS = 6
 MOST_PANELS = 4
 _PANEL = HORIZON + 2  # A sector's months, and a gap before the next.
 _SHAPES = ["circle", "diamond", "square", "triangle-up", "cross"]
-_DOT_LEGEND = LEGEND | {"labelLimit": 150, "columns": {"expr": "max(1, floor(width / 130))"}}
-
-
-def ranked_axis(field: str = "name") -> alt.Y:
-    """Rows in the order of their `rank`."""
-    axis = alt.Axis(labelLimit=220, labelOverlap=False, labelFlush=False)
-    return alt.Y(f"{field}:N", title=None, sort=alt.EncodingSortField("rank", op="min"), axis=axis)
+_KEY = LEGEND | {"orient": "bottom", "offset": 6, "columns": {"expr": "windowSize()[0] < 640 ? 2 : 4"}}
+_LONG_KEY = _KEY | {"columns": {"expr": "windowSize()[0] < 640 ? 1 : 3"}}
 
 
 @spec
-def _dots_spec(title: str, value_format: str, count: int) -> alt.LayerChart:
-    x = alt.X("value:Q", title=title, axis=alt.Axis(format=value_format, tickCount=5))
-    base = rows("sides").encode(x=x, y=ranked_axis())
-    points = base.mark_point(filled=True, size=70, opacity=0.9).encode(
-        color=alt.Color("side:N", scale=alt.Scale(range=PALETTE), legend=_DOT_LEGEND, sort=None),
-        shape=alt.Shape("side:N", scale=alt.Scale(range=_SHAPES), legend=_DOT_LEGEND, sort=None),
-        tooltip=tips(name="Institution", side="Case", value=(title, ".2%" if value_format.endswith("p") else ".2f")),
+def _dots_spec(title: str, value_format: str, long_names: bool) -> alt.LayerChart:
+    def x(field: str) -> alt.X:
+        scale = alt.Scale(domain={"unionWith": [0, 0.001]})
+        return alt.X(f"{field}:Q", title=title, scale=scale, axis=alt.Axis(format=value_format, tickCount=4))
+
+    key = _LONG_KEY if long_names else _KEY
+    points = (
+        rows("sides")
+        .mark_point(filled=True, size=90, opacity=1)
+        .encode(
+            x=x("value"),
+            y=ranked_axis(),
+            color=alt.Color("side:N", scale=alt.Scale(range=PALETTE), legend=key, sort=None),
+            shape=alt.Shape("side:N", scale=alt.Scale(range=_SHAPES), legend=key, sort=None),
+            tooltip=tips(name="Institution", side="Case", value=(title, value_format)),
+        )
     )
-    line = base.mark_line(color=GREY, strokeWidth=1.2).encode(detail="name:N")
-    return alt.LayerChart(layer=[line, points], height=110 + 19 * count)
+    span = rows("spans").encode(y=ranked_axis())
+    line = span.mark_rule(color=GREY, strokeWidth=1.5).encode(x=x("low"), x2="high:Q")
+    return alt.LayerChart(layer=[line, points, bar_label(span, 9).encode(x=x("high"))], height=HEIGHT)
 
 
-def dots(institutions: pd.DataFrame, cases: dict[str, pd.Series], title: str, value_format: str = ".3~p") -> Figure:
-    """A row for each of the first institutions, with a mark for each case, told apart by colour and shape."""
-    shown = institutions.head(MOST_INSTITUTIONS)
+def dots(
+    shown: pd.DataFrame, cases: dict[str, Any], title: str, value_format: str = ".3~p", labels: Iterable[str] = ()
+) -> Figure:
+    """A row for each institution, with a mark for each case's figure, told apart by colour and shape."""
     names = distinct_names(shown).to_numpy()
     rank = np.arange(len(shown))
-    sides = pd.DataFrame(
-        {
-            "name": np.tile(names, len(cases)),
-            "side": np.repeat(list(cases), len(shown)),
-            "value": np.concatenate([values.reindex(shown.index).to_numpy() for values in cases.values()]),
-            "rank": np.tile(rank, len(cases)),
-        }
-    )
-    description = f"{title} of each institution: {', '.join(cases)}"
-    return Figure(_dots_spec(title, value_format, len(shown)), {"sides": sides}, description)
+    values = np.array(list(cases.values()), dtype=float)
+    sides = {"name": np.tile(names, len(cases)), "rank": np.tile(rank, len(cases)), "value": values.ravel()}
+    spans = {"name": names, "rank": rank, "low": np.fmin.reduce(values), "high": np.fmax.reduce(values)}
+    data = {
+        "sides": pd.DataFrame({**sides, "side": np.repeat(list(cases), len(shown))}),
+        "spans": pd.DataFrame({**spans, "text": list(labels) or ""}),
+    }
+    drawn = _dots_spec(title, value_format, max(map(len, cases)) > 16)
+    return Figure(drawn, data, f"{title} of each institution: {', '.join(cases)}")
 
 
-def change_chart(impact: Impact, measure: str, title: str) -> Figure:
-    """Baseline and stressed values of the institutions closest to default under stress."""
-    cases = {"Baseline": impact.baseline[measure], "Stressed": impact.stressed[measure]}
-    return dots(
-        impact.stressed[["institution", "name", "distance_to_default"]].sort_values("distance_to_default"), cases, title
-    )
+def listed_chart(impact: Impact) -> Figure:
+    stressed = impact.stressed
+    if stressed["pd"].max() < CALM_PD and stressed["loss_to_market_cap"].max() > 0:
+        shown = stressed.nlargest(MOST_ROWS, "loss_to_market_cap")
+        title = "Loss, against equity at market value"
+        before, after = np.zeros(len(shown)), shown["loss_to_market_cap"]
+    else:
+        shown = stressed.nsmallest(MOST_ROWS, "distance_to_default")
+        title = "Default probability"
+        before, after = impact.baseline["pd"][shown.index], shown["pd"]
+    return dots(shown, {"Today": before, "After the shock": after}, title, labels=map(percent, after))
+
+
+def banks_chart(largest: pd.DataFrame) -> Figure:
+    shown = largest.head(MOST_ROWS)
+    labels = {
+        "reported_capital_ratio": "Today",
+        "capital_ratio": "After the shock",
+        "marked_capital": "Marked to market",
+    }
+    cases = {label: shown[key] for key, label in labels.items() if shown[key].notna().any()}
+    fates = np.select([shown["ends"] != "", shown["shortfall"] > 0], ["sunk", "short"], "")
+    return dots(shown, cases, "Tier 1, share of assets", labels=fates)
+
+
+@spec
+def _spread_spec(title: str) -> alt.Chart:
+    x = alt.X("month:Q", title="Months ahead", axis=alt.Axis(values=list(range(0, HORIZON + 1, 3))))
+    y = alt.Y("value:Q", title=title, scale=alt.Scale(domain={"unionWith": [0, 0.1]}), axis=alt.Axis(tickCount=5))
+    hover = tips(series="Sector", month=("Month", "d"), value=(title, ".2f"))
+    lines = rows("lines").mark_line(strokeWidth=2.5).encode(x=x, y=y, tooltip=hover, **by_series(_LONG_KEY))
+    return lines.properties(height=HEIGHT)
+
+
+def spread_chart(spillover: Spillover, shocked: bool) -> Figure:
+    """What the shock adds to the discount of the sectors that it moves most; with no shock, the discount itself."""
+    paths = spillover.paths
+    values = 100 * (paths["stressed"] - paths["baseline"] if shocked else paths["baseline"]).to_numpy()
+    peaks = np.abs(values).reshape(len(spillover.matrix), -1).max(axis=1)
+    drawn = np.repeat(peaks.argsort()[::-1].argsort() < MOST_SECTORS, HORIZON + 1)
+    lines = pd.DataFrame({"series": paths["sector"], "month": paths["month"], "value": values})[drawn]
+    title = "Added discount (points)" if shocked else "Discount with no shock (%)"
+    return Figure(_spread_spec(title), {"lines": lines}, f"{title} of each sector over twelve months")
 
 
 @spec
@@ -90,32 +138,17 @@ def _paths_spec(panels: int) -> alt.LayerChart:
     def y(field: str) -> alt.Y:
         return alt.Y(f"{field}:Q", title="Liquidity discount", axis=alt.Axis(format=".1~%", tickCount=5))
 
-    shown = {"baseline": "Baseline", "stressed": "Stressed", "low": "Band, low", "high": "Band, high"}
-    hover = [
-        *tips(sector="Sector", month=("Month", "")),
-        *(alt.Tooltip(f"{k}:Q", title=v, format=".2%") for k, v in shown.items()),
-    ]
     path = rows("path").encode(x=x, detail="sector:N")
     names = path.transform_filter("datum.month == 0").mark_text(
-        align="left",
-        baseline="bottom",
-        dy=-4,
-        color=GREY,
-        fontSize=13,
-        fontWeight="bold",
-        limit={"expr": f"width / {panels} - 12"},
+        align="left", baseline="bottom", dy=-4, color=INK, fontSize=13, limit={"expr": f"width / {panels} - 12"}
     )
     layers = [
-        path.mark_area(color=VERMILION, opacity=0.18).encode(y=y("low"), y2="high:Q", tooltip=hover),
-        path.mark_line(color=GREY, strokeDash=[1, 3], strokeWidth=1).encode(y=y("floor")),
-        path.mark_line(color=BLUE, strokeDash=[6, 3]).encode(y=y("baseline"), tooltip=hover),
-        path.mark_line(color=VERMILION).encode(y=y("stressed"), tooltip=hover),
+        path.mark_area(color=VERMILION, opacity=0.18).encode(y=y("low"), y2="high:Q"),
+        path.mark_line(color=BLUE, strokeDash=[6, 3]).encode(y=y("baseline")),
+        path.mark_line(color=VERMILION).encode(y=y("stressed")),
         names.encode(y=y("top"), text="sector:N"),
     ]
     return alt.LayerChart(layer=layers, height=260)
-
-
-PATH_KEY = "Solid: stressed, in a 90% band. Dashed: baseline. Dotted: the model's floor."
 
 
 def paths_chart(spillover: Spillover, row: int) -> Figure:
@@ -127,7 +160,7 @@ def paths_chart(spillover: Spillover, row: int) -> Figure:
     top = max(columns[name].max() for name in ("high", "baseline"))
     columns["x"] = place % panels * _PANEL + columns["month"]
     shown = {name: column[place // panels == row] for name, column in columns.items()}
-    path = pd.DataFrame({**shown, "top": 1.05 * top, "floor": FLOOR})
+    path = pd.DataFrame({**shown, "top": 1.05 * top})
     description = f"Liquidity discount of {', '.join(dict.fromkeys(shown['sector']))} over twelve months"
     return Figure(_paths_spec(panels), {"path": path}, description)
 
@@ -141,7 +174,7 @@ def _ladder_spec(days: int, sources: tuple[str, ...]) -> alt.LayerChart:
     x = alt.X("day:Q", title="Day of the run", scale=scale, axis=alt.Axis(tickMinStep=1, tickCount=10, grid=False))
 
     def y(field: str) -> alt.Y:
-        return alt.Y(f"{field}:Q", title="Share of total assets", axis=alt.Axis(format=".0%", tickCount=5))
+        return alt.Y(f"{field}:Q", title="Share of its assets", axis=alt.Axis(format=".0%", tickCount=5))
 
     colours = alt.Scale(domain=list(sources), range=[_SOURCE_COLOURS[name] for name in sources])
     steps = (
@@ -152,22 +185,13 @@ def _ladder_spec(days: int, sources: tuple[str, ...]) -> alt.LayerChart:
             x2="until:Q",
             y=y("low"),
             y2="high:Q",
-            color=alt.Color("source:N", scale=colours, legend=_DOT_LEGEND),
+            color=alt.Color("source:N", scale=colours, legend=_KEY),
             tooltip=tips(source="Source", share=("Of assets", ".1%")),
         )
     )
-    path = rows("days").encode(x=x)
-    end = rows("end").encode(x=x)
-    layers = [
-        steps,
-        path.mark_line(color=VERMILION, strokeWidth=3).encode(y=y("needed")),
-        path.mark_line(color=GREEN, strokeWidth=2.5, strokeDash=[6, 3]).encode(y=y("capital")),
-        end.mark_rule(color=GREY, strokeDash=[2, 2], strokeWidth=1.5),
-        end.mark_text(baseline="bottom", dy=-3, color=GREY, fontWeight="bold", fontSize=12).encode(
-            y=alt.value(0), text="text:N"
-        ),
-    ]
-    return alt.LayerChart(layer=layers, height=320)
+    dashes = alt.StrokeDash("series:N", scale=alt.Scale(range=[[1, 0], [5, 3]]), legend=_KEY, sort=None)
+    lines = rows("days").mark_line(color=INK, strokeWidth=2.5).encode(x=x, y=y("share"), strokeDash=dashes)
+    return alt.LayerChart(layer=[steps, lines, *marks(x)], height=HEIGHT)
 
 
 def ladder_chart(bank: pd.Series, days: pd.DataFrame) -> Figure:
@@ -188,9 +212,10 @@ def ladder_chart(bank: pd.Series, days: pd.DataFrame) -> Figure:
         }
     )
     end = {"day": [bank["survival_days"] + 1], "text": "Out of cash" if bank["ends"] == "cash" else "Capital gone"}
+    lines = {"day": np.tile(day, 2), "share": np.append(shares["needed"], shares["capital"])}
     data = {
         "steps": steps,
-        "days": pd.DataFrame({"day": day, "needed": shares["needed"], "capital": shares["capital"]}),
-        "end": pd.DataFrame(end).head(int(bool(bank["ends"]))),
+        "days": pd.DataFrame({**lines, "series": np.repeat(["Cash needed", "Tier 1 left"], len(day))}),
+        "marks": pd.DataFrame(end).head(int(bool(bank["ends"]))),
     }
     return Figure(_ladder_spec(last, tuple(steps["source"])), data, f"The cash ladder of {bank['name']}")

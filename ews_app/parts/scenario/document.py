@@ -134,7 +134,8 @@ def levers(result: PolicyResult) -> Document:
 
 def _breaking(result: ReverseTest | PlausibleMix) -> Document:
     found = result.breaking
-    shocks = {"shocks": found and found.shocks, "breaking": found and scenario_json(found)}
+    shocks: Document = {"shocks": found and found.shocks, "breaking": found and scenario_json(found)}
+    shocks["quoted"] = result.quoted and scenario_json(result.quoted)
     return {**shocks, "value": result.value, "reason": result.reason}
 
 

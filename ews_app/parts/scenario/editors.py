@@ -1,5 +1,6 @@
 """The controls that describe a scenario."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -7,56 +8,109 @@ from typing import Any
 import streamlit as st
 
 from ews.institutions.books import has_books
-from ews.parameters import REGISTRY
+from ews.parameters import REGISTRY, Settings
 from ews.text import capital
-from ews_app.blocks import Controls, Text, Widget
+from ews_app.blocks import Caption, Controls, Text, Widget
 from ews_app.outlets.page import show
 from ews_app.outlets.page.markdown import plain
 from ews_app.outlets.page.widgets import bound, controls, widget
-from ews_app.parts.scenario.text import describe, institution_names, sector_names, whole_scenario
+from ews_app.parts.scenario.text import describe, in_force, institution_names, sector_names
+from ews_app.shell.downloads import download
 from ews_app.shell.file_box import one_file
 from ews_app.shell.visit import Visit
-from ews_app.table import Table
 from scenarios import Scenario, presets
 from scenarios.engine.funding import SHARE_NAMES, sector_shares
-from scenarios.files import ASSUMPTIONS, RUN_ASSUMPTIONS, read_scenario, scenario_toml, with_assumptions
+from scenarios.files import (
+    ASSUMPTIONS,
+    RUN_ASSUMPTIONS,
+    on_opening,
+    read_scenario,
+    scenario_toml,
+    whole_changes,
+    with_assumptions,
+)
 from scenarios.outcomes import BANK_OUTCOMES
 from scenarios.scenario import MAX_PARTS, SHOCKS, as_changes, from_settings
 
+_NO_SHOCK = "No shock"
 
-def _main(visit: Visit) -> tuple[str, ...]:
-    """The sliders that are always in view."""
+
+def _usual_sliders(visit: Visit) -> tuple[str, ...]:
     if visit.settings["outcome"] not in BANK_OUTCOMES:
         return "rates", "volatility", "haircut"
-    uninsured = "uninsured_deposits" in visit.study.tables.get("balance_sheets", ())
-    return "rates", "uninsured_runoff" if uninsured else "deposit_runoff", "run_half_life", "credit_loss"
+    if "uninsured_deposits" in visit.study.tables.get("balance_sheets", ()):
+        return "rates", "uninsured_runoff", "run_half_life", "credit_loss"
+    return "credit_loss", "deposit_runoff", "run_half_life", "rates"
 
 
-def shocks(visit: Visit, main: tuple[str, ...] = ()) -> None:
-    """`main` names the sliders in view, for a page that needs others than the usual."""
-    sliders(visit, main)
-    with (box := show.section("More shocks, targets, assumptions and files")):
-        if box.open:
-            further_shocks(visit, main)
-            st.markdown("**Assumptions**")
-            named = (name for name in ASSUMPTIONS if name != "sector_shares")
-            controls(Controls(*(Widget(name, typed=REGISTRY[name].default is None) for name in named), across=4))
-            if has_books(visit.study.tables):
-                st.markdown("**Runs, capital and support**")
-                named = (name for name in RUN_ASSUMPTIONS if name not in (main or _main(visit)))
-                controls(Controls(*(Widget(name, typed=name == "unlisted_spread") for name in named), across=4))
-            with (shares := show.section("Assumed shares by sector")):
-                if shares.open:
-                    _sector_shares(visit)
-            _files(visit)
+def _own_name(settings: Settings) -> str:
+    """A name that was typed outlasts any change of the shocks, and a preset's does not."""
+    name = settings["scenario_name"]
+    return "" if any(name == preset.name for preset in presets().values()) else name
 
 
-def sliders(visit: Visit, main: tuple[str, ...] = ()) -> None:
+def _control(visit: Visit, name: str, **how: Any) -> Widget:
+    return Widget(name, also=lambda _: {"scenario_name": _own_name(visit.settings)} if name in SHOCKS else {}, **how)
+
+
+def sliders(visit: Visit, names: Sequence[str] = ()) -> None:
+    """With the whole scenario in words, if there is more to it than they show."""
+    names = names or _usual_sliders(visit)
     with st.container(horizontal=True, gap="medium", key="shocks"):
-        for name in main or _main(visit):
-            widget(_shock(name))
-        _presets(visit)
-    show.text(Text(whole_scenario(from_settings(visit.settings)), lead="The whole scenario."))
+        for name in names:
+            widget(_control(visit, name))
+        preset(visit)
+    scenario = from_settings(visit.settings)
+    more = scenario.targeted or scenario.parts or set(scenario.shocks) - set(names) or _own_name(visit.settings)
+    show.text(Caption(in_force(scenario) if more else ""))
+
+
+def preset(visit: Visit, example: Scenario | None = None) -> None:
+    """It sets the sizes of the shocks, and leaves whom they hit. An `example` stands in for no shock."""
+    known = {one.name: one.shocks for one in presets().values()}
+    if example is None:
+        known = {_NO_SHOCK: {}, **known}
+
+    def changes(name: str | None) -> dict[str, Any]:
+        if name is None:
+            return {}
+        sizes = {shock: known[name].get(shock, 0.0) for shock in SHOCKS}
+        if name == _NO_SHOCK:
+            return sizes | {"parts": [], "scenario_name": _own_name(visit.settings)}
+        return sizes | {"scenario_name": _own_name(visit.settings) or name}
+
+    now = example or from_settings(visit.settings)
+    matching = next((name for name, sizes in known.items() if sizes == now.shocks and (sizes or now.empty)), None)
+    st.selectbox("Preset", list(known), placeholder="Your own", **bound("preset", matching, changes))
+
+
+def adopt(visit: Visit, scenario: Scenario, said: Text) -> None:
+    """Beside what is `said` of a scenario that a question found, a button that makes it the present one."""
+    changes = as_changes(scenario) | {"scenario_name": _own_name(visit.settings)}
+    done = visit.settings.agrees(visit.settings.updated(changes))
+    label = "Put these shocks on the sliders"
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(plain(said.text), width="stretch")
+        st.button(label, icon=":material/bolt:", on_click=visit.change, args=(changes,), disabled=done)
+
+
+def everything(visit: Visit) -> None:
+    """Every shock to type, whom they hit, the assumptions, and the scenario's file."""
+    controls(Controls(*(_control(visit, name, typed=True, place="typed") for name in SHOCKS), across=5))
+    targets = Widget("sectors", sector_names(visit.study)), Widget("institutions", institution_names(visit.study))
+    controls(Controls(*targets, "scenario_name"))
+    with st.container():
+        _parts(visit, from_settings(visit.settings))
+    names = [name for name in ASSUMPTIONS if name != "sector_shares"]
+    if has_books(visit.study.tables):
+        names += RUN_ASSUMPTIONS
+    with (box := show.section("Assumptions")):
+        if box.open:
+            controls(Controls(*(Widget(name, typed=True, place="typed") for name in names), across=4))
+    with (box := show.section("Assumed shares by sector")):
+        if box.open:
+            _sector_shares(visit)
+    _files(visit)
 
 
 def _sector_shares(visit: Visit) -> None:
@@ -88,40 +142,6 @@ def _sector_shares(visit: Visit) -> None:
     controls(Controls(*widgets, across=2))
 
 
-def _shock(name: str) -> Widget:
-    return Widget(name, also=lambda _: {"scenario_name": ""} if name in SHOCKS else {})
-
-
-def adopt(visit: Visit, scenario: Scenario, label: str = "Put these shocks on the sliders") -> None:
-    """Make a scenario that a question found the present one, on every page."""
-    changes = as_changes(scenario)
-    about = "The page What if then shows them in full."
-    done = visit.settings.agrees(visit.settings.updated(changes))
-    st.button(label, icon=":material/bolt:", on_click=visit.change, args=(changes,), disabled=done, help=about)
-
-
-def quick_table(_: Visit, table: Table, most_rows: int) -> None:
-    show.quick_table(table, most_rows)
-
-
-def _presets(visit: Visit) -> None:
-    known = {"No shock": Scenario(), **{preset.name: preset for preset in presets().values()}}
-    plain_shocks = not any(visit.settings[name] for name in ("sectors", "institutions", "parts"))
-    sizes = {name: size for name in SHOCKS if (size := visit.settings[name])}
-    matching = next((name for name, preset in known.items() if plain_shocks and preset.shocks == sizes), None)
-    arguments = bound("preset", matching, lambda name: as_changes(known[name]) if name else {})
-    st.selectbox("Preset", list(known), placeholder="Your own", **arguments)
-
-
-def further_shocks(visit: Visit, main: tuple[str, ...] = ()) -> None:
-    others = [_shock(name) for name in SHOCKS if name not in (main or _main(visit))]
-    controls(Controls(*others, across=4))
-    targets = Widget("sectors", sector_names(visit.study)), Widget("institutions", institution_names(visit.study))
-    controls(Controls(*targets, "scenario_name"))
-    with st.container():
-        _parts(visit, from_settings(visit.settings))
-
-
 def _parts(visit: Visit, scenario: Scenario) -> None:
     """The sliders edit one part at a time; the others wait in a list."""
     on_sliders = replace(scenario, parts=(), name="")
@@ -148,16 +168,12 @@ def _parts(visit: Visit, scenario: Scenario) -> None:
 def _files(visit: Visit) -> None:
     def load(name: str, content: bytes) -> None:
         scenario = read_scenario(name, content)
-        visit.change(as_changes(scenario))
-        visit.notices = scenario.warnings
+        visit.change(whole_changes(scenario, visit.study))
+        visit.notices = on_opening(scenario, visit.known.today)
 
+    scenario = with_assumptions(visit.study, visit.settings)
     left, right = st.columns(2, gap="medium", vertical_alignment="center")
     with left:
         one_file("Load a scenario file", "scenario", load)
-    right.download_button(
-        "Save this scenario",
-        partial(scenario_toml, with_assumptions(visit.settings)),
-        "scenario.toml",
-        on_click="ignore",
-        icon=":material/save:",
-    )
+    with right:
+        download("Save this scenario", scenario.name or "scenario", "toml", lambda: scenario_toml(scenario).encode())

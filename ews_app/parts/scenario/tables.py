@@ -4,29 +4,38 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from ews.money import Money
 from ews.signals import SignalMove
 from ews.text import MISSING, listed
+from ews_app.blocks import KeyFigure
 from ews_app.parts.institutions.tables import NAME, SECTOR
 from ews_app.parts.institutions.text import DISCOUNT_HELP, DISTANCE_HELP, PD_CAVEAT
-from ews_app.parts.scenario.text import LCR_HELP, LIQUIDITY_SHORTFALL_HELP, level_words
-from ews_app.table import Column, Kind, Table
+from ews_app.parts.scenario.listed_text import level
+from ews_app.table import Column, Kind, Quantity, Table, money_column
 from scenarios.questions.impact import Impact
 from scenarios.scenario import SHOCKS
 from scenarios.sector_paths import Spillover
 
 _FLAGS = {
-    "spiral": ("spiral", "in a liquidity spiral"),
-    "buffer_exhausted": ("no buffer", "the cash needed exhausts the liquid buffer"),
-    "lcr_breach": ("low LCR", "below the minimum liquidity coverage ratio"),
-    "discount_capped": ("capped", "the discount is at its cap"),
-    "volatility_floor": ("held", "more volatility would have lowered a PD, and was not allowed to"),
+    "spiral": "spiral",
+    "buffer_exhausted": "no buffer",
+    "lcr_breach": "low LCR",
+    "discount_capped": "discount capped",
+    "volatility_floor": "PD held",
 }
+_FLAGS_HELP = "PD held: more volatility would have lowered a PD, and was not allowed to."
+
+
+def figures_table(title: str, figures: Sequence[KeyFigure]) -> Table:
+    """Key figures, for the outlets that have no room for them side by side."""
+    rows = [(figure.label, Quantity(None, shown=str(figure.value)), figure.note) for figure in figures]
+    return Table.of(title, rows, [Column("label", "Step"), Column("value", "Figure"), Column("note", "Note")])
 
 
 def side_by_side(impact: Impact) -> pd.DataFrame:
     """The stressed rows, riskiest first, with the baseline's figures under `base_` names."""
     flags = impact.stressed[list(_FLAGS)].to_numpy()
-    notes = [", ".join(text for (text, _), on in zip(_FLAGS.values(), row, strict=True) if on) for row in flags]
+    notes = [", ".join(text for text, on in zip(_FLAGS.values(), row, strict=True) if on) for row in flags]
     rows = pd.concat([impact.stressed.assign(notes=notes), impact.baseline.add_prefix("base_")], axis=1)
     return rows.sort_values("distance_to_default")
 
@@ -42,40 +51,25 @@ def impact_table(impact: Impact) -> Table:
         *_pair("distance_to_default", "Distance", "number", DISTANCE_HELP),
         *_pair("pd", "PD", "percent", PD_CAVEAT),
         *_pair("discount", "Discount", "percent", DISCOUNT_HELP),
-        Column("notes", "Notes"),
+        Column("notes", "Notes", help=_FLAGS_HELP),
     ]
-    key = [
-        f"{word[0].upper()}{word[1:]}: {text}." for flag, (word, text) in _FLAGS.items() if impact.stressed[flag].any()
-    ]
-    return Table("Baseline beside stressed", side_by_side(impact), columns, " ".join([PD_CAVEAT, *key]))
+    return Table("Baseline beside stressed", side_by_side(impact), columns)
 
 
-def lcr_table(impact: Impact) -> Table:
-    """It has no rows where the study has no liquidity items."""
+def losses_table(impact: Impact, money: Money) -> Table:
     columns = [
         NAME,
-        Column("base_lcr", "LCR, baseline", "percent", 0, LCR_HELP),
-        Column("lcr", "LCR, stressed", "percent", 0, LCR_HELP),
-        Column("lcr_breach", "Below the minimum", "flag"),
-        Column("shortfall", "Cash shortfall", "number", 0, LIQUIDITY_SHORTFALL_HELP),
-    ]
-    rows = side_by_side(impact).dropna(subset="lcr").sort_values("lcr")
-    note = f"{LIQUIDITY_SHORTFALL_HELP} Institutions without liquidity items have no LCR, and are not listed."
-    return Table("Liquidity coverage", rows, columns, note)
-
-
-def losses_table(impact: Impact) -> Table:
-    columns = [
-        NAME,
-        Column("asset_loss", "Asset loss", "number", 0),
+        money_column("asset_loss", "Asset loss", money),
         Column("asset_loss_share", "Of assets", "percent", 1),
         Column("loss_to_market_cap", "Of market cap", "percent", 0),
-        Column("cash_needed", "Cash needed", "number", 0),
+        money_column("cash_needed", "Cash needed", money),
         Column("need_to_buffer", "Of buffer", "percent", 0),
-        Column("sold", "Illiquid assets sold", "number", 0),
-        Column("shortfall", "Cash shortfall", "number", 0),
+        money_column("sold", "Illiquid assets sold", money),
+        money_column("shortfall", "Cash shortfall", money, "What the buffer and all other assets would not raise."),
     ]
-    return Table("Losses and cash", side_by_side(impact), columns, "Amounts are in the study's money unit.")
+    if impact.stressed["lcr"].notna().any():
+        columns += _pair("lcr", "LCR", "percent", "Liquid assets over thirty days' net outflows under stress.")
+    return Table("Losses and cash", side_by_side(impact), columns)
 
 
 def geske_table(impact: Impact) -> Table:
@@ -84,7 +78,7 @@ def geske_table(impact: Impact) -> Table:
     columns = [NAME, *_pair("spread", "Spread", "bp", "The credit spread that sets the discount.")]
     columns += _pair("economic_pd", "Economic PD", "percent", economic)
     columns += _pair("liquidity_pd", "Liquidity PD", "percent", liquidity)
-    note = "Read the liquidity PD only beside the economic PD: it can be near zero for a firm about to fail."
+    note = "The liquidity PD can be near zero for a firm about to fail."
     return Table("Spread, economic and liquidity PD", side_by_side(impact), columns, note)
 
 
@@ -101,7 +95,7 @@ def signals_table(moves: Sequence[SignalMove]) -> Table:
     rows = [
         (
             move.label,
-            *(level_words(move, getattr(move, side)) for side in sides),
+            *(level(move, getattr(move, side)) for side in sides),
             _verdict(move),
             listed(SHOCKS[name].label.lower() for name in move.reached_by or ()).capitalize() or MISSING,
         )
@@ -113,60 +107,25 @@ def signals_table(moves: Sequence[SignalMove]) -> Table:
     return Table.of("Signals under the scenario", rows, columns, reasons)
 
 
-_PATH_COLUMNS = [
-    Column("baseline", "Baseline", "percent"),
-    Column("stressed", "Stressed", "percent"),
-    Column("low", "Band, low", "percent"),
-    Column("high", "Band, high", "percent"),
-    Column("own", "Own persistence", "percent"),
-    Column("from_others", "From other sectors", "percent"),
-]
-_PATH_NOTE = "Own persistence and the part from other sectors add up to stressed less baseline."
-
-
 def paths_table(spillover: Spillover, months: tuple[int, ...] | None = None) -> Table:
     rows = spillover.paths if months is None else spillover.paths[spillover.paths["month"].isin(months)]
-    return Table(
-        "Sector discounts by month",
-        rows,
-        [SECTOR, Column("month", "Month", "number", 0), *_PATH_COLUMNS],
-        _PATH_NOTE,
-    )
-
-
-def peaks_table(spillover: Spillover) -> Table:
-    paths = spillover.paths
-    most = paths.loc[paths.groupby("sector")["from_others"].idxmax()]
-    rows = spillover.peaks.assign(
-        most=most["from_others"].to_numpy(),
-        most_month=most["month"].where(most["from_others"] > 1e-12).to_numpy(),
-    )
-    columns = [
-        SECTOR,
-        Column(
-            "month",
-            "Month of peak",
-            "number",
-            0,
-            "When the stressed discount is furthest above the baseline.",
-        ),
-        Column("stressed", "Peak", "percent"),
-        _PATH_COLUMNS[0],
-        _PATH_COLUMNS[-1],
-        Column("most", "Most from others", "percent"),
-        Column("most_month", "In month", "number", 0),
+    labels = {
+        "baseline": "Baseline",
+        "stressed": "Stressed",
+        "low": "Band, low",
+        "high": "Band, high",
+        "own": "Own persistence",
+        "from_others": "From other sectors",
+    }
+    shares = [
+        Column(key, label, "percent") for key, label in labels.items() if not months or key not in ("low", "high")
     ]
-    return Table("Each sector's peak", rows, columns, "Month 0 is the shock itself, before any spillover.")
+    return Table("Sector discounts by month", rows, [SECTOR, Column("month", "Month", "number", 0), *shares])
 
 
 def matrix_table(spillover: Spillover) -> Table:
     sectors = list(spillover.matrix.columns)
     rows = pd.DataFrame(spillover.matrix.to_numpy()).rename(columns=str).assign(sector=sectors)
-    columns = [
-        Column("sector", "To"),
-        *(Column(str(i), f"From {name}", "number") for i, name in enumerate(sectors)),
-    ]
-    note = (
-        f"The share of last month's change in the log discount that carries over, fitted on {spillover.months} months."
-    )
+    columns = [Column("sector", "To"), *(Column(str(i), f"From {name}", "number") for i, name in enumerate(sectors))]
+    note = f"The share of last month's change that carries over, fitted on {spillover.months} months."
     return Table("Spillover matrix", rows, columns, note)

@@ -6,32 +6,25 @@ from functools import partial
 
 from ews.errors import InputError
 from ews.institutions.inputs import require_listed
+from ews.money import Money
 from ews.parameters import Settings
 from ews.stress_index.survey import events_to_shade
 from ews.study import Study
+from ews.text import percent
 from ews_app import blocks as b
-from ews_app.parts.institutions.text import MOST_INSTITUTIONS
-from ews_app.parts.scenario import document
+from ews_app.parts.scenario import bank_text, document
 from ews_app.parts.scenario.content import outcome
+from ews_app.parts.scenario.outcomes import Units
 from ews_app.parts.scenario.questions import (
+    fold,
     history_controls,
-    long_table,
+    named_apart,
     outcome_widget,
     require_institutions,
     set_aside,
 )
-from ews_app.parts.scenario.text import describe
-from ews_app.topics.compare import charts, tables
-from ews_app.topics.compare.text import (
-    backtest_sentence,
-    banks_answer,
-    banks_sentence,
-    comparison_sentence,
-    definition,
-    period_sentence,
-    record_sentence,
-    telling_count,
-)
+from ews_app.parts.scenario.text import describe, in_force
+from ews_app.topics.compare import charts, tables, text
 from scenarios import backtest_chain, compare
 from scenarios.history.moves import FACTORS
 from scenarios.outcomes import BANK_OUTCOMES
@@ -40,7 +33,8 @@ from scenarios.questions.replay_record import backtest_record
 from scenarios.questions.replays import period, replay_on_institutions, replayable_events
 from scenarios.scenario import SHOCKS, Scenario, from_settings
 
-_PAST_MOVES = "The period's moves, which hit everyone, take their place."
+_PAST_MOVES = "The period's moves take their place."
+_OF_LISTED = ("pd", "discount")
 
 
 def content(study: Study, settings: Settings) -> b.Blocks:
@@ -49,76 +43,44 @@ def content(study: Study, settings: Settings) -> b.Blocks:
 
 def chosen(study: Study, settings: Settings) -> b.Blocks:
     require_institutions(study, settings, "A comparison of scenarios")
+    yield b.adjust("See, remove or load the scenarios", b.Custom("topics.compare", "listing"))
+    measure = b.Controls(outcome_widget(study, settings, (*_OF_LISTED, *BANK_OUTCOMES)), across=1)
+    yield b.Row(measure, b.Custom("topics.compare", "add_preset"), b.Custom("topics.compare", "add_own"))
     own = from_settings(settings)
     among = describe(own) in map(describe, compared(settings))
-    yield set_aside(Scenario() if among else own, "It compares only the scenarios below.")
-    yield b.Custom("topics.compare", "cards")
-    yield b.fold("Add a scenario", lambda: [b.Custom("topics.compare", "add")], b.PAGE)
-    result = compare(study, None, settings)
-    if result.banks:
-        yield b.Controls(outcome_widget(study, settings), across=2)
-    yield from side_by_side(result, settings)
+    yield set_aside(Scenario() if among else own, "Add it to compare it.")
+    yield from side_by_side(study, settings, compare(study, None, settings))
 
 
-def side_by_side(result: Comparison, settings: Settings) -> b.Blocks:
-    """Banks' reports lead where the chosen outcome is one of theirs, or there is no market.
-
-    The other side is folded, with its cautions. A lead by the listed still says what becomes of the banks.
-    """
-    told = [f"{one.name}: {definition(one)}" for one in result.scenarios]
-    of_banks = settings["outcome"] in BANK_OUTCOMES
-    outcome = settings["outcome"] if of_banks else telling_count(result)
-    banks = partial(_of_banks, result, outcome, told)
-    market = partial(_of_market, result, told)
-    endings = tuple(text for risk in (result.banks_baseline, *result.banks) if risk for text in risk.warnings)
-    on_banks = b.Cautions(*(text for text in result.warnings if text.endswith(endings)))
-    on_market = b.Cautions(*(text for text in result.warnings if not text.endswith(endings)))
+def side_by_side(study: Study, settings: Settings, result: Comparison) -> b.Blocks:
+    """By the chosen outcome if it is one that is compared, and otherwise by the usual one."""
+    measure = settings["outcome"]
+    if not (result.banks and measure in BANK_OUTCOMES) and not (result.baseline and measure in _OF_LISTED):
+        measure = "pd" if result.baseline else bank_text.gravest(result.banks) or "banks_sunk"
+    units = Units(measure, Money.of(study, settings))
+    told = [in_force(scenario) for scenario in result.scenarios]
     yield b.Data(lambda: document.comparison(result))
-    said = b.only(b.TERMINAL, *told), b.Context(" ".join(told), implied=True)
-    if result.banks and (of_banks or not result.baseline):
-        yield b.Answer(banks_answer(result, outcome), brief="Scenarios compared")
-        yield from said
-        yield on_banks
-        yield from banks()
-        if result.baseline:
-            listed = b.Text(comparison_sentence(result), brief="Compared by the market")
-            yield b.fold("What the market makes of the listed", lambda: [listed, on_market, *market()], b.EVERYWHERE)
-        else:
-            yield on_market
-        return
-    aside = f" {banks_sentence(result, outcome, dated=False)}" if result.banks else ""
-    yield b.Answer(comparison_sentence(result) + aside, brief="Scenarios compared")
-    yield from said
-    yield on_market
-    yield from market()
-    if result.banks:
-        yield b.fold("Banks' capital and survival", lambda: [on_banks, *banks()], b.EVERYWHERE)
-
-
-def _of_banks(result: Comparison, outcome: str, told: list[str]) -> b.Blocks:
-    table = tables.banks_table(result)
-    yield table
-    yield b.only(b.NOTE, b.NoteTable(replace(table, note=" ".join([*told, table.note]))))
-    each = tables.each_bank_table(result, outcome)
-    yield b.fold(each.title, lambda: [long_table(each)])
-
-
-def _of_market(result: Comparison, told: list[str]) -> b.Blocks:
-    table = tables.system_table(result)
-    yield table
-    few = ("name", "pd", "discount", "loss_to_market_cap", "buffers_exhausted", "spirals")
-    yield b.only(b.NOTE, b.NoteTable(replace(table, note=" ".join(told)).excerpt(few)))
-    note = ""
-    if len(result.impacts[0].baseline) > MOST_INSTITUTIONS:
-        note = f"The chart shows the {MOST_INSTITUTIONS} worst hit; the table below has all."
-    chart = b.Chart(lambda: charts.comparison_chart(result, "pd"), note)
-    yield b.Section("Who is hit hardest?", lambda: [chart], b.PAGE)
-    discounts = b.Chart(lambda: charts.comparison_chart(result, "discount"))
-    title = "Each institution's default probability and liquidity discount"
-    yield b.fold(
-        title,
-        lambda: [tables.institutions_table(result, "pd"), discounts, tables.institutions_table(result, "discount")],
-    )
+    yield b.Cautions(*result.warnings)
+    yield b.only(b.TERMINAL, *told)
+    yield b.Context(" ".join(told), implied=True)
+    yield text.comparison_answer(result, units)
+    yield text.comparison_figures(result, units)
+    if missing := bank_text.unreached(
+        name for risk in result.banks for name in risk.unreached if measure in BANK_OUTCOMES
+    ):
+        yield b.Text(missing, brief="Missing")
+    each = partial(tables.each_table, result, units)
+    if measure in BANK_OUTCOMES:
+        sunk = b.Chart(lambda: charts.banks_chart(result, "share_of_assets_sunk", "Share of all assets", percent))
+        short = b.Chart(lambda: charts.banks_chart(result, "capital_shortfall", "Capital shortfall", units.money.text))
+        yield b.Row(b.Card("How large are the banks that sink?", sunk), b.Card("How much capital is missing?", short))
+    else:
+        yield b.Card("Who is hit hardest?", b.Chart(lambda: charts.listed_chart(result, each().frame, units)))
+    systems = tables.system_tables(result, units.money)
+    yield b.only(b.TERMINAL, *systems)
+    yield b.only(b.NOTE, *(b.NoteTable(replace(table, note=" ".join(told))) for table in systems[:1]))
+    yield b.only(b.NOTE, *map(b.NoteTable, systems[1:]))
+    yield fold("The figures, and each institution's", lambda: [*systems, named_apart(each())])
 
 
 def _period_controls(study: Study, settings: Settings) -> b.Blocks:
@@ -144,43 +106,43 @@ def _period_controls(study: Study, settings: Settings) -> b.Blocks:
         b.Widget("replay_shocks", {name: SHOCKS[name].label for name in FACTORS}),
         across=4,
     )
-    yield history_controls("Change how the moves are measured", study, settings, foot=False)
 
 
 def replayed(study: Study, settings: Settings) -> b.Blocks:
-    yield set_aside(from_settings(settings), _PAST_MOVES)
     yield from _period_controls(study, settings)
+    yield set_aside(from_settings(settings), _PAST_MOVES)
     past = period(study, settings)
     yield b.Data(lambda: {"period": {"event": past.event or None, "from": past.start, "to": past.end}})
     yield b.Cautions(*past.warnings)
-    yield b.Context(period_sentence(past))
-    yield b.Custom("parts.scenario", "adopt", past.scenario)
+    moves = b.Caption(text.period_sentence(past))
+    yield b.Custom("parts.scenario", "adopt", past.scenario, moves, instead=moves)
     yield from outcome(study, replay_on_institutions(study, past, settings))
 
 
 def _tested(study: Study, settings: Settings) -> b.Blocks:
     require_listed(study, "The back-test")
-    yield set_aside(from_settings(settings), _PAST_MOVES)
+    yield history_controls("How the moves are measured", study, settings)
     yield b.Section("", lambda: _period_controls(study, settings), b.PAGE)
     yield b.Section("", lambda: tested(study, settings))
-    yield b.fold("How has it done in every half-year?", lambda: half_years(study, settings))
+    yield fold("How has it done in every half-year?", lambda: half_years(study, settings))
 
 
 def tested(study: Study, settings: Settings) -> b.Blocks:
     result = backtest_chain(study, settings)
     yield b.Data(lambda: document.backtest(result))
     yield b.Cautions(*result.warnings)
-    yield b.Context(period_sentence(result.period), implied=True)
-    yield b.Answer(backtest_sentence(result))
-    yield b.Chart(lambda: charts.backtest_chart(result))
-    yield tables.errors_table(result)
-    yield b.Section("Who dropped out?", lambda: [tables.dropped_table(result)])
-    yield b.fold("Each survivor's figures", lambda: [tables.predictions_table(result)])
+    yield b.Context(text.period_sentence(result.period), implied=True)
+    yield text.backtest_answer(result)
+    yield text.backtest_figures(result)
+    yield b.Card("The survivors that came closest to default", b.Chart(lambda: charts.backtest_chart(result)))
+    main = tables.errors_table(result), tables.dropped_table(result)
+    yield b.only(b.TERMINAL, *main)
+    yield fold("The errors, who dropped out, and each survivor", lambda: [*main, tables.predictions_table(result)])
 
 
 def half_years(study: Study, settings: Settings) -> b.Blocks:
     record = backtest_record(study, settings)
     yield b.Data(lambda: {"record": record})
-    yield b.Answer(record_sentence(record))
+    yield text.record_sentence(record)
     yield b.Chart(lambda: charts.record_chart(record, events_to_shade(study, settings)))
     yield tables.record_table(record)

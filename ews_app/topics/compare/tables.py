@@ -2,14 +2,12 @@
 
 import pandas as pd
 
-from ews.text import counted, percent
+from ews.money import Money
 from ews_app.parts.institutions.tables import NAME
-from ews_app.parts.institutions.text import DISTANCE_HELP, PD_CAVEAT
-from ews_app.parts.scenario import outcomes
-from ews_app.parts.scenario.bank_text import unreached
-from ews_app.parts.scenario.text import pd_label
-from ews_app.table import Column, Table
-from ews_app.topics.compare.text import DISTANCES, baseline_impact, by_institution
+from ews_app.parts.institutions.text import DISTANCE_HELP
+from ews_app.parts.scenario.outcomes import Units
+from ews_app.table import Column, Table, money_column
+from ews_app.topics.compare.text import DISTANCES, systems
 from scenarios.outcomes import BANK_OUTCOMES, FLOORS
 from scenarios.questions.comparison import Comparison
 from scenarios.questions.replay_record import ChainBacktest
@@ -28,69 +26,50 @@ _PREDICTIONS = {
 }
 
 
-def banks_table(result: Comparison) -> Table:
-    rows = pd.DataFrame([risk.system_stressed for risk in (result.banks_baseline, *result.banks) if risk])
-    short = {
-        "banks_insolvent": "Insolvent",
-        "banks_sunk": "Banks sunk",
-        "banks_below_minimum": "Below a minimum",
-        "banks_underwater": "Under water",
-    }
-    shown = [name for name in BANK_OUTCOMES if rows[name].notna().any()]
-    columns = [Column("name", "Scenario"), *(outcomes.column(n, n, short.get(n, outcomes.label(n))) for n in shown)]
-    note = (
-        f"Of {counted(int(rows['banks'][0]), 'bank')}. Ratios and days are weighted by assets, and the shortfall is in "
-        "the study's money unit. Rates sink no bank until a run makes it sell."
-    ) + unreached(name for risk in result.banks for name in risk.unreached)
-    rows["name"] = ["Baseline", *(one.name for one in result.scenarios)]
-    return Table("The banks in each scenario", rows, columns, note)
+def cases(result: Comparison) -> dict[str, str]:
+    """The names of the baseline and the scenarios, by their columns' keys."""
+    return {str(place): name for place, name in enumerate(["No shock", *(one.name for one in result.scenarios)])}
 
 
-def each_bank_table(result: Comparison, outcome: str) -> Table:
-    """For a count, the figure behind it."""
-    measure = _BEHIND.get(outcome, outcome)
-    key = "shortfall" if measure == "capital_shortfall" else measure
-    sides = [risk.institutions.set_index("institution") for risk in (result.banks_baseline, *result.banks) if risk]
-    figures = pd.DataFrame({str(place): side[key] for place, side in enumerate(sides)})
-    order = figures.sum(axis=1, min_count=1).sort_values(ascending=measure in FLOORS, kind="stable").index
-    rows = figures.join(sides[0]["name"], how="inner").reindex(order).dropna(subset="name").reset_index()
-    names = ["Baseline", *(one.name for one in result.scenarios)]
-    columns = [NAME, *(outcomes.column(measure, str(place), name) for place, name in enumerate(names))]
-    return Table(f"{outcomes.label(measure)} of each bank", rows, columns, f"{outcomes.label(measure)}, worst first.")
-
-
-def system_table(result: Comparison) -> Table:
-    sides = [baseline_impact(result).system_baseline, *(impact.system_stressed for impact in result.impacts)]
-    rows = pd.DataFrame(sides).assign(name=["Baseline", *(scenario.name for scenario in result.scenarios)])
-    columns = [
-        Column("name", "Scenario"),
-        Column("pd", pd_label(baseline_impact(result)), "percent", 2, PD_CAVEAT),
+def system_tables(result: Comparison, money: Money) -> list[Table]:
+    """For the listed and for the banks with reports, as far as the study has them."""
+    of_listed = [
+        Column("pd", "Default probability", "percent"),
         Column("discount", "Liquidity discount", "percent"),
         Column("loss_to_market_cap", "Loss to market cap", "percent", 0),
         Column("buffers_exhausted", "Buffers exhausted", "number", 0),
         Column("spirals", "Liquidity spirals", "number", 0),
-        Column("shortfall", "Cash shortfall", "number", 0),
+        money_column("shortfall", "Cash shortfall", money),
+        Column("lcr", "Mean LCR", "percent", 0),
+        Column("lcr_breaches", "LCR breaches", "number", 0),
     ]
-    if rows["lcr"].notna().any():
-        columns += [
-            Column("lcr", "Mean LCR", "percent", 0, "Weighted by liabilities."),
-            Column("lcr_breaches", "LCR breaches", "number", 0),
-        ]
-    return Table("The system in each scenario", rows, columns, "The cash shortfall is in the study's money unit.")
+    of_banks = [units.column(units.outcome, units.label) for units in (Units(name, money) for name in BANK_OUTCOMES)]
+    tables = []
+    for title, columns in {"The listed in each scenario": of_listed, "The banks in each scenario": of_banks}.items():
+        if figures := systems(result, columns[0].key):
+            rows = pd.DataFrame(figures).assign(name=list(cases(result).values()))
+            known = [column for column in columns if rows[column.key].notna().any()]
+            tables.append(Table(title, rows, [Column("name", "Scenario"), *known]))
+    return tables
 
 
-def institutions_table(result: Comparison, measure: str) -> Table:
-    columns = [
-        NAME,
-        Column("baseline", "Baseline", "percent"),
-        *(Column(str(position), scenario.name, "percent") for position, scenario in enumerate(result.scenarios)),
-    ]
-    return Table(
-        f"{outcomes.label(measure)} in each scenario",
-        by_institution(result, measure),
-        columns,
-        f"{outcomes.label(measure)}.",
+def each_table(result: Comparison, units: Units) -> Table:
+    """The worst hit first, and the largest first among equals. For a count, the figure that decides it."""
+    units = Units(_BEHIND.get(units.outcome, units.outcome), units.money)
+    if units.outcome in BANK_OUTCOMES:
+        sides = [risk.institutions for risk in (result.banks_baseline, *result.banks) if risk]
+        rows = sides[0].sort_values("total_assets", ascending=False)[["institution", "name"]]
+    else:
+        sides = [impact.stressed for impact in (result.baseline, *result.impacts) if impact]
+        rows = sides[0][["institution", "name"]]
+    key = "shortfall" if units.outcome == "capital_shortfall" else units.outcome
+    figures = pd.DataFrame(
+        {str(n): rows["institution"].map(side.set_index("institution")[key]) for n, side in enumerate(sides)}
     )
+    worst = figures.min(axis=1) if units.outcome in FLOORS else -figures.max(axis=1)
+    columns = [NAME, *(units.column(place, name) for place, name in cases(result).items())]
+    rows = rows.join(figures).loc[worst.sort_values(kind="stable").index]
+    return Table(f"{units.label} of each institution", rows, columns, "Worst first.")
 
 
 _ERROR = Column("error", "Mean absolute error", "number", 2, "In distance to default.")
@@ -100,9 +79,7 @@ _BIAS = Column("bias", "Bias", "number", 2, "Predicted less realised distance. A
 def errors_table(result: ChainBacktest) -> Table:
     rows = result.errors.loc[list(_PREDICTIONS)].assign(label=list(_PREDICTIONS.values()))
     columns = [Column("label", "Prediction from"), _ERROR, _BIAS, Column("pd", "Predicted PD", "percent", 1)]
-    note = (
-        f"Errors are in distance to default; a bias above zero is too safe. Realised PD: {percent(result.realised_pd)}."
-    )
+    note = "Errors are in distance to default, and a bias above zero is too safe."
     return Table("Errors of the back-test", rows, columns, note)
 
 

@@ -5,12 +5,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ews.money import Money
 from ews.network.exposures import Network
-from ews.text import day
 from ews_app.charts import BLUE, GREY, LEGEND, VERMILION, Figure, alt, by_series, rows, spec, tips
-from ews_app.parts.bars import bars, marks
+from ews_app.parts.bars import HEIGHT, INK, bars, marks
 from ews_app.topics.contagion import text
-from scenarios.outcomes import money
 from scenarios.questions.contagion import STEPS, Contagion
 
 MOST_DRAWN = 100
@@ -29,7 +28,7 @@ def _curve_spec() -> alt.LayerChart:
     hover = tips(series="Fail", credit_loss=("Credit losses", ".2%"), banks=("Banks", ",d"))
     legend = LEGEND | {"orient": "bottom", "columns": {"expr": "max(1, floor(width / 140))"}}
     lines = rows("lines").mark_line(strokeWidth=2).encode(x=x("credit_loss"), y=y, tooltip=hover, **by_series(legend))
-    return alt.LayerChart(layer=[lines, *marks(x("at"))], height=290)
+    return alt.LayerChart(layer=[lines, *marks(x("at"))], height=HEIGHT)
 
 
 def curve_chart(result: Contagion, curve: pd.DataFrame) -> Figure:
@@ -43,7 +42,7 @@ def curve_chart(result: Contagion, curve: pd.DataFrame) -> Figure:
     return Figure(_curve_spec(), data, "The number of banks that fail, against the credit loss")
 
 
-def bridge_chart(result: Contagion) -> Figure:
+def bridge_chart(result: Contagion, money: Money) -> Figure:
     """It goes on from the milder least loss to the harsher."""
     bridge = result.bridge
     (mild, harsh) = text.sides(result).values()
@@ -58,12 +57,19 @@ def bridge_chart(result: Contagion) -> Figure:
     drawn = []
     for name, loss in [("Capital", None), *steps]:
         if loss is None:
-            drawn.append((name, 0.0, level, money(level), GREY))
+            drawn.append((name, 0.0, level, money.text(level), GREY))
         else:
-            drawn.append((name, level, level - loss, money(-loss), VERMILION if loss > 0 else BLUE))
+            drawn.append((name, level, level - loss, money.text(-loss), VERMILION if loss > 0 else BLUE))
             level -= loss
     table = pd.DataFrame(drawn, columns=["name", "start", "end", "text", "colour"])
-    return bars(table, "All banks' capital, in the study's money unit", "~s")
+    return bars(table, "All banks' capital")
+
+
+def alone_chart(result: Contagion, money: Money) -> Figure:
+    top = text.costliest(result).head(10)
+    costs = top["cost_alone"]
+    table = {"name": top["name"], "start": 0.0, "end": costs, "text": costs.map(money.text), "colour": BLUE}
+    return bars(pd.DataFrame(table), "The other banks' loss")
 
 
 @spec
@@ -78,7 +84,7 @@ def _matrix_spec(lenders: int, borrowers: int) -> alt.LayerChart:
     cells = rows("cells").transform_calculate(x2="datum.x + 0.92", y2="datum.y + 0.92")
     down, across = (rows(name).transform_calculate(x="datum.at + 0.46", y="datum.at + 0.46") for name in _SIDES)
     first_down, first_across = (rows(name).transform_filter("datum.first") for name in _SIDES)
-    label: Any = {"color": GREY, "fontSize": min(12, step - 1)}
+    label: Any = {"color": INK, "fontSize": min(12, step - 1)}
     upright: Any = label | {"angle": 270, "fontSize": min(12, 800 // borrowers)}
     layers = [
         down.mark_rule(color=GREY, opacity=0.12).encode(y=y),
@@ -120,16 +126,7 @@ def matrix_chart(result: Contagion, found: Network) -> Figure | None:
 
 
 def matrix_note(result: Contagion) -> str:
-    count = (result.institutions[list(_SIDES)] > 0).sum().max().item()
-    harsh = [*text.sides(result).values()][-1]
-    order = ""
-    if result.failed_directly:
-        order = f"the round in which they fail at a least loss of {text.least(harsh)}, then "
-    note = (
-        f"A row is a lender and a column a borrower, so a strong column is a bank that could hurt many. Banks are "
-        f"sorted by {order}what they owe. The loans are {'estimated from totals' if result.estimated else 'those'} of "
-        f"{day(result.as_at)}."
-    )
-    if count > MOST_DRAWN:
-        note += f" Only the {MOST_DRAWN} largest lenders and borrowers are drawn."
+    note = "A row is a lender and a column a borrower, so a strong column is a bank that could hurt many."
+    if (result.institutions[list(_SIDES)] > 0).sum().max() > MOST_DRAWN:
+        note += f" Only the {MOST_DRAWN} largest of each are drawn."
     return note

@@ -6,18 +6,19 @@ import numpy as np
 import pandas as pd
 
 from ews.institutions.listing import distinct_names
+from ews.text import significant
 from ews_app.charts import BLUE, GREY, VERMILION, Figure, alt, rows, spec, tips
-from ews_app.parts.bars import bars, marks, value_axis
-from ews_app.parts.institutions.text import MOST_INSTITUTIONS
-from ews_app.parts.scenario import outcomes
+from ews_app.parts.bars import HEIGHT, INK, bars, marks, value_axis
+from ews_app.parts.scenario.outcomes import Units
 from ews_app.topics.reverse import tables, text
 from scenarios.questions.draws import Distribution
 from scenarios.questions.grid import OutcomeMap, cell_edges
 from scenarios.questions.plausible import PlausibleMix
-from scenarios.questions.reverse import LEAST, ReverseTest
+from scenarios.questions.reverse import ReverseTest
 from scenarios.scenario import SHOCKS
 
 _MULTIPLE = "Multiple of the scenario"
+_FIRST = 10  # Institutions in the chart; the table has all.
 
 
 @spec
@@ -29,58 +30,49 @@ def _curve_spec(title: str, value_format: str) -> alt.LayerChart:
     layers = [
         rows("curve").mark_line(color=BLUE).encode(x=x, y=y, tooltip=hover),
         limit.mark_rule(color=GREY, strokeDash=[5, 3], strokeWidth=1.5),
-        limit.mark_text(align="left", dx=4, dy=-8, color=GREY, fontWeight="bold").encode(x=alt.value(0), text="text:N"),
+        limit.mark_text(align="right", dy=-8, color=INK, fontSize=12).encode(x=alt.value("width"), text="text:N"),
         rows("breach").mark_point(filled=True, size=140, color=VERMILION, opacity=1).encode(x=x, y=y, tooltip=hover),
     ]
-    return alt.LayerChart(layer=layers, height=340)
+    return alt.LayerChart(layer=layers, height=HEIGHT - 70)
 
 
-def curve_chart(result: ReverseTest) -> Figure:
-    limit = result.limit
-    curve = result.curve
-    title = outcomes.label(limit.subject.outcome)
+def curve_chart(result: ReverseTest, units: Units) -> Figure:
+    factor, title, value_format = units.axis(result.curve["value"])
+    curve = result.curve.assign(value=factor * result.curve["value"])
     data = {
         "curve": curve,
-        "limit": pd.DataFrame({"value": [limit.value], "text": f"Limit: {outcomes.limit_value(limit)}"}),
+        "limit": pd.DataFrame({"value": [factor * result.limit.value], "text": f"Limit: {units.limit(result.limit)}"}),
         "breach": curve[curve["multiple"] == result.multiple],
     }
-    return Figure(
-        _curve_spec(title, outcomes.axis_format(limit.subject.outcome)), data, f"{title} as the scenario grows"
-    )
+    return Figure(_curve_spec(title, value_format), data, f"{title} as the scenario grows")
 
 
-def multiples_chart(result: ReverseTest, most: int = MOST_INSTITUTIONS) -> Figure | None:
-    """The institutions that breach first, or None if none does."""
+def multiples_chart(result: ReverseTest) -> Figure:
+    """Those in breach from the start are left out, if they would fill the chart and hide those who come next."""
     first = result.institutions.dropna(subset="multiple")
-    if first.empty:
-        return None
-    first = first.iloc[text.passed_over(result, most) :].head(most)
-    table = pd.DataFrame(
-        {
-            "name": distinct_names(first),
-            "start": 0.0,
-            "end": first["multiple"],
-            "text": [
-                {0: "already", LEAST: "any"}.get(multiple) or text.times(multiple) for multiple in first["multiple"]
-            ],
-            "colour": np.where(first["multiple"] <= 1, VERMILION, BLUE),
-        }
-    )
-    return bars(table, _MULTIPLE, ".2~f", {"The scenario": 1.0})
+    later = first[first["multiple"] > 0]
+    first = (later if len(later) and len(first) - len(later) >= _FIRST else first).head(_FIRST)
+    table = {
+        "name": distinct_names(first),
+        "start": 0.0,
+        "end": first["multiple"],
+        "text": first["multiple"].map(text.own_multiple),
+        "colour": np.where(first["multiple"] <= 1, VERMILION, BLUE),
+    }
+    return bars(pd.DataFrame(table), _MULTIPLE)
 
 
 def mix_chart(result: PlausibleMix) -> Figure:
-    moves = result.moves
-    table = pd.DataFrame(
-        {
-            "name": [SHOCKS[name].label for name in moves["shock"]],
-            "start": 0.0,
-            "end": moves["deviations"],
-            "text": [outcomes.size(move.shock, move.size) for move in moves.itertuples()],
-            "colour": BLUE,
-        }
-    )
-    return bars(table, "Three-month standard deviations", ".1~f")
+    sizes = result.moves["deviations"]
+    names = [SHOCKS[name].label for name in result.moves["shock"]]
+    table = {
+        "name": names,
+        "start": 0.0,
+        "end": sizes,
+        "text": [significant(size, 2) for size in sizes],
+        "colour": BLUE,
+    }
+    return bars(pd.DataFrame(table), "Three-month standard deviations")
 
 
 @spec
@@ -91,7 +83,7 @@ def _map_spec(across: str, up: str, title: str, value_format: str, reverse: bool
         "value:Q",
         title=title,
         scale=alt.Scale(scheme="yelloworangebrown", reverse=reverse),
-        legend=alt.Legend(format=value_format, titleOrient="right", titleLimit=300, gradientLength=300),
+        legend=alt.Legend(format=value_format, titleOrient="right", titleLimit=240, gradientLength=200),
     )
     hover = tips(across=(across, ""), up=(up, ""), value=(title, value_format), status="Limit")
     box: dict[str, Any] = {"x": x, "y": y, "x2": "x2:Q", "y2": "y2:Q"}
@@ -103,17 +95,15 @@ def _map_spec(across: str, up: str, title: str, value_format: str, reverse: bool
         contour.mark_rule(color="black", strokeWidth=2.5, strokeCap="square"),
         here.encode(x=x, y=y),
     ]
-    return alt.LayerChart(layer=layers, height=480)
+    return alt.LayerChart(layer=layers, height=HEIGHT - 70)
 
 
-MAP_KEY = "Darker is worse. The line is the limit, to within one step of the grid. The diamond is the present scenario."
-
-
-def map_chart(result: OutcomeMap) -> Figure:
-    outcome = result.limit.subject.outcome
+def map_chart(result: OutcomeMap, units: Units) -> Figure:
     points = tables.map_rows(result)
+    factor, title, value_format = units.axis(points["value"])
     x, y = np.meshgrid(cell_edges(result.across_sizes), cell_edges(result.up_sizes))
     cells = points.drop(columns="breached").assign(
+        value=factor * points["value"],
         x=x[:-1, :-1].ravel(),
         y=y[:-1, :-1].ravel(),
         x2=x[1:, 1:].ravel(),
@@ -124,9 +114,8 @@ def map_chart(result: OutcomeMap) -> Figure:
     here = pd.DataFrame({"x": [sizes.get(result.across, 0.0)], "y": [sizes.get(result.up, 0.0)]})
     across = text.axis_title(result.across)
     up = text.axis_title(result.up)
-    title = outcomes.label(outcome)
     return Figure(
-        _map_spec(across, up, title, outcomes.axis_format(outcome), result.limit.floor),
+        _map_spec(across, up, title, value_format, result.limit.floor),
         {"cells": cells, "contour": result.contour, "here": here},
         f"{title} over {across} and {up}",
     )
@@ -141,20 +130,22 @@ def _tail_spec(title: str, value_format: str, floor: bool) -> alt.LayerChart:
     y = alt.Y("chance:Q", title="Draws this bad or worse", scale=alt.Scale(type="log"), axis=axis)
     hover = tips(value=(title, value_format), chance=("Draws", ".2%"))
     line = rows("tail").mark_line(color=BLUE, interpolate="step-after" if floor else "step-before", point={"size": 14})
-    return alt.LayerChart(layer=[line.encode(x=x("value"), y=y, tooltip=hover), *marks(x("at"))], height=340)
+    return alt.LayerChart(layer=[line.encode(x=x("value"), y=y, tooltip=hover), *marks(x("at"))], height=HEIGHT - 70)
 
 
-def tail_chart(result: Distribution) -> Figure:
+def tail_chart(result: Distribution, units: Units) -> Figure:
     """The share of draws at least as bad as each outcome. A histogram would hide the tail, which is the point."""
     limit = result.limit
     count = len(result.values)
+    factor, title, value_format = units.axis(result.percentiles)
     sign = 1 if limit.floor else -1
     worst_first = np.sort(sign * result.values)
     shown = np.unique(worst_first[np.geomspace(1, count, 150).round().astype(int) - 1])
     data = {
-        "tail": pd.DataFrame({"value": sign * shown, "chance": worst_first.searchsorted(shown, "right") / count}),
-        "marks": pd.DataFrame({"at": [limit.value], "text": f"Limit: {outcomes.limit_value(limit)}"}),
+        "tail": pd.DataFrame(
+            {"value": factor * sign * shown, "chance": worst_first.searchsorted(shown, "right") / count}
+        ),
+        "marks": pd.DataFrame({"at": [factor * limit.value], "text": f"Limit: {units.limit(limit)}"}),
     }
-    title = outcomes.label(limit.subject.outcome)
-    drawn = _tail_spec(title, outcomes.axis_format(limit.subject.outcome), limit.floor)
+    drawn = _tail_spec(title, value_format, limit.floor)
     return Figure(drawn, data, f"{title}: the share of draws that are as bad or worse")

@@ -2,24 +2,16 @@
 
 from functools import partial
 
+from ews.errors import EwsError
 from ews.parameters import Settings
 from ews.study import Study
 from ews_app import blocks as b
 from ews_app.parts.scenario import bands, document
-from ews_app.parts.scenario.questions import asked, by_axes, by_history, history_controls, long_table
-from ews_app.parts.scenario.standing import standing_sentence
-from ews_app.topics.reverse import charts, tables
-from ews_app.topics.reverse import text as reverse_text
-from ews_app.topics.reverse.text import (
-    NO_RUN,
-    distribution_sentence,
-    lacks_run,
-    map_note,
-    map_sentence,
-    passed_over,
-    plausible_sentence,
-    reverse_sentence,
-)
+from ews_app.parts.scenario.outcomes import Units
+from ews_app.parts.scenario.questions import asked, by_axes, by_history, fold, history_controls, named_apart, printed
+from ews_app.parts.scenario.text import EXACTLY, describe
+from ews_app.topics.reverse import charts, tables, text
+from ews_app.topics.reverse.text import lacks_run
 from scenarios import distribution, most_plausible, outcome_map, reverse_stress
 from scenarios.engine.banks import reporting_banks
 from scenarios.files import RUN_EXAMPLE, presets
@@ -27,18 +19,17 @@ from scenarios.history.moves import standing
 from scenarios.questions.grid import map_axes
 from scenarios.questions.reverse import ReverseTest
 from scenarios.questions.survival import unreached
-from scenarios.scenario import SHOCKS, from_settings
+from scenarios.scenario import SHOCKS, Scenario, from_settings
 
-_FIRST = 12  # Institutions in the chart; the table has all.
-_HISTORY = "Change the history behind these figures"
+_HISTORY = "The history behind these figures"
 
 
 def content(study: Study, settings: Settings) -> b.Blocks:
     tabs = {
-        "multiple": asked(multiple, example=True),
-        "mix": asked(mix, replaced=by_history),
-        "map": asked(mapped, replaced=by_axes),
-        "distribution": asked(likelihood, replaced=by_history),
+        "multiple": asked(multiple),
+        "mix": asked(mix, replaces=by_history),
+        "map": asked(mapped, replaces=by_axes),
+        "distribution": asked(likelihood, replaces=by_history),
     }
     yield b.Tabs("reverse_view", tabs)
 
@@ -52,64 +43,64 @@ def on_paper(study: Study, settings: Settings) -> Settings:
     return marked if reporting_banks(study, settings)["marked"].any() else settings
 
 
-def _with_a_run(study: Study, settings: Settings, result: ReverseTest) -> tuple[str, ReverseTest | None]:
-    """Where rates breach nothing for want of a run: why, and the test again with a run on the banks under water."""
+def _with_a_run(study: Study, settings: Settings, result: ReverseTest) -> ReverseTest | None:
+    """Where rates breach nothing for want of a run, the test again with a run on the banks under water."""
     shocks = result.scenario.shock_names
     if result.multiple is not None or "rates" not in shocks or not lacks_run(settings["outcome"], result.scenario):
-        return "", None
+        return None
     run = {"loss_runoff": presets()[RUN_EXAMPLE].shocks["loss_runoff"], "scenario_name": ""}
     settings = settings.updated(run | {"scaled_shocks": settings["scaled_shocks"] or shocks})
     if {"rates", "loss_runoff"} & set(unreached(reporting_banks(study, settings), from_settings(settings))):
-        return (
-            " That is no sign of safety: rates show in this outcome only with maturities, yields and a run.",
-            None,
-        )
-    return f" {NO_RUN}", reverse_stress(study, None, settings)
+        return None
+    return reverse_stress(study, None, settings)
+
+
+def _to_type(quoted: Scenario) -> b.Block:
+    """The shocks that breach the limit. This is the one place where they are written."""
+    said = b.Text(f"It takes {describe(quoted, EXACTLY)}.", brief="The shocks")
+    return b.Custom("parts.scenario", "adopt", quoted, said, instead=said)
 
 
 def multiple(study: Study, settings: Settings) -> b.Blocks:
     names = [*from_settings(settings).shock_names, *(name for name in settings["scaled_shocks"] if name in SHOCKS)]
     if len(names) > 1:
-        yield b.Controls(b.Widget("scaled_shocks", {name: SHOCKS[name].label for name in names}), across=2, below=True)
+        growing = b.Widget("scaled_shocks", {name: SHOCKS[name].label for name in names})
+        yield b.adjust("Let only some shocks grow", b.Controls(growing, across=1))
+    units = Units.of(study, settings)
     result = reverse_stress(study, None, settings)
     yield b.Data(partial(document.reverse, result))
-    yield b.Cautions(*result.warnings)
-    unsold, with_run = _with_a_run(study, settings, result)
-    yield b.Answer(reverse_sentence(result) + unsold, brief="What would it take?")
-    if result.scenario.empty:
-        return
-    if with_run:
+    if with_run := _with_a_run(study, settings, result):
         result = with_run
         yield b.Data(lambda: {"with_a_run": document.reverse(result)})
-        yield b.Answer(reverse_sentence(result), lead="With a run.", brief="With a run")
-        yield b.Cautions(*result.warnings)
-    table = tables.multiples_table(result)
-    label = "Put the breaching shocks on the sliders"
-    adopt = b.Custom("parts.scenario", "adopt", result.breaking, label) if result.multiple and result.breaking else None
-    note = table.note
-    if already := passed_over(result, _FIRST):
-        note += f" The {already:,} that are in breach from the start are not drawn."
-    first = b.Chart(lambda: charts.multiples_chart(result, _FIRST), note)
-    nobody = b.Caption("No institution breaches the limit at any multiple in range.")
-    yield b.Row(
-        b.Section("As the scenario grows", lambda: [b.Chart(lambda: charts.curve_chart(result)), adopt], b.PAGE),
-        b.Section("Who breaches first?", lambda: [first if table.frame["multiple"].notna().any() else nobody], b.PAGE),
-    )
-    yield b.fold("Every institution's multiple", lambda: [long_table(table)])
+    yield b.Cautions(*result.warnings)
+    yield text.multiple_answer(result, units, run_added=bool(with_run))
+    if result.scenario.empty:
+        return
+    if result.multiple and result.quoted:
+        yield _to_type(result.quoted)
+    yield text.multiple_figures(result, units)
+    first: b.Block = b.Caption("No institution breaches the limit at any multiple in range.")
+    if result.institutions["multiple"].notna().any():
+        first = b.Chart(lambda: charts.multiples_chart(result))
+    curve = b.Chart(lambda: charts.curve_chart(result, units))
+    yield b.Row(b.Card("As the scenario grows", curve), b.Card("Who breaches first?", first))
+    table = named_apart(tables.multiples_table(result, units))
+    yield printed(table)
+    yield fold("Every institution's multiple", lambda: [table])
 
 
 def mix(study: Study, settings: Settings) -> b.Blocks:
     yield history_controls(_HISTORY, study, settings, "history_from")
     result = most_plausible(study, None, settings)
+    units = Units.of(study, settings)
     yield b.Data(lambda: document.plausible(result))
     yield b.Cautions(*result.warnings)
-    yield b.Answer(
-        plausible_sentence(result) + reverse_text.unsold(result), brief="Which market moves would breach the limit?"
-    )
-    if result.distance and result.breaking:
-        yield b.Chart(lambda: charts.mix_chart(result))
-        yield tables.mix_table(result)
-        yield b.Custom("parts.scenario", "adopt", result.breaking)
+    yield text.mix_answer(result, units)
+    if result.distance and result.quoted:
+        yield _to_type(result.quoted)
+        yield text.mix_figures(result, units)
+        yield b.Card("How unusual is each move alone?", b.Chart(lambda: charts.mix_chart(result)))
+        yield b.only(b.WORKBOOK, tables.mix_table(result))
 
 
 def both(study: Study, settings: Settings) -> b.Blocks:
@@ -126,7 +117,7 @@ def both(study: Study, settings: Settings) -> b.Blocks:
 
     nulls = ("distance", "shocks", "breaking")
     second = b.Section("", lambda: map(marked, mix(study, settings)), key="plausible", nulls=nulls)
-    return [*first, b.only(b.TERMINAL, by_history(study, settings)), second]
+    return [*first, second]
 
 
 def mapped(study: Study, settings: Settings) -> b.Blocks:
@@ -135,30 +126,37 @@ def mapped(study: Study, settings: Settings) -> b.Blocks:
     def choose(name: str, new: str) -> dict[str, str]:
         return {axis: drawn[name] if shock == new else shock for axis, shock in drawn.items()} | {name: new}
 
-    axes = (b.Widget(name, shown=shock, sets=partial(choose, name)) for name, shock in drawn.items())
-    yield b.Controls(*axes, "map_reach", "map_steps", across=4, below=True)
-    result = outcome_map(study, None, settings)
+    axes = [b.Widget(name, shown=shock, sets=partial(choose, name)) for name, shock in drawn.items()]
+    controls = b.Card("Which shocks?", b.Controls(*axes, "map_reach", "map_steps", across=1, typed=True))
+    try:
+        result = outcome_map(study, None, settings)
+    except EwsError:
+        yield controls
+        raise
+    units = Units.of(study, settings)
     yield b.Data(lambda: document.outcome_map(result))
     yield b.Cautions(*result.warnings)
-    yield b.Answer(map_sentence(result))
-    yield b.Chart(lambda: charts.map_chart(result), f"{map_note(result)} {charts.MAP_KEY}")
-    yield b.only(b.TERMINAL, tables.map_grid_table(result))
-    yield b.fold("The map's figures", lambda: [tables.map_table(result)], b.DETAIL)
+    yield text.map_answer(result, units)
+    yield text.map_figures(result, units)
+    chart = b.Chart(lambda: charts.map_chart(result, units), "The line is the limit, and the diamond your scenario.")
+    yield b.Row(b.Card("Where is the limit breached?", chart), controls, widths=[3, 1])
+    yield b.only(b.TERMINAL, tables.map_grid_table(result, units))
+    yield fold("The map's figures", lambda: [tables.map_table(result, units)])
 
 
 def likelihood(study: Study, settings: Settings) -> b.Blocks:
-    yield history_controls(
-        _HISTORY, study, settings, "history_from", "scenario_draws", "scenario_blocks", "scenario_scaling", "seed"
-    )
+    more = "history_from", "scenario_draws", "scenario_blocks", "scenario_scaling", "seed"
+    yield history_controls(_HISTORY, study, settings, *more)
     result = distribution(study, None, settings)
+    units = Units.of(study, settings)
     stands = standing(result.history, from_settings(settings))
     yield b.Data(lambda: document.distribution(result, stands))
     yield b.Cautions(*result.warnings)
-    place = standing_sentence(stands, result.history)
-    sentences = f"{distribution_sentence(result)}{reverse_text.unsold(result)} {place}"
-    yield b.Answer(sentences.strip(), brief="How likely?")
+    yield text.likelihood_answer(result, units)
+    yield text.likelihood_figures(result, units)
+    yield b.Card("How often is it this bad?", b.Chart(lambda: charts.tail_chart(result, units)))
     yield bands.tail(study, settings, result.limit.subject)
-    yield b.Row(b.Chart(lambda: charts.tail_chart(result)), tables.percentiles_table(result), widths=[2, 1])
-    yield b.Section("How unusual are the scenario's shocks?", lambda: [tables.standing_table(stands, result.history)])
-    chances = tables.chances_table(result)
-    yield b.fold(chances.title, lambda: [long_table(chances)])
+    main = tables.percentiles_table(result, units), tables.standing_table(stands, result.history)
+    yield b.only(b.TERMINAL, *main)
+    chances = named_apart(tables.chances_table(result, units))
+    yield fold("Percentiles, how rare your shocks are, and each institution's chance", lambda: [*main, chances])

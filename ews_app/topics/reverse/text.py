@@ -2,20 +2,21 @@
 
 import numpy as np
 
-from ews.text import capital, listed, number, percent
-from ews_app.parts.scenario import outcomes
-from ews_app.parts.scenario.standing import span
-from ews_app.parts.scenario.text import describe, hitting, shock_words
+from ews.text import MISSING, capital, number, percent, significant
+from ews_app.blocks import Answer, Figures, KeyFigure
+from ews_app.parts.scenario.outcomes import Units, phrase
+from ews_app.parts.scenario.text import hitting, shock_size
 from scenarios.engine.funding import CASH_SHOCKS
+from scenarios.history.moves import History
 from scenarios.outcomes import BANK_OUTCOMES, MARKED_OUTCOMES
 from scenarios.questions.draws import Distribution
 from scenarios.questions.grid import OutcomeMap
 from scenarios.questions.limits import Limit, rounded_up
 from scenarios.questions.plausible import PlausibleMix
-from scenarios.questions.reverse import ReverseTest
+from scenarios.questions.reverse import LEAST, ReverseTest
 from scenarios.scenario import SHOCKS, Scenario
 
-NO_RUN = "No run is set, so no bank has to sell, and losses from rates do not show in this outcome."
+NO_RUN = "With no run, losses stay on paper: that is no sign of safety."
 
 
 def times(multiple: float) -> str:
@@ -23,41 +24,12 @@ def times(multiple: float) -> str:
     return np.format_float_positional(rounded_up(multiple, 3), trim="-")
 
 
-def _already(limit: Limit) -> str:
-    baseline = outcomes.value(limit.subject.outcome, limit.baseline)
-    return (
-        f"The limit of {outcomes.limit_value(limit)} is breached with no shock at all: "
-        f"{outcomes.phrase(limit.subject)} is already {baseline}."
-    )
+def own_multiple(multiple: float) -> str:
+    return {0: "already", LEAST: "at any size"}.get(multiple) or f"{times(multiple)} times"
 
 
-def reverse_sentence(result: ReverseTest) -> str:
-    if result.multiple is None or result.breaking is None:
-        scaled = "" if result.scenario.empty else f" of {outcomes.called(result.scenario)}"
-        return f"No multiple{scaled} was found at which {outcomes.breach(result.limit)}. {result.reason}"
-    if result.multiple == 0:
-        if result.held and not result.limit.breached(result.limit.baseline):
-            return f"With {describe(result.held)} alone, {outcomes.breach(result.limit)}."
-        return _already(result.limit)
-    if result.held:
-        grown = result.breaking.scaled({name: 1 for name in SHOCKS if name not in result.held.shock_names})
-        return f"{capital(outcomes.breach(result.limit))} with, roughly, {describe(grown, 3)}{_on_top(result.held)}."
-    whole = outcomes.called(result.scenario) if result.scenario.name else f"this scenario{hitting(result.scenario)}"
-    return (
-        f"{capital(outcomes.breach(result.limit))} at {times(result.multiple)} times {whole}. "
-        f"That is, roughly, {describe(result.breaking, 3)}."
-    )
-
-
-def passed_over(result: ReverseTest, most: int) -> int:
-    """How many are in breach from the start, if they would fill a chart of `most` and hide those who come next."""
-    multiples = result.institutions["multiple"]
-    already = int((multiples == 0).sum())
-    return already if already >= most and (multiples > 0).any() else 0
-
-
-def _on_top(held: Scenario) -> str:
-    return "" if held.empty else f", on top of {describe(held)}"
+def span(history: History) -> str:
+    return f"{history.start:%Y} to {history.end:%Y}"
 
 
 def lacks_run(outcome: str, scenario: Scenario) -> bool:
@@ -65,66 +37,121 @@ def lacks_run(outcome: str, scenario: Scenario) -> bool:
     return outcome in set(BANK_OUTCOMES) - set(MARKED_OUTCOMES) and not set(scenario.shock_names) & set(CASH_SHOCKS)
 
 
-def unsold(result: PlausibleMix | Distribution) -> str:
-    """It starts with a space. Market moves alone call for no cash, so a calm answer about a run would be no comfort."""
-    return f" {NO_RUN}" if lacks_run(result.limit.subject.outcome, result.held) else ""
+def _already(limit: Limit, units: Units, brief: str = "") -> Answer:
+    if not limit.breached(limit.baseline):
+        return Answer(
+            f"With them alone, {units.breach(limit)}.", lead="The shocks that are kept are enough.", brief=brief
+        )
+    told = f"With no shock, {phrase(limit.subject)} is {units.text(limit.baseline)}."
+    return Answer(told, lead=f"The limit of {units.limit(limit)} is breached already.", brief=brief)
 
 
-def plausible_sentence(result: PlausibleMix) -> str:
-    if result.distance is None:
-        sought = f"{outcomes.breach(result.limit)}{_on_top(result.held)}"
-        return f"No market-wide mix was found at which {sought}. {result.reason}"
-    if result.distance == 0:
-        if result.limit.breached(result.limit.baseline):
-            return _already(result.limit)
-        return f"No market move is needed: with {describe(result.held)} alone, {outcomes.breach(result.limit)}."
-    moves = listed(shock_words(move.shock, move.size, 3) for move in result.moves.itertuples())
-    share = percent(result.share_as_far) if result.share_as_far else "none"
-    return (
-        f"The most plausible three months in which {outcomes.breach(result.limit)} bring {moves} for everyone"
-        f"{_on_top(result.held)}. That is {number(result.distance, 1)} standard deviations from no change; "
-        f"{share} of the periods {span(result.history)} were as unusual, in any direction."
+def _today(limit: Limit, units: Units) -> KeyFigure:
+    return KeyFigure("With no shock", units.text(limit.baseline), f"against a limit of {units.limit(limit)}")
+
+
+def multiple_answer(result: ReverseTest, units: Units, *, run_added: bool = False) -> Answer:
+    brief = "What would it take?"
+    breach = units.breach(result.limit)
+    if result.scenario.empty:
+        return Answer("Give one, or choose a preset.", lead="There is no shock to multiply.", brief=brief)
+    if result.multiple == 0:
+        return _already(result.limit, units, brief)
+    if result.multiple is None:
+        unsold = "rates" in result.scenario.shock_names and lacks_run(units.outcome, result.scenario)
+        lead = f"No multiple was found at which {breach}."
+        return Answer(NO_RUN if unsold else str(result.reason), lead=lead, brief=brief)
+    whole = "the shocks that grow" if result.held else "this scenario"
+    lead = f"At {times(result.multiple)} times {whole}, {breach}."
+    return Answer("Rates alone sink no bank, so a run is added." if run_added else "", lead=lead, brief=brief)
+
+
+def multiple_figures(result: ReverseTest, units: Units) -> Figures:
+    rows = result.institutions
+    first = rows[rows["multiple"] > 0].head(1)
+    already = int((rows["multiple"] == 0).sum())
+    needed = MISSING if result.multiple is None else own_multiple(result.multiple).capitalize()
+    within = f"of {len(rows):,} institutions; {already or 'none'} already"
+    return Figures(
+        _today(result.limit, units),
+        KeyFigure("Breached at", needed, f"the scenario{hitting(result.scenario)}"),
+        KeyFigure("In breach in the scenario", f"{(rows['multiple'] <= 1).sum():,}", within),
+        *(
+            KeyFigure("First to breach", own_multiple(row.multiple).capitalize(), row.name)
+            for row in first.itertuples()
+        ),
     )
 
 
-def map_sentence(result: OutcomeMap) -> str:
-    breached = result.breached
-    held = _with(result.held)
-    only = "only " if result.scenario.targeted else ""
-    start = f"Where the two shocks hit {only}{result.scenario.whom}"
-    breach = f"{start}, {outcomes.breach(result.limit)}"
-    if 0 in result.alone.values() and not breached.all():
-        return f"{breach} even with both at zero{held}."
-    alone = [f"with {shock_words(name, rounded_up(size, 3))} alone" for name, size in result.alone.items() if size]
-    if not alone and (breached.all() or not breached.any()):
-        return f"{breach} {'everywhere' if breached.all() else 'nowhere'} on this map{held}."
-    ways = f"{', or '.join(alone)}, and with the mixes past the line" if alone else "past the line"
-    return f"{breach} {ways}{held}."
+def mix_answer(result: PlausibleMix, units: Units) -> Answer:
+    brief = "Which market moves would breach the limit?"
+    if result.distance == 0:
+        return _already(result.limit, units, brief)
+    unsold = NO_RUN if lacks_run(units.outcome, result.held) else ""
+    if result.distance is None:
+        return Answer(unsold, lead=f"No market move was found at which {units.breach(result.limit)}.", brief=brief)
+    lead = f"With a market move of {significant(result.distance, 2)} standard deviations, {units.breach(result.limit)}."
+    share = percent(result.share_as_far) if result.share_as_far else "None"
+    return Answer(unsold or f"{share} of past quarters were as unusual.", lead=lead, brief=brief)
 
 
-def map_note(result: OutcomeMap) -> str:
-    return f"Both shocks hit {result.scenario.whom}."
+def mix_figures(result: PlausibleMix, units: Units) -> Figures:
+    about = "Moves that usually come together count as less unusual. Markets have fat tails: it is no probability."
+    return Figures(
+        _today(result.limit, units),
+        KeyFigure(
+            "Size of the move", significant(result.distance or 0, 2), "standard deviations, in three months", about
+        ),
+        KeyFigure("Quarters as unusual", percent(result.share_as_far), f"in any direction, {span(result.history)}"),
+    )
 
 
-def _with(held: Scenario) -> str:
-    return "" if held.empty else f", with {describe(held)} held"
+def _alone(result: OutcomeMap) -> dict[str, str]:
+    """The least size of each shock that breaches the limit by itself, rounded up."""
+    return {name: shock_size(name, rounded_up(size, 3)) for name, size in result.alone.items() if size}
+
+
+def map_answer(result: OutcomeMap, units: Units) -> Answer:
+    breach = capital(units.breach(result.limit))
+    whom = f"Both shocks hit only {result.scenario.whom}." if result.scenario.targeted else ""
+    alone = " or ".join(f"{SHOCKS[name].label.lower()} {size}" for name, size in _alone(result).items())
+    if 0 in result.alone.values():
+        where = "even with both shocks at zero"
+    elif alone:
+        where = f"with {alone} alone"
+    else:
+        where = "only with both shocks together" if result.breached.any() else "nowhere on this map"
+    return Answer(whom, lead=f"{breach} {where}.")
+
+
+def map_figures(result: OutcomeMap, units: Units) -> Figures:
+    worst = result.values.min() if result.limit.floor else result.values.max()
+    held = "" if result.held.empty else "with the other shocks kept"
+    return Figures(
+        _today(result.limit, units),
+        KeyFigure("Points in breach", percent(result.breached.mean(), 0), "of this map; no probability"),
+        KeyFigure("Worst on the map", units.text(worst), held),
+    )
 
 
 def axis_title(shock: str) -> str:
     return f"{SHOCKS[shock].label} ({SHOCKS[shock].unit})"
 
 
-def distribution_sentence(result: Distribution) -> str:
-    limit = result.limit
-    draws = len(result.values)
-    count = round(result.chance * draws)
-    often = f"in {count:,} of {draws:,} draws ({percent(result.chance, 2)})" if count else f"in none of {draws:,} draws"
-    tail = outcomes.value(limit.subject.outcome, result.percentiles[1 if limit.floor else 99])
-    scaled = ""
-    if result.scale is not None:
-        usual = abs(result.scale - 1) < 0.05
-        scaled = f", at {'average' if usual else f'{number(result.scale, 1)} times the average'} volatility"
-    return (
-        f"If the next three months bring everyone market moves like those {span(result.history)}{scaled}"
-        f"{_on_top(result.held)}, {outcomes.breach(limit)} {often}. One draw in a hundred gives {tail} or worse."
+def likelihood_answer(result: Distribution, units: Units) -> Answer:
+    often = percent(result.chance, 2 if result.chance < 0.01 else 1) if result.chance else "none"
+    lead = f"{capital(units.breach(result.limit))} in {often} of {len(result.values):,} draws."
+    held = "" if result.held.empty else ", on top of your other shocks"
+    told = f"Each is three months of market moves{held}."
+    return Answer(NO_RUN if lacks_run(units.outcome, result.held) else told, lead=lead, brief="How likely?")
+
+
+def likelihood_figures(result: Distribution, units: Units) -> Figures:
+    tails = (5, 1) if result.limit.floor else (95, 99)
+    scale = "as it happened" if result.scale is None else f"at {number(result.scale, 1)} times its mean volatility"
+    return Figures(
+        _today(result.limit, units),
+        KeyFigure("One draw in 20", units.text(result.percentiles[tails[0]]), "or worse"),
+        KeyFigure("One draw in 100", units.text(result.percentiles[tails[1]]), "or worse"),
+        KeyFigure("History", span(result.history), scale),
     )

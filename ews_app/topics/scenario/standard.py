@@ -8,7 +8,7 @@ from ews.study import Study
 from ews.text import capital, counted, listed, number, percent
 from ews_app import blocks as b
 from ews_app.parts.scenario.bank_text import unreached
-from ews_app.parts.scenario.text import describe, pd_label
+from ews_app.parts.scenario.text import describe
 from ews_app.table import Column, Table
 from scenarios import presets, stress
 from scenarios.files import RUN_EXAMPLE
@@ -41,7 +41,7 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     if measured:
         rows = rows.sort_values("pd", ascending=False)
         columns += [
-            Column("pd", pd_label(measured[0]), "percent", 1),
+            Column("pd", "System PD" if measured[0].group == SYSTEM else "PD of the listed", "percent", 1),
             Column("discount", "Liquidity discount", "percent"),
         ]
         columns.append(Column("spirals", "In a spiral", "number", 0))
@@ -53,10 +53,10 @@ def content(study: Study, settings: Settings) -> b.Blocks:
         note += "".join(f" {r.scenario.name}: {r.missing}" for r in results if not r.impact)
         finding = (
             f"Of {len(measured)} standard scenarios, '{worst['name']}' gives the highest {whose}: "
-            f"{percent(worst['pd'])}, with a liquidity discount of {percent(worst['discount'], 2)}."
+            f"{percent(worst['pd'])}."
         )
         if worst["spirals"]:
-            finding += " It sets off a liquidity spiral, so read these figures as a direction, not a size."
+            finding += " A spiral makes the size unreliable."
     if risk := results[0].banks:
         columns += [
             Column("banks_insolvent", "Insolvent", "number", 0),
@@ -68,9 +68,8 @@ def content(study: Study, settings: Settings) -> b.Blocks:
         calm_banks = _of_banks(risk.system_baseline)
         hardest = (
             f"'{worst['name']}' is hardest on the {counted(len(risk.institutions), 'bank')} with reports: "
-            f"{number(worst['banks_insolvent'], 0)} would be insolvent, of {number(worst['banks_sunk'], 0)} that run "
-            f"out of cash or capital, and {number(worst['banks_below_minimum'], 0)} be below a capital minimum, "
-            f"against {listed(number(count, 0) for count in calm_banks.values())} with no shock."
+            f"{number(worst['banks_sunk'], 0)} would be sunk and {number(worst['banks_below_minimum'], 0)} below a "
+            f"capital minimum, against {listed(number(calm_banks[name], 0) for name in _OF_BANKS[1:])} today."
         )
         if not measured or settings["outcome"] in BANK_OUTCOMES:
             rows = by_banks
@@ -78,7 +77,7 @@ def content(study: Study, settings: Settings) -> b.Blocks:
         else:
             finding += f" {hardest}"
         note += " Rates sink no bank until a run makes it sell."
-        note += unreached(name for result in results if result.banks for name in result.banks.unreached)
+        note += f" {unreached(name for result in results if result.banks for name in result.banks.unreached)}"
     moved = [signal for signal in watched() if signal.name in rows and rows[signal.name].notna().any()]
     columns += [Column(signal.name, signal.label, "percent" if signal.percent else "number") for signal in moved]
     calm = {"name": "Baseline", "shocks": "None", **{move.name: move.baseline for move in results[0].indicators}}

@@ -3,98 +3,73 @@
 import numpy as np
 import pandas as pd
 
-from ews_app.charts import BLUE, GREY, LEGEND, VERMILION, Figure, alt, rows, spec, tips
-from ews_app.parts.bars import bar_label, bars, marks, value_axis
-from ews_app.parts.scenario import outcomes
-from ews_app.parts.scenario.charts import ranked_axis
+from ews_app.charts import BLUE, GREY, VERMILION, Figure, alt, rows, spec, tips
+from ews_app.parts.bars import HEIGHT, bar_label, bars, marks, ranked_axis, value_axis
+from ews_app.parts.scenario.outcomes import Units
 from ews_app.topics.why import text
 from scenarios.outcomes import FLOORS
 from scenarios.questions.attribution import Attribution
 from scenarios.questions.levers import PolicyResult
 from scenarios.questions.tornado import Sensitivity
 
+MOST_ASSUMPTIONS = 6
 
-def _waterfall(result: Attribution, parts: pd.Series) -> Figure:
-    outcome = result.subject.outcome
+
+def waterfall(result: Attribution, parts: pd.Series, units: Units) -> Figure:
     steps = result.baseline + np.append(0, parts.cumsum())
-    worse = -parts if outcome in FLOORS else parts
-    table = pd.DataFrame(
-        {
-            "name": ["Baseline", *parts.index, "Stressed"],
-            "start": [0, *steps[:-1], 0],
-            "end": [*steps, result.stressed],
-            "text": [
-                outcomes.value(outcome, result.baseline),
-                *(outcomes.change(outcome, part) for part in parts),
-                outcomes.value(outcome, result.stressed),
-            ],
-            "colour": [GREY, *np.where(worse > 0, VERMILION, BLUE), GREY],
-        }
-    )
-    return bars(table, outcomes.label(outcome), outcomes.axis_format(outcome))
-
-
-def shocks_chart(result: Attribution) -> Figure:
-    return _waterfall(result, text.shock_parts(result))
-
-
-def bridge_chart(result: Attribution) -> Figure:
-    return _waterfall(result, text.channel_parts(result))
+    worse = -parts if units.outcome in FLOORS else parts
+    table = {
+        "name": ["With no shock", *parts.index, "In the scenario"],
+        "start": [0, *steps[:-1], 0],
+        "end": [*steps, result.stressed],
+        "text": [units.text(result.baseline), *map(units.change, parts), units.text(result.stressed)],
+        "colour": [GREY, *np.where(worse > 0, VERMILION, BLUE), GREY],
+    }
+    return bars(pd.DataFrame(table), units.label)
 
 
 @spec
-def _tornado_spec(title: str, value_format: str, count: int) -> alt.LayerChart:
+def _tornado_spec(title: str, value_format: str) -> alt.LayerChart:
     def x(field: str) -> alt.X:
         return value_axis(field, title, value_format, zero=False)
 
-    ends = alt.Scale(domain=["Low", "High"], range=[BLUE, VERMILION])
-    base = rows("bars").encode(y=ranked_axis(), yOffset=alt.YOffset("side:N", sort=["Low", "High"]))
-    hover = tips(name="Assumption", text="Set to", end=(title, value_format))
-    colour = alt.Color("side:N", scale=ends, legend=LEGEND)
-    layers = [
-        base.mark_bar().encode(x=x("start"), x2="end:Q", color=colour, tooltip=hover),
-        bar_label(base.transform_filter("datum.end >= datum.start")).encode(x=x("end"), text="text:N"),
-        # Past the line, because the left end is often too near the axis to leave room.
-        bar_label(base.transform_filter("datum.end < datum.start")).encode(x=x("start"), text="text:N"),
-        base.mark_point(opacity=0).encode(x=x("room")),
-        *marks(x("at")),
-    ]
-    return alt.LayerChart(layer=layers, height=130 + 36 * count)
+    colour = alt.Color("side:N", scale=alt.Scale(domain=["low", "high"], range=[BLUE, VERMILION]), legend=None)
+    base = rows("bars").encode(y=ranked_axis(), yOffset=alt.YOffset("side:N", sort=["low", "high"]))
+    hover = tips(name="Assumption", text="Set", end=(title, value_format))
+    drawn = base.mark_bar().encode(x=x("start"), x2="end:Q", color=colour, tooltip=hover)
+    return alt.LayerChart(layer=[drawn, *marks(x("at")), bar_label(base).encode(x=x("right"))], height=HEIGHT - 50)
 
 
-def tornado_chart(result: Sensitivity) -> Figure:
-    outcome = result.subject.outcome
-    table = text.tornado_rows(result.ranges)
+def tornado(result: Sensitivity, units: Units) -> Figure:
+    """Each bar runs from the outcome as assumed to that at one end of an assumption's range."""
+    table = text.tornado_rows(result.ranges.head(MOST_ASSUMPTIONS), units.money)
+    factor, title, value_format = units.axis(table["most"])
+    assumed = factor * result.stressed
     sides = pd.concat(
         pd.DataFrame(
-            {"name": table["label"], "side": end.capitalize(), "text": table[end].map(str), "end": table[f"at_{end}"]}
+            {
+                "name": table["label"],
+                "side": end,
+                "text": table[end].map(str),
+                "end": factor * table[f"at_{end}"],
+            }
         )
         for end in ("low", "high")
     )
-    room = np.maximum(sides["end"], result.stressed) + 0.25 * (sides["end"] - result.stressed).abs().max()
     data = {
-        "bars": sides.assign(start=result.stressed, room=room, rank=sides.index).reset_index(drop=True),
-        "marks": pd.DataFrame(
-            {"at": [result.stressed], "text": f"As assumed: {outcomes.value(outcome, result.stressed)}"}
-        ),
+        "bars": sides.assign(start=assumed, right=sides["end"].clip(lower=assumed), rank=sides.index),
+        "marks": pd.DataFrame({"at": [assumed], "text": "As assumed"}),
     }
-    title = outcomes.label(outcome)
-    return Figure(
-        _tornado_spec(title, outcomes.axis_format(outcome), len(table)), data, f"{title} over each assumption's range"
-    )
+    return Figure(_tornado_spec(title, value_format), data, f"{title} over each assumption's range")
 
 
-def levers_chart(result: PolicyResult) -> Figure:
-    outcome = result.limit.subject.outcome
+def levers_chart(result: PolicyResult, units: Units) -> Figure:
     values = result.cases["value"]
-    table = pd.DataFrame(
-        {
-            "name": values.index.map(text.case_labels(result)),
-            "start": 0.0,
-            "end": values.to_numpy(),
-            "text": [outcomes.value(outcome, value) for value in values],
-            "colour": [{"baseline": GREY, "no_action": VERMILION}.get(case, BLUE) for case in values.index],
-        }
-    )
-    limit = {f"Limit: {outcomes.limit_value(result.limit)}": result.limit.value}
-    return bars(table, outcomes.label(outcome), outcomes.axis_format(outcome), limit)
+    table = {
+        "name": values.index.map(text.case_labels(result)),
+        "start": 0.0,
+        "end": values.to_numpy(),
+        "text": list(map(units.text, values)),
+        "colour": [{"baseline": GREY, "no_action": VERMILION}.get(case, BLUE) for case in values.index],
+    }
+    return bars(pd.DataFrame(table), units.label, {f"Limit: {units.limit(result.limit)}": result.limit.value})

@@ -4,7 +4,8 @@ from ews.parameters import Settings
 from ews.study import Study
 from ews_app import blocks as b
 from ews_app.parts.scenario import document
-from ews_app.parts.scenario.questions import asked, long_table
+from ews_app.parts.scenario.outcomes import Units
+from ews_app.parts.scenario.questions import asked, fold, named_apart
 from ews_app.parts.scenario.text import institution_names, sector_names
 from ews_app.topics.why import charts, tables, text
 from scenarios import attribute, sensitivity, try_levers
@@ -13,54 +14,54 @@ from scenarios.questions.what_if import LEVERS
 
 def content(study: Study, settings: Settings) -> b.Blocks:
     tabs = {"causes": causes, "assumptions": assumptions, "levers": levers}
-    yield b.Tabs("why_view", {name: asked(tab, limit=tab is levers, example=True) for name, tab in tabs.items()})
+    yield b.Tabs("why_view", {name: asked(tab, limit=tab is levers) for name, tab in tabs.items()})
 
 
 def causes(study: Study, settings: Settings) -> b.Blocks:
     result = attribute(study, None, settings)
+    units = Units.of(study, settings)
+    parts = {"shock": text.shock_parts(result), "channel": text.channel_parts(result)}
     yield b.Data(lambda: document.attribution(result))
     yield b.Cautions(*result.warnings)
-    yield b.Answer(text.attribution_sentence(result), brief="Why?")
-    yield b.Chart(
-        lambda: {"Which shock?": charts.shocks_chart(result), "Through which channel?": charts.bridge_chart(result)},
-        f"{text.SHOCK_NOTE} {text.CHANNEL_NOTE}",
-        "From baseline to stressed",
-        17 * (max(len(result.shocks), len(result.channels)) + 2),
-    )
-    each = b.Section(
-        "",
-        lambda: map(long_table, tables.institutions_tables(result)),
-        b.DETAIL if result.subject.institution else ~b.NOTE,
-    )
-    yield b.fold(
-        "The figures, and each institution's", lambda: [tables.shocks_table(result), tables.bridge_table(result), each]
-    )
+    yield text.causes_answer(result, units)
+    yield text.causes_figures(result, units)
+    shocks = b.Chart(lambda: charts.waterfall(result, parts["shock"], units), "", "The change by shock", 110)
+    channels = b.Chart(lambda: charts.waterfall(result, parts["channel"], units))
+    yield b.Row(b.Card("Which shock?", shocks), b.Card("Through which channel?", channels))
+    both = [tables.parts_table(result, kind, sizes, units) for kind, sizes in parts.items()]
+    yield b.only(b.TERMINAL, *both)
+    yield fold("The figures, and each institution's", lambda: [*both, *map(named_apart, tables.each(result, units))])
 
 
 def assumptions(study: Study, settings: Settings) -> b.Blocks:
     result = sensitivity(study, None, settings)
+    units = Units.of(study, settings)
     yield b.Data(lambda: {"assumptions": result.rows, "ranges": result.ranges})
     yield b.Cautions(*result.warnings)
-    yield b.Answer(text.sensitivity_sentence(result), brief="How sure?")
-    yield b.Chart(lambda: charts.tornado_chart(result))
-    yield tables.sensitivity_table(result)
-    near = tables.near_table(result)
-    yield b.fold(near.title, lambda: [b.Controls("assumption_range"), near])
+    yield text.assumptions_answer(result, units)
+    yield text.assumptions_figures(result, units)
+    yield b.Card("Which assumptions matter most?", b.Chart(lambda: charts.tornado(result, units)))
+    whole = tables.ranges_table(result, units)
+    yield b.only(b.TERMINAL, whole)
+    near = b.Controls("assumption_range", typed=True), tables.near_table(result, units)
+    yield fold("Every assumption", lambda: [whole, *near])
 
 
 def levers(study: Study, settings: Settings) -> b.Blocks:
-    yield b.Controls(*LEVERS, below=True)
+    sectors = b.Widget("supported_sectors", sector_names(study))
+    named = b.Widget("supported_institutions", institution_names(study))
+    yield b.adjust("Who is supported", b.Controls(sectors, named, across=2))
     result = try_levers(study, None, settings)
-    tried = "; ".join(text.case_labels(result)[name].lower() for name in text.levers_tried(result))
+    units = Units.of(study, settings)
     yield b.Data(lambda: document.levers(result))
     yield b.Cautions(*result.warnings)
-    helped = f", for {result.supported.whom} only" if result.supported.targeted else ""
-    yield b.Answer(f"{text.levers_sentence(result)} The levers{helped}: {tried}.", brief="What helps?")
-    yield b.Chart(lambda: charts.levers_chart(result))
-    yield tables.levers_table(result)
-    whom = (
-        b.Widget("supported_sectors", sector_names(study)),
-        b.Widget("supported_institutions", institution_names(study)),
+    yield text.levers_answer(result, units)
+    yield text.levers_figures(result, units)
+    yield b.Row(
+        b.Card("What does each lever do?", b.Chart(lambda: charts.levers_chart(result, units))),
+        b.Card("How large?", b.Controls(*LEVERS, across=1, typed=True)),
+        widths=[3, 1],
     )
-    title = "Who is supported, and each institution's figures"
-    yield b.fold(title, lambda: [b.Controls(*whom, across=2), long_table(tables.levers_institutions_table(result))])
+    table = tables.levers_table(result, units)
+    yield b.only(b.TERMINAL, table)
+    yield fold("The figures, and each institution's", lambda: [table, named_apart(tables.each_helped(result, units))])

@@ -2,10 +2,13 @@
 
 import io
 import os
+import re
 import zipfile
 from pathlib import Path
 
 import pytest
+
+from ews.parameters.topics.shocks import SHOCKS
 
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = Path(os.environ.get("EWS_SHARED", ROOT.parent / "shared"))
@@ -34,3 +37,9 @@ def route(label, in_view):
         return [label]
     entry, pages = next((entry, pages) for entry, pages in menu().items() if label in [page.label for page in pages])
     return [entry] if pages[0].label == label else [entry, label]
+
+
+def typed_shocks(sentence):
+    """Each shock's size, read after the label of its control."""
+    found = {shock.name: re.search(rf"{shock.label.lower()} ([-+]?\d+(\.\d+)?(e-\d+)?)", sentence) for shock in SHOCKS}
+    return {name: float(match[1]) for name, match in found.items() if match}

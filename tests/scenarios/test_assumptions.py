@@ -8,13 +8,15 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from ews import InputError
+from ews import InputError, open_study
 from ews.cautions import Concern
+from ews.money import Money
 from ews_app.outlets.briefing.assumptions import assumptions_table
-from ews_app.parts.scenario.text import outcome_sentence
-from ews_app.topics.compare.text import comparison_sentence
-from ews_app.topics.reverse.text import map_sentence, plausible_sentence, reverse_sentence
-from ews_app.topics.why.text import attribution_sentence, sensitivity_sentence
+from ews_app.parts.scenario import listed_text
+from ews_app.parts.scenario.outcomes import Units
+from ews_app.topics.compare.text import comparison_answer
+from ews_app.topics.reverse.text import map_answer
+from ews_app.topics.why.text import assumptions_answer, causes_answer
 from scenarios import (
     Scenario,
     attribute,
@@ -30,6 +32,7 @@ from scenarios.notes.listed import NO_MARKET
 from scenarios.questions.impact import without_capital_cost
 from scenarios.questions.what_if import stress_institutions
 from scenarios.scenario import scenario_from
+from tests.support import shared
 from tests.two_banks import discount_by_integration, two_banks
 
 QUICK = {"bootstrap_draws": 50}
@@ -45,6 +48,17 @@ def told(result, words):
     """The one warning with these words, or nothing."""
     (found,) = [warning for warning in result.warnings if words in warning] or [""]
     return found
+
+
+PD = Units("pd", Money())
+
+
+def outcome_sentence(result):
+    return listed_text.answer(result, result.impact).whole
+
+
+def sensitivity_sentence(result):
+    return assumptions_answer(result, Units(result.subject.outcome, Money())).whole
 
 
 def only(study, code):
@@ -89,7 +103,7 @@ def test_sales_move_prices_against_all_the_studys_institutions_if_five_or_more(b
 
 
 def test_a_market_smaller_than_the_institutions_is_queried(banks):
-    assert "own illiquid assets, 2,000" in told(run(banks, RUN, {"market_size": 2}), "money unit.")
+    assert "own illiquid assets, 2,000" in told(run(banks, RUN, {"market_size": 2}), "Check its unit.")
 
 
 @pytest.mark.parametrize(("name", "code"), [("demo", "BIRCH"), ("us", "WFC")])
@@ -131,15 +145,15 @@ def test_the_tornado_spans_the_duration_gap_wherever_it_is_set(bare, rates, gap)
 
 def test_a_calm_figure_that_rests_on_the_duration_gap_says_so(us):
     result = sensitivity(us, Scenario({"rates": 300}), {"as_of": "2007-06-30"})
-    assert "gives <0.1% to 21.2%. It rests most on 'Duration gap'" in sensitivity_sentence(result)
+    assert all(words in sensitivity_sentence(result) for words in ("<0.1% to 21.2%", "Duration gap"))
 
 
 def test_a_change_too_small_to_print_is_not_called_none(demo, banks):
     nudge, date = Scenario({"rates": 1}), {"as_of": "2006-12-31"}
     assert "moves it, but by too little to show" in sensitivity_sentence(sensitivity(demo, nudge, date))
     assert "rises but still shows as" in outcome_sentence(run(demo, nudge))
-    assert "rises but still shows as" in attribution_sentence(attribute(demo, nudge))
-    assert "stays at" in outcome_sentence(run(demo, Scenario()))
+    assert "rises but still shows as" in causes_answer(attribute(demo, nudge), PD).whole
+    assert "stays at" in causes_answer(attribute(demo, Scenario()), PD).whole
     unmoved = sensitivity(banks, Scenario({"credit_loss": 1}), PLAIN | {"outcome": "loss"})
     assert "No assumption" in sensitivity_sentence(unmoved)
 
@@ -223,7 +237,7 @@ def test_a_sector_has_shares_of_its_own(banks, bare):
     usual, own = run(bare, withdrawal), run(bare, withdrawal, options)
     np.testing.assert_allclose(usual.impact.stressed[["cash_needed", "buffer"]], [[165, 150], [330, 300]])
     np.testing.assert_allclose(own.impact.stressed[["cash_needed", "buffer"]], [[165, 150], [0, 800]])
-    assert ": deposits 55% of liabilities; liquid assets 15% of assets." in told(usual, "assumed, not reported")
+    assert ": deposits 55% of liabilities; liquid assets 15% of assets;" in told(usual, "assumed, not reported")
     assert ": deposits 0 to 55% of liabilities; liquid assets 15 to 40% of" in told(own, "assumed, not reported")
     assert not told(run(banks, withdrawal), "assumed, not reported")
 
@@ -257,7 +271,7 @@ def test_assumed_funding_follows_the_kind_unless_it_is_set(bare, kind, options, 
 
 
 def test_an_answer_names_who_is_taken_for_a_bank(bare):
-    assert told(run(of_kind(bare, "dealer"), RUN), "no kind given").endswith("the Data page asks for the kind of A.")
+    assert told(run(of_kind(bare, "dealer"), RUN), "no kind given").endswith("on the Data page, for A.")
     assert not told(run(of_kind(bare, "dealer"), Scenario({"haircut": 5}, institutions=["B"])), "no kind given")
 
 
@@ -324,18 +338,38 @@ def test_the_map_names_who_is_hit_and_quotes_the_boundary(banks):
     options = PLAIN | {"map_across": "credit_loss", "map_steps": 4, "outcome": "loss", "outcome_limit": 5}
     result = outcome_map(banks, Scenario(sectors=["Banks"]), options)
     assert result.alone == approx({"credit_loss": 100 * 50 / 900, "equity": 100 * 50 / 400}, rel=2e-4)
-    sentence = map_sentence(result)
-    assert sentence.startswith("Where the two shocks hit only Banks,")
-    assert "credit losses +5.56% alone" in sentence
-    assert map_sentence(outcome_map(banks, Scenario(), options)).startswith("Where the two shocks hit everyone,")
+    loss = Units("loss", Money())
+    assert all(words in map_answer(result, loss).whole for words in ("only Banks", "credit losses +5.56%"))
+    assert "only" not in map_answer(outcome_map(banks, Scenario(), options), loss).whole
     beyond = outcome_map(banks, Scenario(sectors=["Banks"]), options | {"outcome_limit": 20})
     assert beyond.alone["credit_loss"] is None
 
 
-def test_every_answer_names_who_is_hit(demo):
-    aimed = Scenario({"rates": -1, "wholesale_runoff": 1}, sectors=["Regional banks"], name="Mine")
-    assert "for Regional banks" in reverse_sentence(reverse_stress(demo, aimed))
-    assert "'Mine' (with shocks for Regional banks)" in comparison_sentence(compare(demo, [aimed]))
-    assert "for everyone, on top of wholesale run-off +1% for Regional banks" in plausible_sentence(
-        most_plausible(demo, aimed)
-    )
+@pytest.mark.parametrize("command", ["stress", "explain", "levers", "reverse", "map", "distribution"])
+def test_every_answer_names_who_is_hit(cli, demo, command):
+    sector = demo.tables["institutions"]["sector"].iloc[0]
+    quick = ["--set", "scenario_draws=100", "--set", "map_steps=4"]
+    assert f"+1% for {sector}" in cli(command, "--shock", "wholesale_runoff=1", "--sector", sector, *quick).out
+
+
+def test_a_comparison_names_who_is_hit(banks):
+    aimed = Scenario({"wholesale_runoff": 1}, sectors=["Brokers"], name="Mine")
+    assert "(with shocks for Brokers)" in comparison_answer(compare(banks, [aimed]), PD).whole
+
+
+def test_what_is_assumed_is_one_caution(bare):
+    result = compare(bare, [RUN, Scenario({"rates": 100})], QUICK)
+    assert all(item in told(result, "assumed, not reported") for item in ("deposits 55%", "duration gap 0.5"))
+
+
+@pytest.mark.parametrize(
+    ("name", "date", "preset"),
+    [
+        ("us_financials", "2008-08-31", "market_turmoil"),
+        ("us_financials", "2007-06-30", "market_turmoil"),
+        ("us_banks_2023", "2023-03-08", "march_2023"),
+    ],
+)
+def test_a_typical_run_has_at_most_four_cautions(opened_once, name, date, preset):
+    study = open_study(shared(f"studies/{name}"))
+    assert 2 <= len(run(study, load_scenario(preset), {"as_of": date}).warnings) <= 4

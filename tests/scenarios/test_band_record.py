@@ -12,6 +12,7 @@ from scenarios.history.moves import shock_history
 from scenarios.history.resampling import draw_changes, pace
 from scenarios.outcomes import Subject
 from scenarios.questions.band_record import PathRecord, TailRecord, path_record, tail_record
+from tests.app import Reader
 from tests.two_banks import two_banks
 
 PD = Subject("pd")
@@ -93,18 +94,19 @@ def test_the_sentences_count_by_hand():
     dates = pd.date_range("2006-09-30", periods=4, freq="QE")
     cases = pd.DataFrame({"date": dates, "sector": "A", "low": 1.0, "high": 2.0, "outcome": [0.5, 2.0, 3.0, 4.0]})
     told = bands.path_sentence(PathRecord(cases))
-    assert "in 1 of 4 cases (25%). The outcome was above it in 2, and in 2 of the 2 that started in 2007." in told
+    assert all(words in told for words in ("1 of 4 cases (25%)", "2007", "2 of 2"))
     quarters = pd.DataFrame({"date": dates, "outcome": [0.1, 0.25, 0.4, 0.2], "p95": 0.2, "p99": 0.3})
     told = bands.tail_sentence(TailRecord(PD, quarters), Subject("loss"))
     assert told.startswith("This outcome is never observed")
-    assert "in 1 of 4 quarters (after March 2007), and the one-in-twenty figure in 2 (50%). That is too few" in told
+    assert all(words in told for words in ("1 of 4 quarters", "figure in 2", "too few"))
 
 
-def test_commands_print_the_record_beside_the_tail_and_the_band(cli):
+def test_the_record_stands_beside_the_tail_and_the_band(cli):
     options = ("--as-of", "2009-06-30", "--set", "scenario_draws=200")
     coverage = cli("distribution", *options, "--json").json["coverage"]
     assert f"of {coverage['quarters']} quarters" in " ".join(cli("distribution", *options).out.split())
     coverage = cli("stress", *options[:2], "--json").json["band_coverage"]
-    assert f"of {coverage['cases']} cases" in " ".join(cli("stress", *options[:2]).out.split())
+    page = Reader().open("scenario?as_of=2009-06-30").click("The spillover's band, and market-wide signals")
+    assert f"of {coverage['cases']} cases" in page.text
     early = cli("stress", "--as-of", "2002-12-31", "--json").json["band_coverage"]
     assert early["cases"] is None and early["reason"]

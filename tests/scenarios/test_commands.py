@@ -2,22 +2,11 @@
 
 import pytest
 
-from ews_app.topics.reverse import charts as reverse_charts
-from ews_app.topics.reverse import tables, text
-from ews_app.topics.why import charts as why_charts
-from ews_app.topics.why.tables import levers_table, sensitivity_table, shocks_table
-from ews_app.topics.why.text import attribution_sentence, levers_sentence, sensitivity_sentence
-from scenarios import (
-    attribute,
-    distribution,
-    load_scenario,
-    most_plausible,
-    outcome_map,
-    presets,
-    reverse_stress,
-    sensitivity,
-    try_levers,
-)
+from ews_app import blocks as b
+from ews_app.table import Table
+from ews_app.topics.reverse import content as reverse
+from ews_app.topics.why import content as why
+from scenarios import load_scenario, presets
 from scenarios.outcomes import COUNTS, SHARES
 from tests.awkward import NAMES, awkward_study
 from tests.support import ROOT
@@ -68,7 +57,7 @@ def test_bad_input_exits_2(cli, arguments, message):
 
 def test_a_changed_preset_is_not_passed_off_under_its_name_alone(cli):
     assert (
-        "'Market turmoil' (interest rates +50 bp"
+        "Market turmoil: interest rates +50 bp"
         in cli("levers", "--scenario", "market_turmoil", "--shock", "rates=50").out
     )
 
@@ -99,18 +88,20 @@ def awkward():
 @pytest.mark.parametrize(("outcome", "whom"), [*zip([*SHARES, *COUNTS], [*NAMES, "", "", ""], strict=True)])
 def test_every_outcome_has_its_sentences_tables_and_charts(awkward, outcome, whom):
     options = {"as_of": "2007-12-31", "outcome": outcome, "outcome_for": whom, "scenario_draws": 100, "map_steps": 4}
-    shown = [
-        (attribute, attribution_sentence, shocks_table, why_charts.bridge_chart),
-        (sensitivity, sensitivity_sentence, sensitivity_table, why_charts.tornado_chart),
-        (try_levers, levers_sentence, levers_table, why_charts.levers_chart),
-        (reverse_stress, text.reverse_sentence, tables.multiples_table, reverse_charts.curve_chart),
-        (most_plausible, text.plausible_sentence, tables.mix_table, reverse_charts.mix_chart),
-        (outcome_map, text.map_sentence, tables.map_table, reverse_charts.map_chart),
-        (distribution, text.distribution_sentence, tables.chances_table, reverse_charts.tail_chart),
-    ]
-    for ask, sentence, table, chart in shown:
-        result = ask(awkward, SEVERE, options)
-        assert whom in sentence(result)
-        assert not {"nan", "None", "–"} & set(sentence(result).replace(".", " ").split())
-        assert b"\n=" not in table(result).csv()
-        assert not whom or whom not in str(chart(result).spec)
+    settings = awkward.settings.updated({**SEVERE.shocks, **options})
+    for view in (
+        why.causes,
+        why.assumptions,
+        why.levers,
+        reverse.multiple,
+        reverse.mix,
+        reverse.mapped,
+        reverse.likelihood,
+    ):
+        blocks = list(b.walk(view(awkward, settings), b.WORKBOOK))
+        (answer,) = (block.whole for block in blocks if isinstance(block, b.Answer))
+        assert whom in answer
+        assert not {"nan", "None", "–"} & set(answer.replace(".", " ").split())
+        assert not any(b"\n=" in block.csv() for block in blocks if isinstance(block, Table))
+        specs = [figure.spec for block in blocks if isinstance(block, b.Chart) for figure in block.panels.values()]
+        assert not whom or whom not in str(specs)

@@ -105,7 +105,7 @@ def test_a_shock_that_the_data_cannot_take_is_named_in_the_answer(cli, tmp_path)
 
 
 def test_without_interbank_data_the_reason_says_what_to_add():
-    with pytest.raises(CannotCompute, match=r"'exposures'.*'interbank_assets'"):
+    with pytest.raises(CannotCompute, match=r"exposures.*interbank"):
         contagion(opened(balance_sheets=SHEETS))
 
 

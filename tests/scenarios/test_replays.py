@@ -37,7 +37,9 @@ def test_a_periods_shocks_are_read_off_the_tables(demo):
 
 def test_the_default_period_is_the_worst_that_was_known(demo):
     assert period(demo).event == "Lehman failure and aftermath"
-    assert period(demo, {"as_of": "2007-12-31"}).end.year < 2003
+    assert period(demo.with_tables(market_caps=None), {"as_of": "2007-12-31"}).end.year < 2003
+    covered = period(demo, {"as_of": "2007-12-31"})
+    assert demo.tables["market_caps"].index[0] < covered.start < covered.end <= pd.Timestamp("2007-12-31")
     eventless = period(demo.with_tables(events=None, survey=None))
     assert (eventless.event, f"{eventless.end:%Y-%m}") == ("", "2008-11")
 

@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from ews.institutions.listing import distinct_names
-from ews.text import significant
 from ews_app.charts import BLUE, GREY, VERMILION, Figure, alt, rows, spec, tips
 from ews_app.parts.bars import HEIGHT, INK, bars, marks, value_axis
 from ews_app.parts.scenario.outcomes import Units
@@ -69,7 +68,7 @@ def mix_chart(result: PlausibleMix) -> Figure:
         "name": names,
         "start": 0.0,
         "end": sizes,
-        "text": [significant(size, 2) for size in sizes],
+        "text": sizes.map(text.deviations),
         "colour": BLUE,
     }
     return bars(pd.DataFrame(table), "Three-month standard deviations")

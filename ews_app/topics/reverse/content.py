@@ -100,7 +100,7 @@ def mix(study: Study, settings: Settings) -> b.Blocks:
         yield _to_type(result.quoted)
         yield text.mix_figures(result, units)
         yield b.Card("How unusual is each move alone?", b.Chart(lambda: charts.mix_chart(result)))
-        yield b.only(b.WORKBOOK, tables.mix_table(result))
+        yield b.only(b.WORKBOOK | b.TERMINAL, tables.mix_table(result))
 
 
 def both(study: Study, settings: Settings) -> b.Blocks:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ews.text import MISSING, capital, number, percent, significant
+from ews.text import MISSING, capital, number, percent
 from ews_app.blocks import Answer, Figures, KeyFigure
 from ews_app.parts.scenario.outcomes import Units, phrase
 from ews_app.parts.scenario.text import hitting, shock_size
@@ -26,6 +26,10 @@ def times(multiple: float) -> str:
 
 def own_multiple(multiple: float) -> str:
     return {0: "already", LEAST: "at any size"}.get(multiple) or f"{times(multiple)} times"
+
+
+def deviations(size: float) -> str:
+    return number(size, 1) if size >= 0.05 else "under 0.1"
 
 
 def span(history: History) -> str:
@@ -90,18 +94,16 @@ def mix_answer(result: PlausibleMix, units: Units) -> Answer:
     unsold = NO_RUN if lacks_run(units.outcome, result.held) else ""
     if result.distance is None:
         return Answer(unsold, lead=f"No market move was found at which {units.breach(result.limit)}.", brief=brief)
-    lead = f"With a market move of {significant(result.distance, 2)} standard deviations, {units.breach(result.limit)}."
-    share = percent(result.share_as_far) if result.share_as_far else "None"
-    return Answer(unsold or f"{share} of past quarters were as unusual.", lead=lead, brief=brief)
+    lead = f"With a market move of {deviations(result.distance)} standard deviations, {units.breach(result.limit)}."
+    share = f"{percent(result.share_as_far)} of past quarters were" if result.share_as_far else "No past quarter was"
+    return Answer(unsold or f"{share} as unusual.", lead=lead, brief=brief)
 
 
 def mix_figures(result: PlausibleMix, units: Units) -> Figures:
     about = "Moves that usually come together count as less unusual. Markets have fat tails: it is no probability."
     return Figures(
         _today(result.limit, units),
-        KeyFigure(
-            "Size of the move", significant(result.distance or 0, 2), "standard deviations, in three months", about
-        ),
+        KeyFigure("Size of the move", deviations(result.distance or 0), "standard deviations, in three months", about),
         KeyFigure("Quarters as unusual", percent(result.share_as_far), f"in any direction, {span(result.history)}"),
     )
 

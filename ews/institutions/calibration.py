@@ -33,6 +33,8 @@ MOST_THREADS = 16
 PLAUSIBLE_CAP = (3e-4, 10)
 _LEFT_OUT = ["date", *IDENTITY, "reason"]
 Model = Callable[[pd.DataFrame, Array, Settings], pd.DataFrame]
+SHORT_TERM = "Short-term liabilities are assumed to be"
+CAPPED = "The discount is at its cap of"
 
 
 @dataclass(frozen=True)
@@ -156,13 +158,13 @@ def _warnings(study: Study, settings: Settings, rows: pd.DataFrame) -> tuple[str
     if assumed := int(rows["short_term_assumed"].sum()):
         warnings.append(
             Concern.ASSUMED.mark(
-                f"Short-term liabilities are assumed to be {settings['short_term_share']:g}% of liabilities "
+                f"{SHORT_TERM} {settings['short_term_share']:g}% of liabilities "
                 f"for {assumed} of {len(rows)} institutions."
             )
         )
     warnings += input_doubts(rows)
     if "discount" in rows:
-        capped = f"The discount is at its cap of {settings['discount_cap']:g}%"
+        capped = f"{CAPPED} {settings['discount_cap']:g}%"
         warnings += named_warning(Concern.MODEL, capped, rows["name"][rows["discount_capped"]])
     if unlisted := sorted(set(study.tables["market_caps"]) - set(listing(study)["institution"])):
         warnings.append(

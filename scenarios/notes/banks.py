@@ -9,7 +9,7 @@ from ews.institutions.discount import liquidity_discount
 from ews.institutions.runs import caveats
 from ews.parameters import REGISTRY, Settings
 from ews.study.study import Study
-from ews.text import counted, number, percent, significant
+from ews.text import counted, percent, significant
 from scenarios.engine.banks import Banks, reporting_banks
 from scenarios.engine.funding import ASSUMED_SHARES, CASH_SHOCKS, FUNDING, REACHED_BY, UNINSURED_SHOCKS, Columns
 from scenarios.engine.ladder import Ladder
@@ -27,11 +27,8 @@ def on_data(study: Study, settings: Settings) -> list[str]:
     notes = list(complete_books(study, settings).warnings)
     notes += [note for note in caveats(banks.rows) if Concern.of(note) is Concern.DATA]
     if not slight(banks.rows, unweighted := np.isnan(banks["risk_weighted_assets"])):
-        text = (
-            f"Risk-weighted assets are not reported by {number(unweighted.sum(), 0)} of "
-            f"{counted(len(banks.rows), 'bank')}, whose shortfall is against the minimum on total assets alone."
-        )
-        notes.append(Concern.MODEL.mark(text))
+        whom = counted(unweighted.sum(), "bank")
+        notes += assuming([f"that only the minimum on total assets binds, for {whom} with no risk-weighted assets"])
     excess = banks["cash"] + banks["securities"] + banks["loans"] > 1.1 * banks["total_assets"]
     if not slight(banks.rows, excess):
         text = f"Cash, securities and loans exceed total assets by over a tenth for {largest(banks.rows, excess)}."

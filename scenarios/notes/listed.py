@@ -9,7 +9,7 @@ from ews.arrays import Array
 from ews.cautions import Concern
 from ews.errors import CannotCompute
 from ews.institutions.books import books, has_books, slight
-from ews.institutions.calibration import calibrate
+from ews.institutions.calibration import CAPPED, SHORT_TERM, calibrate
 from ews.money import Money
 from ews.parameters import REGISTRY, Settings
 from ews.parameters.spelling import setting
@@ -35,6 +35,7 @@ NO_MARKET = Concern.DATA.mark(
     f"Fewer than {FEWEST_INSTITUTIONS} institutions are no market, so their sales move no prices here. To count that "
     "step, give the size of the market."
 )
+_TOLD_HERE = (SHORT_TERM, CAPPED)  # The calibration's notes that are among those on assumptions and spirals.
 _STAND_INS = {item: name for item, (name, _) in ASSUMED_SHARES.items()} | {"duration_gap": "duration_gap"}
 _MATTERS_UNDER = {"capital_cost": ("haircut",), **dict.fromkeys(("price_impact", "market_size", "sales"), CASH_SHOCKS)}
 
@@ -62,8 +63,10 @@ def on_data(study: Study, settings: Settings) -> list[str]:
     rows = listed.rows
     market = listed.market
     money = Money.of(study, settings)
-    # The calibration's limits of the model are its capped discounts, which the last note here covers.
-    notes = [note for note in calibrate(study, settings).warnings if Concern.of(note) is not Concern.MODEL]
+    notes = [note for note in calibrate(study, settings).warnings if not note.startswith(_TOLD_HERE)]
+    if short := int(rows["short_term_assumed"].sum()):
+        share = setting("short_term_share", settings["short_term_share"])
+        notes += assuming([f"short-term debt {share} of liabilities (for {short:,})"])
     notes += _idle(listed, settings)
     if market.size < 0.99 * market.held:
         text = (

@@ -271,7 +271,7 @@ def test_assumed_funding_follows_the_kind_unless_it_is_set(bare, kind, options, 
 
 
 def test_an_answer_names_who_is_taken_for_a_bank(bare):
-    assert told(run(of_kind(bare, "dealer"), RUN), "no kind given").endswith("on the Data page, for A.")
+    assert "on the Data page, for A;" in told(run(of_kind(bare, "dealer"), RUN), "no kind given")
     assert not told(run(of_kind(bare, "dealer"), Scenario({"haircut": 5}, institutions=["B"])), "no kind given")
 
 

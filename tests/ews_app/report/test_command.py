@@ -17,7 +17,7 @@ from ews_app.outlets.briefing.compose import compose, finding
 from ews_app.outlets.every_table import every_table
 from ews_app.shell import links
 from ews_app.table import Table
-from ews_app.topics.reverse.text import reverse_sentence
+from ews_app.topics.reverse.text import times
 from scenarios import reverse_stress, stress
 from tests.awkward import AS_OF, NAMES, awkward_study
 from tests.support import ROOT, shared
@@ -92,7 +92,7 @@ def test_the_limit_and_a_comparison_reach_the_note():
     said = {
         block.lead: block.text for blocks in briefing.chapters.values() for block in blocks if isinstance(block, Text)
     }
-    assert said["What would it take?"] == reverse_sentence(reverse_stress(study, None, changes))
+    assert f"{times(reverse_stress(study, None, changes).multiple)} times" in said["What would it take?"]
     assert "37%" in said["What would it take?"]
     assert NAMES[1] in said["Scenarios compared."]
     (table,) = (

@@ -19,7 +19,7 @@ from ews_app.outlets.briefing.compose import compose
 from ews_app.outlets.briefing.formats import FORMATS, render
 from ews_app.outlets.every_table import Contents, every_table
 from ews_app.outlets.workbook import as_workbook
-from ews_app.parts.scenario.text import outcome_sentence
+from ews_app.parts.scenario import listed_text
 from ews_app.table import Column, Quantity, Table
 from scenarios import stress
 from tests.awkward import AS_OF, NAMES, TITLE, awkward_study
@@ -87,7 +87,8 @@ class Html(HTMLParser):
 
 def test_the_pdf_opens_with_the_notice_and_the_finding_and_ends_with_its_source(files, study, settings):
     first, *rest = pages(files["pdf"])
-    sentence = squeezed(outcome_sentence(stress(study, None, settings)))
+    result = stress(study, None, settings)
+    sentence = squeezed(listed_text.answer(result, result.impact).whole)
     assert first.index(squeezed(study.notice)) < first.index(sentence) < first.index("1Thethreelights")
     assert 1 <= len(rest) <= 5
     assert all("FICTIONALDATA" in page for page in rest)

@@ -27,7 +27,7 @@ def _all_banks() -> Ratio:
     content = study_zip(real_study("us_banks_2023"))
     with serving() as (site, server), chromium() as browser:
         visitor = Visitor(browser, site).open().go("Data").upload("us.zip", content).go("What if").as_of("2023-03-08")
-        visitor.choose("Preset", presets()["march_2023"].name).click("Every bank, and who was left out")
+        visitor.choose("Preset", presets()["march_2023"].name).click("Every bank")
         for page, tabs in _TABS.items():
             visitor.go(page)
             for tab in tabs:

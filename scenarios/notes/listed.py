@@ -103,7 +103,7 @@ def _idle(listed: Listed, settings: Settings) -> list[str]:
             if name in shares and not assumed[item].any():
                 idle.append(f"{REGISTRY[name].label.lower()} {setting(name, shares[name])} for {sector}")
     text = "Set, but with no effect, because each institution has a figure of its own at this date"
-    return [f"{text}: {'; '.join(idle)}."] if idle else []
+    return [Concern.ASSUMED.mark(f"{text}: {'; '.join(idle)}.")] if idle else []
 
 
 def on_spirals(market: Market) -> list[str]:
@@ -178,5 +178,6 @@ def _without_effect(listed: Listed, settings: Settings, hit: Hit) -> list[str]:
         if not felt.any() and name not in listed.idle:
             unreached.append(name)
     if (told := _changed(settings, unreached)) and hit.by(*hit.shocks).any():
-        return [f"Set, but with no effect on the outcome of these shocks, which do not reach it: {'; '.join(told)}."]
+        text = "Set, but with no effect on the outcome of these shocks, which do not reach it"
+        return [Concern.ASSUMED.mark(f"{text}: {'; '.join(told)}.")]
     return []

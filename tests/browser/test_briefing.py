@@ -24,7 +24,7 @@ def download(user, label):
 
 def test_one_click_gives_each_file_with_the_pages_figures(visitor):
     user = visitor().open("scenario?as_of=2008-08-31&rates=200&haircut=10")
-    stressed = user.figures["System PD"]
+    stressed = user.figures["Default probability"]
     assert user.go("Briefing").figures["Stressed PD"] == stressed
     name, content = download(user, "PDF")
     assert name == "briefing-demo-2008-08-31.pdf"

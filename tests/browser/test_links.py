@@ -12,7 +12,11 @@ def test_a_scenario_survives_a_change_of_page_a_reload_and_a_new_browser(visitor
     sender.go("What if").as_of("2008-08-31").slide("Interest rates", 2).slide("Haircuts", 1)
     figures = sender.figures
     library = stress(demo, Scenario({"rates": 50, "haircut": 1}), {"as_of": "2008-08-31"}).impact
-    assert figures["System PD"] == percent(library.system_stressed["pd"]) != percent(library.system_baseline["pd"])
+    assert (
+        figures["Default probability"]
+        == percent(library.system_stressed["pd"])
+        != percent(library.system_baseline["pd"])
+    )
     assert sender.go("Warning threshold").query["rates"] == "50"
     assert sender.go("What if").figures == figures
 

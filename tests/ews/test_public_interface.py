@@ -52,7 +52,7 @@ def nested(value):
 
 def forms(result):
     """The summary as printed and as a notebook shows it, each with single spaces."""
-    page = html.unescape(re.sub("<.*?>", " ", result._repr_html_()))
+    page = html.unescape(re.sub("<.*?>", " ", re.sub("</?span>", "", result._repr_html_())))
     return [" ".join(text.split()) for text in (str(result.summary()), page)]
 
 

@@ -58,5 +58,5 @@ def test_the_briefing_marks_what_had_no_effect():
 def test_a_command_says_first_that_it_replaces_a_shock(cli):
     command = ("map", "--shock", "volatility=30", "--sector", "Regional banks", "--set", "map_steps=4")
     told = "This view sets aside volatility +30% for Regional banks."
-    assert cli(*command).out.split("\n\n")[1].startswith(f"Not your shocks. {told}")
+    assert cli(*command).out.split("\n\n")[1].startswith(told)
     assert any(warning.startswith(told) for warning in cli(*command, "--json").json["warnings"])

@@ -372,4 +372,4 @@ def test_what_is_assumed_is_one_caution(bare):
 )
 def test_a_typical_run_has_at_most_four_cautions(opened_once, name, date, preset):
     study = open_study(shared(f"studies/{name}"))
-    assert 2 <= len(run(study, load_scenario(preset), {"as_of": date}).warnings) <= 4
+    assert 1 <= len(run(study, load_scenario(preset), {"as_of": date}).warnings) <= 4

@@ -20,6 +20,7 @@ from scenarios.questions.survival import RunRisk, daily_ladder
 from scenarios.questions.what_if import StressResult, with_signals
 
 IN_NOTE = 5
+_IN_FINDING = {"Default probability": "Stressed PD", "Banks sunk": "Banks sunk in the scenario"}
 _HIT = "Who is hit hardest?"
 
 
@@ -76,7 +77,7 @@ def outcome(study: Study, result: StressResult) -> b.Blocks:
 
 def _finding(result: StressResult, answer: b.Answer, chain: Sequence[b.KeyFigure]) -> b.Blocks:
     yield answer
-    stressed = [replace(figure, label=f"{figure.label} in the scenario") for figure in chain[3:4]]
+    stressed = [replace(figure, label=_IN_FINDING[figure.label]) for figure in chain if figure.label in _IN_FINDING]
     yield b.BriefingSentence("Scenario", f"{in_force(result.scenario)} {answer.whole}", stressed)
     if chain:
         yield b.Figures(*chain, chain=True)

@@ -84,7 +84,7 @@ class Units:
     def change(self, figure: float) -> str:
         if is_share(self.outcome):
             return points(figure, _DIGITS[self.outcome])
-        size = f"{round(figure, 2):z,g}" if is_count(self.outcome) else self.text(round(figure, 6))
+        size = number(figure).rstrip("0").removesuffix(".") if is_count(self.outcome) else self.text(round(figure, 6))
         return size if size.startswith("-") else f"+{size}"
 
     def column(self, key: str, heading: str, *, whole: bool = True) -> Column:

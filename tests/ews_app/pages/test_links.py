@@ -56,11 +56,11 @@ def test_calibrating_on_taiwan(visitor):
 
 def test_stressing_the_us_firms(visitor):
     user = visitor().open("data").upload("us.zip", zipped(shared("studies/us_financials")))
-    assert user.go("What if").as_of("2008-08-31").figures["System PD"] == "17.1%"
+    assert user.go("What if").as_of("2008-08-31").figures["Default probability"] == "17.1%"
     user.choose("Preset", "Market turmoil")
     # The reference figure takes the past year's volatility, and a bank's funding for every firm.
     as_reference = "equity_volatility=historical&deposit_share=55&secured_share=15&wholesale_share=10"
-    assert user.open(f"{user.address}&{as_reference}").figures["Liquidity discount"] == "2.88%"
+    assert user.open(f"{user.address}&{as_reference}").figures["Fire-sale discount"] == "2.88%"
 
 
 def test_two_visitors_upload_different_files_under_one_name(visitor):

@@ -100,9 +100,10 @@ def test_the_pdf_opens_with_the_notice_and_the_finding_and_ends_with_its_source(
 
 def test_names_are_as_typed_in_the_pdf_and_its_charts(files):
     whole = "".join(pages(files["pdf"]))
-    chart = whole.partition("closesttodefaultunderstress")[2].partition("Source:")[0]
-    table = whole.partition("Baselinebesidestressed")[2].partition("Table")[0]
-    assert [name for name in NAMES if squeezed(name) not in chart or squeezed(name) not in table] == []
+    chart = whole.partition("Theinstitutionshithardest")[2].partition("Source:")[0]
+    assert [
+        name for name in NAMES if squeezed(name) not in chart or squeezed(name) not in whole.replace(chart, "")
+    ] == []
     assert "#letx=$1$" in whole
     assert pypdf.PdfReader(io.BytesIO(files["pdf"])).metadata.title.startswith(f"Liquidity briefing: {TITLE}")
 

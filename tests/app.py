@@ -1,6 +1,5 @@
 """Use the app without a browser, from its entry point. Controls are found by their labels, as a visitor finds them."""
 
-import datetime as dt
 import html
 import io
 import re
@@ -100,8 +99,7 @@ class Reader:
         return self
 
     def as_of(self, date):
-        _one(self.app.date_input, "As of").set_value(dt.date.fromisoformat(date))
-        return self.run()
+        return self.fill("As of", date)
 
     def upload(self, name, content):
         self.app.file_uploader[0].upload(name, content)

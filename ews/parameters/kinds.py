@@ -143,14 +143,18 @@ class Date(Parameter):
     def _convert(self, given: Any) -> dt.date:
         if isinstance(given, dt.datetime):
             given = given.date()
-        day = dt.date.fromisoformat(str(given))
+        in_words = re.fullmatch(r"(\d{1,2} [a-z]{3})[a-z]* (\d{4})", str(given), re.IGNORECASE)
+        if in_words:
+            day = dt.datetime.strptime(" ".join(in_words.groups()), "%d %b %Y").date()
+        else:
+            day = dt.date.fromisoformat(str(given))
         if not 1800 <= day.year <= 2200:
             raise ValueError(given)
         return day
 
     @property
     def allowed(self) -> str:
-        return "a date as year-month-day, such as 2008-08-31"
+        return "a date such as 2008-08-31 or 31 August 2008"
 
     def plain(self, value: Any) -> Any:
         return None if value is None else value.isoformat()

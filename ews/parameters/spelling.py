@@ -1,6 +1,7 @@
 """A parameter's value as people read it."""
 
 import json
+import re
 from typing import Any
 
 from ews.parameters.kinds import Choice, Number, Structured
@@ -26,6 +27,15 @@ def _in_words(value: Any, inner: bool = False) -> str:
         return f"{key} ({text})" if isinstance(item, dict | list) else f"{key} {text}"
 
     return ", ".join(entry(key, item) for key, item in value.items() if item not in ("", [], {})) or "none"
+
+
+def with_labels(message: str) -> str:
+    """For a screen: each parameter that the message names as code does, by its label."""
+
+    def label(match: re.Match[str]) -> str:
+        return f"“{REGISTRY[match[1]].label}”" if match[1] in REGISTRY else match[0]
+
+    return re.sub(r"'([a-z0-9]+_\w+|\w+(?=' (?:cannot be|names|must be) ))'", label, message)
 
 
 def setting(name: str, value: Any) -> str:

@@ -9,6 +9,7 @@ import streamlit as st
 
 from ews import __version__, progress
 from ews.errors import EwsError
+from ews.parameters.spelling import with_labels
 from ews.text import day
 from ews_app.blocks import Widget
 from ews_app.outlets.page import show
@@ -58,7 +59,7 @@ def _sidebar(visit: Visit, here: Page) -> None:
     if online.country_chooser(visit):
         st.switch_page(visit.routes["outlook"], query_params=visit.query())
     if visit.awaited is None and visit.study.today is not None:
-        widget(Widget("as_of", shown=visit.study.today.date()))
+        widget(Widget("as_of", shown=visit.study.today.date(), typed=True))
     share = partial(_share, visit, here)
     dialog_button("Share this view", "share", "Share this view", share, icon=":material/link:", width="stretch")
     _version()
@@ -100,7 +101,7 @@ def _messages(visit: Visit) -> None:
     for notice in visit.notices:
         st.info(plain(notice), icon=":material/update:")
     if visit.error:
-        st.container(key="refusal").error(plain(visit.error), icon=":material/error:")
+        st.container(key="refusal").error(plain(with_labels(visit.error)), icon=":material/error:")
         visit.error = ""
     if visit.refused:
         lines = "\n".join(f"- {plain(refusal.message)}" for refusal in list(visit.refused.values())[:10])

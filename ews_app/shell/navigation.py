@@ -1,5 +1,7 @@
 """The menu and the tabs. Each link carries the query, so that it also opens in a new tab or on a restarted server."""
 
+from typing import Any
+
 import streamlit as st
 
 from ews_app.shell.visit import Visit
@@ -8,9 +10,10 @@ from ews_app.topics import Page, menu
 
 def draw_menu(visit: Visit, here: Page, key: str) -> None:
     """A phone's sidebar would stay over the page that it has opened, so there the style shows a copy above the page."""
-    with st.container(key=key, horizontal=key == "phone-menu", gap=None if key == "phone-menu" else "xsmall"):
+    on_phone = key == "phone-menu"
+    with st.container(key=key, horizontal=on_phone, gap=None if on_phone else "xsmall"):
         for entry, pages in menu().items():
-            link(visit, (here if here in pages else pages[0]).path, entry, stretch=key == "menu")
+            link(visit, (here if here in pages else pages[0]).path, entry, width="content" if on_phone else "stretch")
 
 
 def draw_tabs(visit: Visit, here: Page) -> None:
@@ -20,11 +23,6 @@ def draw_tabs(visit: Visit, here: Page) -> None:
                 link(visit, page.path, page.label)
 
 
-def link(visit: Visit, path: str, label: str, stretch: bool = False, icon: str | None = None) -> None:
-    st.page_link(
-        visit.routes[path],
-        label=label,
-        icon=icon,
-        width="stretch" if stretch else "content",
-        query_params=visit.query(),
-    )
+def link(visit: Visit, path: str, label: str, **look: Any) -> None:
+    """The open page's own link is disabled: with an outdated query, a click on it could not be told from Back."""
+    st.page_link(visit.routes[path], label=label, query_params=visit.query(), disabled=path == visit.path, **look)

@@ -220,8 +220,10 @@ def synchronise(path: str) -> Visit:
         visit.follow(query)
     visit.touched = False
     visit.path = path
-    if [ours := visit.query()] != visit.written[-1:]:
+    ours = visit.query()
+    is_new = [ours] != visit.written[-1:]
+    if is_new:
         visit.written = [*visit.written[-KEPT_QUERIES:], ours]
-    if ours != query:
+    if is_new or ours != query:
         st.query_params.from_dict(ours)
     return visit

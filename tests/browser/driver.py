@@ -127,9 +127,8 @@ class Visitor:
         return self.settle()
 
     def as_of(self, date):
-        self.page.get_by_role("spinbutton", name="year, As of").click()
-        self.page.keyboard.type(date.replace("-", ""))
-        self.page.get_by_role("heading", level=1).click()
+        self.page.get_by_role("textbox", name="As of").fill(date)
+        self.page.keyboard.press("Enter")
         return self.settle()
 
     def upload(self, name, content):

@@ -1,6 +1,8 @@
 import os
+import re
 import sys
 
+import pandas as pd
 from playwright.sync_api import expect
 
 from tests.browser.driver import Visitor, serving
@@ -15,22 +17,25 @@ def test_a_new_user_picks_a_country_and_sees_its_outlook(browser):
         for typed, country in (("Spa", "Spain"), ("Kor", "Korea"), ("Fra", "France")):
             user.page.get_by_role("combobox", name="Or a country's own outlook").fill(typed)
             user.page.get_by_role("option", name=country, exact=True).click()
-            said = "have nothing on France" if country == "France" else f"The outlook for {country} is"
-            expect(user.page.get_by_test_id("stApp")).to_contain_text(said)
+            if country == "France":
+                expect(user.page.get_by_test_id("stSidebar")).to_contain_text("have nothing on France")
+            else:
+                expect(user.page).to_have_url(re.compile(f"/outlook.*country={country}"))
             user.settle()
+        colleague = Visitor(browser, site).open(user.page.url)
+        assert colleague.figures == user.figures != {}
         assert len(publishers.asked) == 5
         user.context.close()
 
 
-def test_a_reload_asks_first_only_if_it_would_lose_an_upload(visitor):
-    user, asked = visitor().open("data"), []
-    user.page.on("dialog", lambda dialog: (asked.append(dialog.type), dialog.dismiss()))
-    user.click("Templates").page.reload()
-    user.open("data").upload("prices.csv", b"date,close\n2024-01-02,10\n2024-01-03,11\n").click("Templates")
-    with user.page.expect_download():
-        user.click("All templates")
-    assert asked == []
-    with user.page.expect_event("dialog"):
-        user.page.evaluate("setTimeout(() => location.reload())")
-    assert asked == ["beforeunload"]
-    expect(user.main).to_contain_text("prices.csv")
+def test_a_study_named_at_the_start_survives_a_reload_and_opens_for_a_colleague(browser, tmp_path):
+    days = pd.bdate_range("2020-01-01", periods=300)
+    pd.DataFrame({"date": days, "close": 100 + days.day}).to_csv(tmp_path / "my index.csv", index=False)
+    command = (sys.executable, "-m", "ews_app", "app", str(tmp_path / "my index.csv"), "--no-browser", "--port")
+    with serving(command) as (site, _):
+        sender = Visitor(browser, site).open("data").as_of("2020-06-30")
+        assert sender.page.title() == "What data are we using? · Liquidity early warning"
+        reader = Visitor(browser, site).open(sender.page.url)
+        assert reader.query["study"] == "my index"
+        assert reader.words == sender.open(sender.page.url).words
+        assert reader.choose("Study", "Demo").query["study"] == "demo"

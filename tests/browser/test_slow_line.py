@@ -31,8 +31,7 @@ def far(browser, site):
 
 
 def type_date(user, date):
-    user.page.get_by_role("spinbutton", name="year, As of").click()
-    user.page.keyboard.type(date.replace("-", ""))
+    user.page.get_by_role("textbox", name="As of").fill(date)
 
 
 def nudge(user, slider):
@@ -45,12 +44,13 @@ def saved_parameters(content):
 
 def test_a_typed_date_goes_with_a_click_on_the_menu(far):
     user = far("data")
-    for day, held, page in ((11, 0, "Economy"), (12, 150, "Data")):
+    for day, held, page, path in ((11, 0, "Economy", "/outlook"), (12, 150, "Data", "/data")):
         type_date(user, f"2008-08-{day}")
         user.link(page).click(delay=held)
         assert user.settle().query["as_of"] == f"2008-08-{day}"
         expect(user.main).to_contain_text(f"{day} August 2008")
-        expect(user.page.get_by_role("spinbutton", name="day, As of")).to_have_text(str(day))
+        expect(user.page.get_by_role("textbox", name="As of")).to_have_value(f"{day} August 2008")
+        assert user.page.url.split("?")[0].endswith(path)
 
 
 def test_a_download_and_a_shared_link_have_the_date_just_typed(far):

@@ -21,7 +21,7 @@ def test_a_typed_link_is_laid_over_the_studys_settings(demo):
 
 
 def test_bad_values_are_refused_one_by_one(demo):
-    query = {"rates": ["9e9"], "colour": ["red"], "as_of": ["2050-01-01"], "equity": ["1", "2"], "haircut": ["10"]}
+    query = {"rates": ["9e9"], "ratse": ["1"], "as_of": ["2050-01-01"], "equity": ["1", "2"], "haircut": ["10"]}
     settings, refused = read_query(query, demo)
-    assert list(refused) == ["rates", "colour", "as_of", "equity"]
+    assert list(refused) == ["rates", "ratse", "as_of", "equity"]
     assert settings.changes(demo.settings) == {"haircut": 10}

@@ -12,6 +12,7 @@ import streamlit as st
 
 from ews.cautions import Concern, by_urgency
 from ews.errors import CannotCompute, EwsError, MissingTable
+from ews.parameters.spelling import with_labels
 from ews.text import counted
 from ews_app.blocks import Answer, Caption, Card, Chart, KeyFigure, Text
 from ews_app.charts import Figure
@@ -181,7 +182,7 @@ def cautions(messages: Iterable[str]) -> None:
         doubts = sum(Concern.of(text) is Concern.DATA for text in told)
         about_data = f", {doubts} about the data" if doubts else ""
         title = f"How far to trust this ({counted(len(told), 'caution')}{about_data})"
-        st.expander(title, key="cautions").markdown("\n".join(f"- {plain(text)}" for text in told))
+        st.expander(title, key="cautions").markdown("\n".join(f"- {plain(with_labels(text))}" for text in told))
 
 
 def section(title: str) -> Any:
@@ -193,9 +194,9 @@ def trouble(error: EwsError) -> None:
     if isinstance(error, MissingTable):
         ask_for_tables(error)
     elif isinstance(error, CannotCompute):
-        st.info(plain(str(error)), icon=":material/info:")
+        st.info(plain(with_labels(str(error))), icon=":material/info:")
     else:
-        st.error(plain(str(error)), icon=":material/error:")
+        st.error(plain(with_labels(str(error))), icon=":material/error:")
 
 
 @contextmanager

@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from ews.parameters import Choice, Date, Names, Number, Parameter, Switch
-from ews.text import with_unit
+from ews.text import day, with_unit
 from ews_app.blocks import Controls, Widget
 from ews_app.shell.visit import current
 from ews_app.views import view_or_parameter
@@ -68,6 +68,8 @@ def widget(spec: str | Widget) -> None:
         _number(parameter, label, value, spec, common)
     elif isinstance(parameter, Switch):
         st.toggle(label, **common(value))
+    elif isinstance(parameter, Date) and spec.typed:  # A calendar holds a typed date back until it closes.
+        st.text_input(label, autocomplete="off", **common(day(value)))
     elif isinstance(parameter, Date):
         limits: Any = spec.span or current().study.date_limits
         first, last = (

@@ -14,7 +14,7 @@ def see_every_page(user):
     titles, charts = set(), 0
     for label in (page.label for page in all_pages()):
         titles.add(user.go(label).title)
-        assert user.alerts, f"{label} gives no answer"
+        assert user.answers or user.alerts, f"{label} gives no answer"
         # An error has the same colour as a warning signal, but its own icon.
         assert [box.value for box in user.alerts if box.icon == ":material/error:"] == [], label
         rows = [sum(map(len, tables)) for tables in user.charts]

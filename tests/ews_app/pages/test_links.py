@@ -32,7 +32,7 @@ def test_a_link_cannot_name_a_path(visitor):
     reader = visitor().open("?study=../data/demo")
     assert reader.visit.awaited == {"study": ["../data/demo"]}
     assert reader.figures == {}
-    assert "Illiquidity option" in reader.choose("Study", "Demo").figures
+    assert "Outlook" in reader.choose("Study", "Demo").figures
 
 
 def test_a_bad_file_leaves_the_open_study_open(visitor):
@@ -67,8 +67,8 @@ def test_two_visitors_upload_different_files_under_one_name(visitor):
     contents = [PRICES, PRICES[: PRICES.index(b"2010-01-04")]]
     users = [visitor().open("data").upload("index.csv", content) for content in contents]
     assert "still open" in users[0].upload("index.csv", b"\x00\x01" * 5 + bytes(50)).text
-    for user, content, end in zip(users, contents, ("2018-12-31", "2009-12-31"), strict=True):
-        assert str(user.go("Today").app.sidebar.date_input[0].value) == end
+    for user, content, end in zip(users, contents, ("31 December 2018", "31 December 2009"), strict=True):
+        assert user.go("Today").app.sidebar.text_input[0].value == end
         assert user.query["data"] == open_files({"index.csv": content}).fingerprint
     assert users[0].figures != users[1].figures
     stranger = visitor().open(users[0].address)
@@ -88,8 +88,40 @@ def test_a_link_to_an_upload_still_opens_after_a_survey_has_joined_it(visitor, d
     assert user.open(before).figures == figures != changed == user.open(after).figures
 
 
-def test_a_reconnection_with_an_outdated_address_undoes_no_change(visitor):
-    user = visitor().open("scenario?haircut=5&rates=25")
-    del user.app.query_params["rates"]
-    user.app.button(key="reconnect").click().run()
-    assert user.app.session_state["visit"].settings["rates"] == 25
+def test_a_shared_link_has_its_date_and_shows_all_that_the_sender_saw(visitor, demo):
+    sender = visitor().open("data?haircut=5").click("Share this view")
+    address = sender.app.code[0].value.partition("data?")[2]
+    assert f"as_of={demo.today:%Y-%m-%d}" in address
+    assert visitor().open(f"data?{address}").visit.settings == sender.visit.settings
+    later = visitor().open(f"data?{address.replace(demo.fingerprint, 'older')}")
+    assert later.visit.settings["as_of"] == demo.today.date()
+
+
+def test_keys_that_a_mail_program_adds_are_ignored(visitor):
+    user = visitor().open("data?rates=50&utm_source=mail&utm_medium=x&fbclid=1&gclid=2&mc_cid=3&ref=news")
+    assert (user.visit.refused, user.visit.notices) == ({}, ())
+    assert set(user.query) == {"study", "data", "rates", *user.visit.study.settings.changes()}
+
+
+def test_a_change_that_breaks_the_page_is_taken_back(visitor):
+    user = visitor().open("outlook?haircut=5")
+    before = user.visit.settings
+    user.visit.change({"outlook_price_level": "nothing", "country": "Atlantis"})
+    user.run()
+    assert user.visit.settings == before
+    assert "Atlantis" in user.app.main.error[0].value
+
+
+def test_a_date_can_be_typed_in_words_and_an_unclear_one_changes_nothing(visitor):
+    user = visitor().open("data").as_of("31 Aug 2008")
+    assert user.query["as_of"] == "2008-08-31"
+    assert user.as_of("01/02/2009").query["as_of"] == "2008-08-31"
+    assert "As of" in user.app.main.error[0].value
+
+
+def test_reset_all_asks_before_it_deletes_work(visitor):
+    user = visitor().open('data?rate=5&signal_thresholds={"drawdown":10}').click("Reset all")
+    assert {"rate", "signal_thresholds"} <= set(user.query)
+    user.click("Keep it, and reset the rest")
+    assert {"rate", "signal_thresholds"} & set(user.query) == {"signal_thresholds"}
+    assert "signal_thresholds" not in user.click("Reset all").click("Delete it too").query

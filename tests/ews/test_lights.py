@@ -19,7 +19,7 @@ from ews_app.parts.lights import text as lights_text
 from ews_app.topics.outlook.content import content as outlook_page
 from ews_app.topics.today.charts import strip_chart
 from ews_app.topics.today.content import content as today_page
-from ews_app.topics.today.text import followed
+from ews_app.topics.today.content import first_banks, signals_table
 from tests.app import Reader
 from tests.simulated_reports import simulated_reports
 from tests.support import shared
@@ -53,8 +53,8 @@ def market(study, foretold, ends_wild):
     [
         (True, False, False, "markets show no strain", None),
         (True, True, True, "markets are under severe strain", True),
-        (False, False, None, "no market signal with a proven record can vouch for calm", None),
-        (False, True, True, "market signals point to strain but have no proven record", True),
+        (False, False, None, "market signals are quiet, but unproven", None),
+        (False, True, True, "unproven signals point to market strain", True),
     ],
 )
 def test_only_a_record_earns_a_red_headline_or_a_green_light(demo, foretold, wild, warns, said, tone):
@@ -62,12 +62,14 @@ def test_only_a_record_earns_a_red_headline_or_a_green_light(demo, foretold, wil
     found, top = lights(study, options).lights["strain"], headline(study, options)
     assert found.earned is foretold
     assert (found.status and found.status != "green") is warns
-    assert said in top.text.lower()
+    assert said in top.lead.lower()
     assert top.alarm is tone  # Never an all-clear: the other two questions have no answer.
     assert top.amber is (wild and not foretold)
-    (caption,) = followed(found, study, study.settings)
-    assert found.gauges[0].record.beats_chance is foretold
-    assert (f"{found.gauges[0].record.interval[0]:.2f}" in caption.text) is not foretold
+    record = found.gauges[0].record
+    assert record.beats_chance is foretold
+    (row,) = signals_table(study, study.settings.updated(options)).frame.itertuples()
+    assert (row.heeded, row.interval) == (foretold, record.interval)
+    assert (lights_text.record_line(found.gauges[0]) == "cannot be told from chance") is not foretold
 
 
 def test_a_question_without_data_has_no_colour_and_a_reason(demo):
@@ -90,7 +92,7 @@ def test_green_is_no_all_clear_during_a_crisis(demo):
     assert (found.gauges[0].reading.status, found.status) == ("green", None)
     assert found.gauges[0].reading.blind
     assert outlook(demo, DURING).latest.in_crisis
-    assert headline(only(demo, "countries", "crises"), DURING).alarm is None
+    assert headline(only(demo, "countries", "crises"), DURING).alarm is True
 
 
 def test_green_is_no_all_clear_while_an_earlier_warning_runs(demo):
@@ -114,7 +116,7 @@ def test_the_outlooks_page_gives_an_all_clear_only_where_its_light_does(demo, da
 
 def test_august_2008_is_no_all_clear_on_the_outlooks_page_or_in_its_json(cli):
     asked = ("outlook", shared("studies/us_financials"), "--as-of", "2008-08-31")
-    assert "was green, but it warned in September 2007" in " ".join(cli(*asked).out.split())
+    assert "is green, but its warning of September 2007 still runs" in " ".join(cli(*asked).out.split())
     document = cli(*asked, "--json").json
     assert (document["latest"]["status"], document["latest"]["warned_on"]) == ("green", "2007-09-30")
     assert any("its green is no all-clear" in warning for warning in document["warnings"])
@@ -123,10 +125,8 @@ def test_august_2008_is_no_all_clear_on_the_outlooks_page_or_in_its_json(cli):
 def test_the_headline_vouches_for_no_prices_that_the_outlook_lacks(demo):
     study = only(demo, "countries")
     credit = study.tables["countries"][["date", "country", "credit_to_gdp", "household_credit", "business_credit"]]
-    assert "asset prices" in headline(study, {}).text
-    assert headline(study.with_tables(countries=credit), {}).text == (
-        "The outlook in Ambrelia shows no unusual build-up, on three of its six predictors."
-    )
+    assert "predictors" not in headline(study, {}).lead
+    assert headline(study.with_tables(countries=credit), {}).lead.endswith("on 3 of 6 predictors.")
 
 
 def test_june_2007_is_not_all_green(us):
@@ -196,21 +196,38 @@ def test_a_failure_does_not_turn_the_light_green(demo):
 
 
 def test_the_headline_tells_of_failures_once():
-    text = headline(open_study(shared("studies/us_banks_2023")), {}).text
+    text = headline(open_study(shared("studies/us_banks_2023")), {}).whole
     assert text.count("just failed") == text.count("Silicon Valley Bank") == 1
 
 
 def test_failures_do_not_push_the_living_out_of_the_headline(us):
     told = headline(us, {"as_of": "2008-09-15"}).text
-    assert "Fannie Mae, Freddie Mac and Lehman Brothers have just failed, while Citigroup and" in told
-    told = headline(open_study(shared("studies/us_banks_2008")), {"as_of": "2009-02-15"}).text
-    assert "Suntrust Bank and 1,698 others look weak" in told  # 1,668 on the latest reports, and 31 when last seen.
+    assert told.startswith("Fannie Mae, Freddie Mac and Lehman Brothers have just failed. Look first at AIG")
 
 
-def test_a_strip_without_colours_says_why():
+def test_two_days_before_its_failure_the_first_page_names_silicon_valley_bank():
+    study = open_study(shared("studies/us_banks_2023")).until("2023-03-08")
+    assert "Look first at Silicon Valley Bank" in headline(study, {}).text
+    (first,) = first_banks(study, study.settings)
+    assert first.table.cells()[0][:2] == ["Silicon Valley Bank", "$209bn"]
+
+
+@pytest.mark.parametrize("day", ["2007-06-30", "2008-10-31", "2013-12-31", "2018-12-31"])
+def test_the_headline_is_short(demo, day):
+    assert len(headline(demo, QUICK | {"as_of": day}).whole.split()) <= 45
+
+
+def test_october_2008_is_red(demo, us):
+    for study in (demo, us):
+        top = headline(study, DURING)
+        assert (top.alarm, top.amber) == (True, False)
+
+
+def test_a_short_study_has_its_banks_and_no_heat_map():
     study = simulated_reports(150, 2, first="2010-12-31")
-    blocks = walk(today_page(study, study.settings), WORKBOOK)
-    assert ["No signal has had a colour" in str(gap.error) for gap in blocks if isinstance(gap, Gap)] == [True]
+    blocks = list(walk(today_page(study, study.settings), WORKBOOK))
+    assert not any(isinstance(block, Gap) for block in blocks)
+    assert any("five years" in getattr(block, "text", "") for block in blocks)
 
 
 def test_the_command_gives_the_changes_and_can_fail_on_a_worse_light(cli, demo):
@@ -227,9 +244,9 @@ def test_the_command_gives_the_changes_and_can_fail_on_a_worse_light(cli, demo):
     assert signal["record"]["auc"] < signal["hindsight"]["auc"]
     failed = cli(*asked, "--fail-if-worse")
     assert failed.code == 3
-    assert "the light for fragility went from amber to red" in failed.out
+    assert "Fragility went from amber to red" in failed.out
     assert cli(*asked[:3], "--as-of", "2013-07-31", "--since", "2013-07-24", "--fail-if-worse").code == 0
-    assert "'since' must be before" in cli(*asked, "--since", "2018-01-01").err
+    assert "must be before the as-of date" in cli(*asked, "--since", "2018-01-01").err
 
 
 def test_a_date_before_the_data_has_no_colours_to_compare(demo):
@@ -264,11 +281,12 @@ def test_an_unproven_warning_leads_calm_lights_and_counts_for_one_colour_less(de
         replace(weakest, status=None),
     ]
     top = lights_text.headline(found, demo, demo.settings.updated(options))
-    assert top.text.startswith("Market signals point to strain")
+    assert top.lead.startswith("Unproven signals point to market strain")
     assert (top.alarm, top.amber) == (alarm, status == "red")
 
 
 def test_the_headline_warns_two_weeks_before_lehman():
     top = headline(open_study(shared("studies/us_financials")), {"as_of": "2008-08-31"})
     assert top.alarm is True
-    assert top.text.index("Citigroup") < top.text.index("has eased")
+    assert top.lead.index("47%") < top.lead.index("can still follow")
+    assert (top.amber, top.text) == (False, "Look first at Freddie Mac and Fannie Mae.")

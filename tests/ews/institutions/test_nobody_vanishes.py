@@ -10,10 +10,10 @@ from ews.institutions.failure_model import failure_model
 from ews.institutions.views import selection
 from ews.lights.board import change, light
 from ews.systemic import systemic_risk
-from ews_app.blocks import JSON, NOTE, TERMINAL, BriefingSentence, Text, merged, walk
+from ews_app.blocks import JSON, TERMINAL, BriefingSentence, Text, merged, walk
 from ews_app.topics.institutions.content import content as watch_page
-from ews_app.topics.today.content import briefed
-from ews_app.topics.today.text import changes_sentence
+from ews_app.topics.today.content import first_banks
+from ews_app.topics.today.text import changes
 from tests.simulated_reports import simulated_reports
 from tests.support import shared
 
@@ -69,9 +69,10 @@ def test_suspended_firms_keep_their_last_figures_and_the_light(listed, repeated)
     assert now.status == "red"
     assert sorted(now.flagged.rows.dropna(subset="last_seen")["institution"]) == sorted(weak)
     largest = before.loc[weak].nlargest(1, "total_assets")["name"].iloc[0]
-    for content, outlet in ((watch_page, TERMINAL), (briefed, NOTE)):
-        told = said(content, study, day, outlet)
-        assert largest in told and "flagged when last seen" in told
+    told = said(watch_page, study, day, TERMINAL)
+    assert largest in told and "flagged when last seen" in told
+    (first,) = first_banks(study.until(day), study.settings.updated({"as_of": day}), 100)
+    assert first.table.frame.set_index("institution").loc[weak, "why"].str.endswith("when last seen").all()
 
 
 def test_after_two_quarters_they_leave_and_today_says_so(listed):
@@ -150,7 +151,7 @@ def test_when_a_late_bank_leaves_the_changes_name_it():
     study, day = banks(WEAK="2019-09-30"), {"as_of": "2020-08-31"}
     assert "WEAK" in all_banks(study, day).left_out["institution"].tolist()
     found = change(study, day, "weakest")
-    told = changes_sentence([found], [light(study, day, "weakest")], pd.Timestamp("2020-07-31"))
+    told = " ".join(changes([found]))
     assert (found.before, found.dropped["institution"].tolist()) == ("red", ["WEAK"])
     assert "WEAK" in told
 

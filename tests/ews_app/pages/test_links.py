@@ -20,7 +20,9 @@ def test_a_bad_value_is_reported_until_it_is_dismissed(visitor):
 
 
 def test_a_link_to_uploaded_data_asks_for_them(visitor):
-    sender = visitor().open("data").upload("index.csv", PRICES).go("Warning threshold").slide("Threshold", -10)
+    sender = (
+        visitor().open("data").upload("index.csv", PRICES).go("Warning threshold").slide("Weight on missed crises", 2)
+    )
     reader = visitor().open(sender.address)
     assert reader.visit.awaited["data"] == [sender.query["data"]]
     assert reader.figures == {}

@@ -18,7 +18,7 @@ def _start(browser: Any, command: Sequence[str]) -> float:
     began = time.perf_counter()
     with serving(command) as (site, _):
         visitor.page.goto(site)
-        visitor.page.get_by_test_id("stMetricValue").first.wait_for()
+        visitor.page.locator('[data-testid="stMetricValue"], .ews-figures dd').first.wait_for()
         visitor.page.locator(MARKS).first.wait_for(state="attached")
         seconds = time.perf_counter() - began
     visitor.context.close()

@@ -1,6 +1,6 @@
 """Each page's first view on the demo, on a new server that has computed nothing, against the lightest page's.
 
-A first view lasts from asking for the address until the page's answer, its first sentence in a box, is on screen.
+A first view lasts from asking for the address until the page's answer is on screen.
 """
 
 from collections.abc import Iterator
@@ -10,7 +10,7 @@ from benchmarks import Ratio
 from ews_app.topics import all_pages
 from tests.browser.driver import Visitor, chromium, serving
 
-_BOXES = """document.querySelectorAll('[data-testid="stMain"] [data-testid="stAlert"]')"""
+_BOXES = """document.querySelectorAll('[data-testid="stMain"] .ews-answer')"""
 # Notes when each box first appears. A late answer is drawn above boxes that came before it.
 _NOTE_BOXES = f"""window.seenAt = {{}};
 new MutationObserver(() => {_BOXES}.forEach(box => window.seenAt[box.textContent] ??= performance.now()))

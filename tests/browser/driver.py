@@ -104,8 +104,9 @@ class Visitor:
     def go(self, label):
         """To a page, by way of its entry in the menu where it is a tab of another."""
         for step in route(label, lambda text: self.link(text).count()):
-            self.link(step).click()
-            self.settle()
+            if self.link(step).get_attribute("disabled") is None:  # The open page's own link.
+                self.link(step).click()
+                self.settle()
         return self
 
     def slide(self, label, steps):

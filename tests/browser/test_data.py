@@ -53,16 +53,14 @@ def test_files_are_asked_about_corrected_saved_and_accepted_by_their_link(visito
     study = open_files(files, options=options)
     assert list(study.tables["market"]) == ["close", "rate"]
     assert sender.query["data"] == study.fingerprint
-    with sender.page.expect_download() as saved:
-        sender.page.get_by_role("button", name="Save as a workbook").click()
-    assert open_files({"study.xlsx": saved.value.path().read_bytes()}).fingerprint == study.fingerprint
+    assert open_files(dict([sender.download("Save as a workbook")])).fingerprint == study.fingerprint
 
     reader = visitor().open(sender.page.url)
     expect(reader.main).to_contain_text("This link needs its data")
     expect(correct(drop(reader, files)).main).to_contain_text("What data are we using?")
     drop(reader, {"crises.csv": b"Event,From,To\nPandemic,Feb 2020,Apr 2020\n"}, box=1)
     drop(reader, {"bank.csv": b"Date,Close\n2020-02-03,7.5\n2020-02-04,7.6\n"}, box=1)
-    expect(reader.main).to_contain_text("3 tables (market index, share prices and events)")
+    expect(reader.main).to_contain_text("This study has 3 tables")
 
 
 def test_a_large_upload_touches_no_disk_and_nothing_is_fetched_from_outside(browser, tmp_path):
@@ -76,15 +74,14 @@ def test_a_large_upload_touches_no_disk_and_nothing_is_fetched_from_outside(brow
         )
         user.open().go("Data").upload("index.csv", PRICES.replace(b",", b"," + b" " * 200))
         expect(user.main).to_contain_text("5,031 rows")
-        with user.page.expect_download():
-            user.page.get_by_role("button", name="Save as a workbook").click()
+        user.download("Save as a workbook")
         user.context.close()
     assert (log.read_text(), outside) == ("", [])
 
 
 def test_a_kind_is_chosen_in_the_grid_and_joins_the_study(visitor):
     user = drop(visitor().open("data"), FILES)
-    grid = user.main.get_by_test_id("stDataFrame").first
+    grid = user.main.get_by_test_id("stDataFrame").last
     grid.scroll_into_view_if_needed()
     user.settle()
     box = grid.bounding_box()

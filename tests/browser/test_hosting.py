@@ -41,8 +41,7 @@ def test_an_upload_leaves_memory_after_its_page_closes_though_nobody_else_comes(
         user = Visitor(browser, site).open("data").upload("index.csv", PRICES)
         user.go("Warning threshold").go("Data")
         user.page.wait_for_timeout(4000)  # An open page outlives the expiry.
-        with user.page.expect_download():
-            user.page.get_by_role("button", name="Save as a workbook").click()
+        user.download("Save as a workbook")
         expect(user.main).to_contain_text("5,031 rows")
         assert report.read_text().startswith("Visit Study Batch")
         user.context.close()
@@ -58,7 +57,8 @@ def test_the_shared_link_under_a_base_path_that_ends_like_a_page(browser):
         user = Visitor(browser, f"{site}/early-warning").open()
         for label, path in (("Today", ""), ("What if", "scenario"), ("Warning threshold", "warning")):
             user.go(label).click("Share this view")
-            link = user.page.get_by_test_id("stPopoverBody").locator("code")
+            link = user.page.get_by_role("dialog").locator("code")
             expect(link).to_contain_text(f"{site}/early-warning/{path}?study=demo")
             user.page.keyboard.press("Escape")
+            user.settle()
         user.context.close()

@@ -17,4 +17,5 @@ def test_ten_visitors_at_once_each_get_their_own_figures(visitor, demo):
     ]
     assert len(set(wanted)) == len(cases)
     for user, figure in zip(users, wanted, strict=True):
-        expect(user.page.get_by_test_id("stMetricValue").first).to_have_text(figure, timeout=240_000)
+        card = user.page.locator(".ews-figures > div").filter(has_text="Default probability")
+        expect(card.locator("dt + dd")).to_have_text(figure, timeout=240_000)

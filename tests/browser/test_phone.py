@@ -3,9 +3,7 @@
 import re
 
 import pytest
-
-OUTSIDE = """cards => cards.filter(card => card.getBoundingClientRect().bottom >
-    card.closest('[data-testid="stHorizontalBlock"]').getBoundingClientRect().bottom + 1).length"""
+from playwright.sync_api import expect
 
 
 @pytest.fixture
@@ -13,10 +11,21 @@ def phone(visitor):
     return visitor(viewport={"width": 390, "height": 844}, is_mobile=True, has_touch=True)
 
 
-def test_cards_that_wrap_stay_inside_their_row(phone):
-    cards = phone.open("?correlation=ewma&as_of=2004-12-31").main.get_by_test_id("stMetric")
-    assert cards.count() > 4
-    assert cards.evaluate_all(OUTSIDE) == 0
+def test_the_menu_is_above_the_page_and_share_shows_its_copy_button(phone):
+    phone.open("data").go("Economy")
+    assert phone.page.get_by_role("heading", level=1).bounding_box()["y"] < 200
+    assert phone.main.evaluate("main => main.scrollWidth") <= 390
+    phone.page.get_by_test_id("stExpandSidebarButton").tap()
+    phone.page.get_by_role("button", name="Share this view").tap()
+    phone.page.get_by_role("dialog").get_by_role("button", name="Copy to clipboard").tap(trial=True)
+
+
+def test_the_answer_is_in_sight_of_every_slider(phone):
+    phone.open("scenario?rates=100")
+    for slider in ("Interest rates", "Volatility", "Haircuts"):
+        control = phone.page.get_by_role("group", name=slider, exact=True)
+        control.scroll_into_view_if_needed()
+        expect(phone.main.locator(".ews-answer")).to_be_in_viewport(ratio=0.95)
 
 
 def test_every_date_on_an_axis_has_its_year(phone):

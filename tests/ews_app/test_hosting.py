@@ -80,8 +80,7 @@ def test_sessions_expire_in_time_for_the_promised_two_minutes():
 
 def test_a_committed_study_that_changes_is_served_without_a_restart(opened_once, monkeypatch, tmp_path):
     shutil.copytree(ROOT / "tests/formats/1/study", ours := tmp_path / "ours")
-    for module in ("visit", "studies"):
-        monkeypatch.setattr(f"ews_app.shell.{module}.bundled_studies", lambda: {"demo": DATA / "demo", "ours": ours})
+    monkeypatch.setattr("ews_app.shell.site_studies.bundled_studies", lambda: {"demo": DATA / "demo", "ours": ours})
     old = Reader().open("data?study=ours").address
     (ours / "market.csv").write_text("date,close\n2021-01-04,100\n2021-01-05,99\n")
     current = Reader().open(f"data?study=ours&data={open_study(ours).fingerprint}")

@@ -105,9 +105,8 @@ def test_the_briefing_warns_when_the_new_signal_alone_is_on(study, monkeypatch):
     tables = {
         block.title: block for blocks in briefing.chapters.values() for block in blocks if isinstance(block, Table)
     }
-    assert ["Monthly fall", "-50.0%", "Yes"] in [
-        [r[0], *r[3:]] for r in tables["Each signal against its threshold"].cells()
-    ]
+    signals = tables["Every signal, its threshold and its record"].cells()
+    assert ["Monthly fall", "-50.0%", "Amber", "Yes"] in [[row[0], *row[3:6]] for row in signals]
     assert "Price to book" in [column.label for column in tables["Closest to default"].columns]
 
 
@@ -138,7 +137,7 @@ def test_both_are_in_the_commands(cli, path):
 
 def test_both_are_on_the_pages_and_the_page_is_in_the_menu(path):
     user = Reader().open("data").upload("study.zip", path.read_bytes()).go("Today")
-    assert any("monthly fall" in alert.value for alert in user.app.main.warning)  # An amber box.
+    assert "monthly fall is amber" in user.text
     fall = user.figures["Monthly fall"]
     assert "price_to_book" in user.go("Institutions").app.main.dataframe[0].value
     assert fall in user.go("Warning threshold").choose("Signal", "Monthly fall").text

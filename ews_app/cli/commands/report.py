@@ -27,6 +27,7 @@ def command(
     files = {file: _extension(file, request.inputs(), force) for file in outputs or []}
     _check_site(site)
 
+    from ews.cautions import Concern
     from ews.writing import write_file
     from ews_app.blocks import Cautions, Data
     from ews_app.cli.output import progress_line
@@ -35,7 +36,8 @@ def command(
     from ews_app.shell import links
 
     study, settings = request.load()
-    link = links.address(site, "briefing", links.write_query(study, _bundled_name(request.path), settings))
+    query = links.write_query(study, _bundled_name(request.path), settings)
+    link = links.address(site, "briefing", links.dated(query, study))
     with progress_line():
         briefing = compose(study, settings, link)
         contents = render(briefing, files.values())
@@ -44,7 +46,7 @@ def command(
     written = [f"Wrote {file}" for file in files] or ["No file was written. Add -o briefing.pdf, .html or .xlsx."]
     lines = [f"{briefing.finding.headline}.", *briefing.finding.points.values(), *written]
     warnings = [
-        text if text in study.notes else f"{subject}: {text}"
+        text if text in study.notes else Concern.of(text).mark(f"{subject}: {text}")
         for subject, texts in briefing.warnings.items()
         for text in texts
     ]

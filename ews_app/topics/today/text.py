@@ -92,7 +92,10 @@ def _drivers(study: Study, settings: Settings) -> str:
 def _strain(light: Light) -> str:
     def told(gauge: Gauge) -> str:
         unproven = " (unproven)" if light.earned and not gauge.qualifies else ""
-        return f"{signals()[gauge.name].noun} is {gauge.reading.status}{unproven}"
+        now = gauge.reading
+        under = now.value is not None and now.threshold is not None and now.value < now.threshold
+        cause = " by its regime" if under and now.status != "green" and gauge.name == "stress_index" else ""
+        return f"{signals()[gauge.name].noun} is {now.status}{cause}{unproven}"
 
     coloured = sorted((g for g in light.gauges if g.reading.status), key=lambda gauge: gauge is not light.lead)
     return f"{capital(listed(map(told, coloured)))}." if coloured else "There is too little history for a threshold."

@@ -12,6 +12,7 @@ import pytest
 
 from ews import open_study
 from ews.files import DATA
+from ews.institutions import all_banks
 from ews_app.blocks import Text
 from ews_app.outlets.briefing.compose import compose, finding
 from ews_app.outlets.every_table import every_table
@@ -70,7 +71,7 @@ def test_the_us_briefing_gives_the_known_figures(us):
     assert (figures["System PD"], figures["Liquidity discount"]) == ("17.1%", "3.42%")
     stressed = stress(us, None, settings).impact.system_stressed["pd"]
     assert {"17.1%", f"{stressed:.1%}"} <= set(re.findall(r"[\d.]+%", briefing.finding.points["Scenario"]))
-    assert "Freddie Mac" in briefing.finding.points["Institutions"]
+    assert "Freddie Mac" in briefing.finding.headline
     assert any("secured funding 5 to 50% of liabilities" in warning for warning in briefing.warnings["Scenario"])
 
 
@@ -117,13 +118,13 @@ def test_a_study_with_no_signal_does_not_pass_for_calm(demo):
     study = demo.with_tables(**{name: None for name in demo.tables if name != "macro"})
     briefing = compose(study, study.settings, "")
     assert briefing.finding.alarm is None
-    assert "'market'" in briefing.unavailable["Illiquidity option"]
+    assert "'market'" in briefing.unavailable["Back-test of the illiquidity option"]
     assert [table.title for _, table in every_table(briefing).tables][-1] == "Every parameter"
 
 
 @pytest.mark.parametrize("name", ["taiwan", "italy"])
 def test_real_studies_without_institutions(cli, tmp_path, name):
-    run = cli("report", shared(f"studies/{name}"), "-o", tmp_path / "note.html")
+    run = cli("report", shared(f"studies/{name}"), "-o", tmp_path / "note.html", "--notes")
     assert run.code == 0, run.err
     assert re.search("Not covered: .*Institutions.*'balance_sheets'", run.err)
     assert "<svg" in (tmp_path / "note.html").read_text(encoding="utf-8")
@@ -159,8 +160,7 @@ def test_the_typesetter_and_the_chart_engine_stay_out_of_the_products_process(tm
     assert not loaded & {"typst", "vl_convert", "streamlit"}
 
 
-def test_the_finding_names_the_weakest_once_and_says_why_a_low_index_is_amber(cli, tmp_path):
-    path = tmp_path / "note.html"
-    points = cli("report", "--as-of", "2008-08-31", "-o", path, "--json").json["finding"]["points"]
-    assert str(points).count("closest to default") == 1
-    assert "but in the stress regime" in path.read_text(encoding="utf-8")
+def test_the_finding_names_the_weakest_and_says_why_a_low_index_is_amber(cli, demo):
+    found = cli("report", "--as-of", "2008-08-31", "--json").json["finding"]
+    assert all_banks(demo, {"as_of": "2008-08-31"}).institutions["label"][0] in found["headline"]
+    assert "amber by its regime" in str(found["points"])

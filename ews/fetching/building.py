@@ -92,6 +92,8 @@ def fetched(
         study = study.with_tables(
             institutions=pd.concat([study.tables.get("institutions"), earlier], ignore_index=True)
         )
+    if "balance_sheets" in study.tables:  # Only the FDIC gives any.
+        study = replace(study, settings=study.settings.updated({"currency": "USD", "money_unit": "thousands"}))
     title = listed(COLLECTIONS[name].title for name in dict.fromkeys(names))
     credit = notice(origins) if origins else ""
     return replace(study, name=title, notice=credit, origins=tuple(origins), notes=(*told, *study.notes))

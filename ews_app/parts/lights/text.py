@@ -113,7 +113,8 @@ def headline(lights: Sequence[Light], study: Study, settings: Settings) -> Answe
         weakest.name: _banks_clause(weakest),
     }
     tones = _tones(lights, study, settings)
-    ordered = sorted([fragility, weakest, strain], key=lambda one: (-tones[one.name], -severity(one.status)))
+    urgency = {one.name: max(tones[one.name], severity(one.status)) for one in lights}
+    ordered = sorted([fragility, weakest, strain], key=lambda one: (-tones[one.name], -urgency[one.name]))
     told = [clauses[one.name] for one in list(filter(_is_news, ordered)) or ordered if clauses[one.name]]
     if len(told) > 1:
         told[-1] = f"and {told[-1]}"

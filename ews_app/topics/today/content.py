@@ -33,7 +33,7 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     def late(body: Callable[..., b.Blocks], *arguments: str, waiting: str = _WAITING) -> b.Section:
         return b.Section("", partial(body, study, settings, *arguments), late=waiting)
 
-    yield b.adjust("Change the date of comparison, the country or the banks' light", _controls(study, settings))
+    yield b.adjust("Change the earlier date, the country or the lights", _controls(study, settings))
     yield late(_headline)
     yield b.Row(*(late(_card, name, waiting="" if name == "fragility" else _WAITING) for name in QUESTIONS))
     yield late(_where_and_who, waiting="Ranking each indicator")

@@ -120,7 +120,7 @@ def reasons(bank: pd.Series) -> str:
         fell = "pd" not in bank["flags"] and "fall" in bank["flags"]
         said.append("sharp fall in distance to default" if fell else f"default probability {percent(bank['pd'], 0)}")
     if "reports" in bank["flagged_by"]:
-        said.append(f"{percent(bank['probability'], 0)} risk of failure on its reports")
+        said.append("weak reports" if said else f"reports give a {percent(bank['probability'], 0)} risk of failure")
     if "run" in bank["flagged_by"]:
         run = bank["breaking_run"]
         said.append(f"a run of {percent(run, 0)} would break it" if 0 < run <= 1 else "open to a run")

@@ -89,9 +89,9 @@ def adopt(visit: Visit, scenario: Scenario, said: Text) -> None:
     changes = as_changes(scenario) | {"scenario_name": _own_name(visit.settings)}
     done = visit.settings.agrees(visit.settings.updated(changes))
     label = "Put these shocks on the sliders"
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(plain(said.text), width="stretch")
-        st.button(label, icon=":material/bolt:", on_click=visit.change, args=(changes,), disabled=done)
+    words, button = st.columns([3, 1], vertical_alignment="center")
+    words.markdown(plain(said.text))
+    button.button(label, icon=":material/bolt:", on_click=visit.change, args=(changes,), disabled=done, width="stretch")
 
 
 def everything(visit: Visit) -> None:

@@ -62,7 +62,7 @@ def _spillover(spillover: Spillover | None) -> KeyFigure:
     most = paths.iloc[paths["from_others"].to_numpy().argmax()]
     if most["from_others"] < _LEAST_SPILLOVER:
         return KeyFigure("Spillover", "None", "between sectors" if len(spillover.matrix) > 1 else "one sector", about)
-    note = f"{most['sector']}, month {most['month']}"
+    note = f"to {most['sector']}, month {most['month']}"
     return KeyFigure("Spillover", points(most["from_others"], 2), note, about)
 
 

@@ -119,9 +119,7 @@ def passed_over(study: Study, settings: Settings) -> b.Blocks:
     if settings["outcome"] in BANK_OUTCOMES or settings["outcome_for"] or not takes_part(study, settings):
         return
     if bank_text.gravest([risk := run_risk(study, None, settings)]):
-        yield b.Caption(
-            f"In this scenario, also: {bank_text.aside(risk)} Choose an outcome of banks to ask about them."
-        )
+        yield b.Caption(f"Under the whole scenario, {bank_text.aside(risk)} Choose an outcome of banks for more.")
 
 
 def outcome_widget(study: Study, settings: Settings, offered: Collection[str] = ()) -> b.Widget:

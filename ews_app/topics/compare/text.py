@@ -54,8 +54,11 @@ def comparison_figures(result: Comparison, units: Units) -> Figures:
     calm, *stressed = systems(result, units.outcome)
     figures = [KeyFigure("No shock", units.text(calm[units.outcome]), units.label.lower())]
     for scenario, system in zip(result.scenarios, stressed, strict=True):
-        change = units.change(system[units.outcome] - calm[units.outcome])
-        note = f"{change}; a spiral, so unreliable" if system.get("spirals") else change
+        note = units.change(system[units.outcome] - calm[units.outcome])
+        if system.get("spirals"):
+            note += "; a spiral, so unreliable"
+        elif units.outcome != "banks_underwater" and system.get("banks_underwater", 0) > 0:
+            note += f"; {number(system['banks_underwater'], 0)} under water"
         figures.append(KeyFigure(scenario.name, units.text(system[units.outcome]), note, describe(scenario)))
     return Figures(*figures)
 

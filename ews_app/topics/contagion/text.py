@@ -61,8 +61,11 @@ def answer(result: Contagion) -> Answer:
         lead = f"{'With no shock, none' if result.scenario.empty else 'None'} of the {banks} fails."
         return Answer(_alone(result), lead=lead, brief=brief)
     mild, harsh = sides(result).values()
+    if harsh.failed_in_all == direct:
+        told = f"That holds even if creditors lose {least(harsh)} of their claims."
+        return Answer(told, lead=f"{direct:,} of {banks} would fail, and bring down no other.", brief=brief)
     in_all = _between(mild.failed_in_all, harsh.failed_in_all)
-    lead = f"{direct:,} of {banks} {'fails' if direct == 1 else 'fail'} directly, and {in_all} in all."
+    lead = f"{direct:,} of {banks} would fail directly, and {in_all} in all."
     told = f"That is if creditors lose at least {least(mild)} or {least(harsh)} of their claims. No report says which."
     return Answer(told, lead=lead, brief=brief)
 

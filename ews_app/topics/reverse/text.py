@@ -94,7 +94,8 @@ def mix_answer(result: PlausibleMix, units: Units) -> Answer:
     unsold = NO_RUN if lacks_run(units.outcome, result.held) else ""
     if result.distance is None:
         return Answer(unsold, lead=f"No market move was found at which {units.breach(result.limit)}.", brief=brief)
-    lead = f"With a market move of {deviations(result.distance)} standard deviations, {units.breach(result.limit)}."
+    further = "" if result.held.empty else "further "
+    lead = f"With a {further}market move of {deviations(result.distance)} standard deviations, {units.breach(result.limit)}."
     share = f"{percent(result.share_as_far)} of past quarters were" if result.share_as_far else "No past quarter was"
     return Answer(unsold or f"{share} as unusual.", lead=lead, brief=brief)
 
@@ -120,10 +121,11 @@ def map_answer(result: OutcomeMap, units: Units) -> Answer:
     if 0 in result.alone.values():
         where = "even with both shocks at zero"
     elif alone:
-        where = f"with {alone} alone"
+        where = f"with {alone}"
     else:
         where = "only with both shocks together" if result.breached.any() else "nowhere on this map"
-    return Answer(whom, lead=f"{breach} {where}.")
+    kept = "" if result.held.empty else "That is on top of your other shocks."
+    return Answer(f"{kept} {whom}".strip(), lead=f"{breach} {where}.")
 
 
 def map_figures(result: OutcomeMap, units: Units) -> Figures:

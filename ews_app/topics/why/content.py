@@ -40,7 +40,7 @@ def assumptions(study: Study, settings: Settings) -> b.Blocks:
     yield b.Cautions(*result.warnings)
     yield text.assumptions_answer(result, units)
     yield text.assumptions_figures(result, units)
-    yield b.Card("Which assumptions matter most?", b.Chart(lambda: charts.tornado(result, units)))
+    yield b.Card("What if each assumption had the value shown?", b.Chart(lambda: charts.tornado(result, units)))
     whole = tables.ranges_table(result, units)
     yield b.only(b.TERMINAL, whole)
     near = b.Controls("assumption_range", typed=True), tables.near_table(result, units)

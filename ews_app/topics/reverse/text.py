@@ -95,7 +95,8 @@ def mix_answer(result: PlausibleMix, units: Units) -> Answer:
     if result.distance is None:
         return Answer(unsold, lead=f"No market move was found at which {units.breach(result.limit)}.", brief=brief)
     further = "" if result.held.empty else "further "
-    lead = f"With a {further}market move of {deviations(result.distance)} standard deviations, {units.breach(result.limit)}."
+    move = f"{further}market move of {deviations(result.distance)} standard deviations"
+    lead = f"With a {move}, {units.breach(result.limit)}."
     share = f"{percent(result.share_as_far)} of past quarters were" if result.share_as_far else "No past quarter was"
     return Answer(unsold or f"{share} as unusual.", lead=lead, brief=brief)
 

@@ -32,7 +32,7 @@ class Measure:
     values: Values | None = None
     help: str = ""
     _: KW_ONLY
-    kind: Literal["number", "percent", "bp"] = "number"
+    kind: Literal["number", "percent", "bp", "money"] = "number"
     digits: int = 2
     heading: str = ""
     listed: bool = True

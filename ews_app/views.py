@@ -36,6 +36,13 @@ _DECLARED = (
             "backtest": "Did the model get it right?",
         },
     ),
+    Choice(
+        "default_risk_view",
+        "Question on the default risk page",
+        "failures",
+        "Which part of that page a link opens.",
+        options={"failures": "Did it warn of failures?", "ratios": "Which ratios explain it?"},
+    ),
     Number(
         "index_chart_years",
         "Years shown",

@@ -17,7 +17,7 @@ from ews.measures import measured, measures
 from ews.parameters import Settings
 from ews.results import Result
 from ews.study.study import Study
-from ews.text import MOST_NAMED, some
+from ews.text import MOST_NAMED, day, some
 
 HORIZONS = (3, 6, 12)
 FEW_FAILURES = 5
@@ -106,10 +106,7 @@ def scored_failures(study: Study, settings: Settings, slow: bool) -> FailureReco
     listed = with_shares(study)
     failed = listed.loc[listed["failed_on"] <= today, [*IDENTITY, "failed_on"]].sort_values("failed_on", kind="stable")
     if failed.empty:
-        raise CannotCompute(
-            f"No institution had failed by {today:%Y-%m-%d}, so there is nothing to test the measures on. "
-            "Failures are the dates in the column 'failed_on' of the table 'institutions'."
-        )
+        raise CannotCompute(f"No institution had failed by {day(today)}, so there is nothing to test the measures on.")
     past = history(study, settings)
     tested = [measure for measure in measures().values() if measure.tested and (slow or not measure.slow)]
     rows, _ = measured(study, settings, past.institutions, tested)

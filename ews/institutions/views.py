@@ -25,6 +25,8 @@ from ews.results import Result
 from ews.study.study import Study
 
 MANY_BANKS = 1000
+# The settings that choose only which rows a list shows, as they stand when it shows all.
+UNFILTERED = {"watch_sectors": (), "watch_search": "", "watch_size": "automatic"}
 MARKET_FLAGS = {"pd", "fall", "discount"}
 FIGURES = {"market": "pd", "reports": "probability", "run": "breaking_run"}
 _WORST_FIRST = {

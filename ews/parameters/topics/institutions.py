@@ -63,7 +63,7 @@ PARAMETERS = (
         "How institutions are combined in each sector's liquidity index and Amihud measure.",
         options={"equal": "Equal-weighted", "value": "Weighted by market value", "median": "Median"},
     ),
-    Names("watch_sectors", "Sectors shown", (), "The watch list and the ratios show these. Empty means all."),
+    Names("watch_sectors", "Sectors shown", (), "The watch list shows these. Empty means all.", selects=True),
     Choice(
         "watch_view",
         "View",

@@ -1,19 +1,15 @@
 """The columns that name an institution, and the tables that several pages show."""
 
-import numpy as np
 import pandas as pd
 
 from ews.institutions.failures import HORIZONS, FailureRecord
-from ews.institutions.ratios import Ratios
-from ews.institutions.traditional import RATIOS
 from ews.measures import Measure, measures
+from ews.money import Money
 from ews_app.table import Column, Table
 
 AUC_NOTE = (
-    "For failure within 3, 6 and 12 months. The AUC is the chance that a month before a failure looks riskier "
-    "than another month: 0.5 is a coin toss and 1 is perfect. Failures cluster in crises, when everyone "
-    "looks risky, so the peers' AUC compares an institution "
-    "only with the others of the same month."
+    "The AUC is the chance that a month before a failure looks riskier than another: 0.5 is a coin toss. The peers' "
+    "AUC compares only institutions of the same month."
 )
 
 
@@ -38,35 +34,10 @@ NAME = Column("name", "Institution")
 SECTOR = Column("sector", "Sector")
 
 
-def measure_column(measure: Measure) -> Column:
-    return Column(measure.name, measure.heading or measure.label, measure.kind, measure.digits, measure.help or None)
+def measure_column(measure: Measure, money: Money) -> Column:
+    label = measure.heading or measure.label
+    return Column(measure.name, label, measure.kind, measure.digits, measure.help or None, money)
 
 
 def left_out_table(left_out: pd.DataFrame, title: str = "Left out") -> Table:
     return Table(title, left_out, [NAME, SECTOR, Column("reason", "Reason")])
-
-
-MONEY_NOTE = "Amounts are in the study's money unit."
-
-
-def standing_table(result: Ratios, institution: str) -> Table:
-    """One institution's ratios against their minimums and its sector."""
-    rows = result.details[result.details["institution"] == institution]
-    standing = np.where(rows["breach"], "Below it", np.where(rows["minimum"].notna(), "Meets it", ""))
-    rows = rows.assign(
-        label=rows["ratio"].map(lambda name: RATIOS[name].label),
-        safer=rows["ratio"].map(lambda name: "Higher" if RATIOS[name].safer > 0 else "Lower"),
-        standing=rows["reason"].fillna(pd.Series(standing, rows.index)),
-        source=rows["source"].str.capitalize().where(rows["value"].notna()),
-    )
-    columns = [
-        Column("label", "Ratio"),
-        Column("value", "Value", "percent", 1),
-        Column("sector_median", "Sector's median", "percent", 1),
-        Column("safer", "Safer when"),
-        Column("report_date", "Report of", "date"),
-        Column("source", "Source"),
-        Column("minimum", "Minimum", "percent", 1),
-        Column("standing", "Standing"),
-    ]
-    return Table("Ratios against minimums and the sector", rows, columns)

@@ -7,12 +7,16 @@ import pandas as pd
 
 from ews.institutions.drivers import LABELS, OUTCOMES, SPREAD, Drivers
 from ews.institutions.traditional import RATIOS
+from ews.money import Money
 from ews.parameters import Settings
 from ews.parameters.spelling import setting
-from ews.text import counted, listed, number, percent
+from ews.text import percent
+from ews_app import blocks as b
+from ews_app.parts.institutions.charts import dots
 from ews_app.table import Column, Quantity, Table
 
-CAVEAT = "These are associations, not causes: a falling share price and a weak ratio can have one source."
+_STATES = ("Could be chance", "Significant at 5%")
+_PROBABILITIES = ("pd", "epd")
 STARS = "One, two and three stars mark a p-value under 10%, 5% and 1%."
 LEVEL = 0.05
 SHORT = {"edd": "EDD", "distance_to_default": "TDD", "epd": "EPD", "pd": "TPD", SPREAD: "Spread"}
@@ -27,7 +31,7 @@ _VARIABLE = Column("label", "Variable")
 
 def scale(outcome: str) -> tuple[float, str]:
     """The factor that puts a change in the outcome into its unit, and that unit."""
-    return (100, "percentage points") if outcome in ("pd", "epd") else (1, "units of distance")
+    return (100, "percentage points") if outcome in _PROBABILITIES else (1, "units of distance")
 
 
 def _where(rows: pd.DataFrame, **values: str) -> pd.DataFrame:
@@ -41,30 +45,34 @@ def chosen(result: Drivers, settings: Settings) -> tuple[pd.Series, pd.DataFrame
     return _where(result.regressions, **case).iloc[0], terms.assign(label=terms["variable"].map(LABELS))
 
 
-def drivers_sentence(result: Drivers, settings: Settings) -> str:
+def verdict(result: Drivers, settings: Settings) -> b.Blocks:
     fit, terms = chosen(result, settings)
     if terms.empty:
-        return f"This regression cannot be fitted. {fit['reason']}"
+        yield b.Answer(fit["reason"], lead="This regression cannot be fitted.")
+        return
     outcome = SHORT[fit["outcome"]]
+    terms = terms.dropna(subset="effect").sort_values("effect", key=np.abs, ascending=False)
     clear = terms[terms["p"] < LEVEL]
-    subject = NAMES[fit["outcome"]].replace("Distance", "distance").replace("Empirical", "the empirical")
-    within = " within institutions" if fit["model"] == "fixed_effects" else ""
-    sentence = (
-        f"Over {counted(fit['observations'], 'quarterly observation')} of {counted(fit['institutions'], 'institution')}"
-        f", the variables account for {percent(max(fit['r2'], 0), 0)} of the variation in {subject}{within}."
-    )
     if clear.empty:
-        return f"{sentence} No variable is significant at 5%."
-    clear = clear.sort_values("effect", key=np.abs, ascending=False)
-    factor, unit = scale(fit["outcome"])
-    top = clear.iloc[0]
-    sentence += (
-        f" {top['label']} has the {'largest' if len(clear) > 1 else 'only'} significant link: one standard deviation "
-        f"more goes with {'an' if outcome.startswith('E') else 'a'} {outcome} "
-        f"{'higher' if top['effect'] > 0 else 'lower'} by {number(abs(top['effect']) * factor)} {unit}."
+        yield b.Answer("Each link could be chance.", lead="No variable clearly explains it.")
+    else:
+        top = clear.iloc[0]
+        riskier = (top["effect"] > 0) == (fit["outcome"] in _PROBABILITIES)
+        lead = (
+            f"{top['label']} has the strongest clear link: more of it goes with {'more' if riskier else 'less'} risk."
+        )
+        yield b.Answer("These are associations, not causes.", lead=lead)
+    within = "within institutions" if fit["model"] == "fixed_effects" else "over all observations"
+    yield b.Figures(
+        b.KeyFigure("Variation explained", percent(max(fit["r2"], 0), 0), within, NAMES[fit["outcome"]]),
+        b.KeyFigure("Clear links", f"{len(clear)} of {len(terms)}", "significant at 5%"),
+        b.KeyFigure("Observations", f"{fit['observations']:,}", f"quarters of {fit['institutions']:,} institutions"),
     )
-    others = [LABELS[name] for name in clear["variable"][1:]]
-    return sentence + (f" Also significant at 5%: {listed(others)}." if others else "")
+    factor, unit = scale(fit["outcome"])
+    marks = (factor * terms[["effect", "effect_low", "effect_high"]]).set_axis(["value", "low", "high"], axis=1)
+    marks = marks.assign(label=terms["label"], state=[_STATES[int(p < LEVEL)] for p in terms["p"]])
+    note = f"{NAMES[fit['outcome']]}: its change per standard deviation of each. Bars are 95% intervals."
+    yield b.Chart(lambda: dots(marks, f"Change in {outcome}, {unit}", ".2~f", 0, _STATES), note)
 
 
 def _errors_note(model: str, settings: Settings) -> str:
@@ -123,25 +131,29 @@ def outcomes_table(result: Drivers, settings: Settings) -> Table:
     return replace(table, title="All four measures", note=note + table.note)
 
 
-def splits_table(result: Drivers, settings: Settings) -> Table:
+def splits_table(result: Drivers, money: Money, settings: Settings) -> Table:
     outcome = settings["regression_outcome"]
     table = _side_by_side(result, settings, "sample", SAMPLES, outcome=outcome)
     dated = settings["regression_crisis_start"] or settings["regression_crisis_end"]
     note = (
         f"The change in {SHORT[outcome]}, in {scale(outcome)[1]}, per standard deviation of the whole sample. Large "
-        f"institutions have mean assets above {number(result.size_cutoff, 0 if result.size_cutoff > 100 else 2)}. "
+        f"institutions have mean assets above {money.text(result.size_cutoff)}. "
         f"A crisis quarter ends within {'the dates given' if dated else 'an event of the study'}. "
     )
     return replace(table, title="By size and period", note=note + table.note)
 
 
-def correlations_table(result: Drivers) -> Table:
+def variables_tables(result: Drivers) -> list[Table]:
+    return [_correlations_table(result), _vif_table(result), _descriptives_table(result)]
+
+
+def _correlations_table(result: Drivers) -> Table:
     matrix = result.correlations
     columns = [_VARIABLE, *(Column(name, SHORT[name], "number") for name in matrix)]
     return Table("Correlations", matrix.assign(label=matrix.index.map(NAMES)), columns, "Over all observations.")
 
 
-def vif_table(result: Drivers) -> Table:
+def _vif_table(result: Drivers) -> Table:
     wide = result.vif.pivot(index="variable", columns="sample", values="vif").reindex(result.vif["variable"].unique())
     samples = [name for name in list(SAMPLES)[:5] if name in wide]
     wide = wide.assign(label=wide.index.map(LABELS), kept=wide.index.isin(result.variables))
@@ -154,7 +166,7 @@ def vif_table(result: Drivers) -> Table:
     return Table("Variance inflation (VIF)", wide, columns, note)
 
 
-def descriptives_table(result: Drivers) -> Table:
+def _descriptives_table(result: Drivers) -> Table:
     rows = result.descriptives
     statistics = {
         "mean": "Mean",

@@ -1,26 +1,45 @@
 """Whether the measures singled out the institutions that failed."""
 
+import pandas as pd
+
 from ews.institutions.failures import FEW_FAILURES, HORIZONS, FailureRecord
-from ews.text import absent, counted, number
-from ews_app.parts.institutions.tables import NAME, measure_label
+from ews.text import counted, number
+from ews_app import blocks as b
+from ews_app.parts.institutions.charts import dots
+from ews_app.parts.institutions.tables import AUC_NOTE, NAME, measure_label
 from ews_app.table import Column, Quantity, Table
 
+_OWN = "distance_to_default"
+MOST_MEASURES = 14
 
-def failures_sentence(result: FailureRecord) -> str:
+
+def verdict(result: FailureRecord) -> b.Blocks:
+    """At the longest horizon that can be judged."""
     scores = result.scores.dropna(subset="auc")
-    own = scores[scores["measure"] == "distance_to_default"]
-    count = counted(len(result.failures), "failure")
-    if own.empty:
-        return f"The study has {count}, but no measured month before one has a completed horizon."
-    row = own.iloc[-1]
-    plain = scores[(scores["measure"] == "market_leverage") & (scores["months"] == row["months"])].iloc[0]
-    peers = "" if absent(row["same_month_auc"]) else f" ({number(row['same_month_auc'])} among peers)"
-    few = ", too few to rely on" if row["failures"] < FEW_FAILURES else ""
-    return (
-        f"For failure within {row['months']} months, distance to default has an AUC of {number(row['auc'])}{peers}, "
-        f"where 0.5 is a coin toss. Liabilities over market cap, which need no model, score {number(plain['auc'])}. "
-        f"This rests on {counted(row['failures'], 'failure')}{few}."
+    months = scores.loc[scores["measure"] == _OWN, "months"]
+    if months.empty:
+        count = counted(len(result.failures), "failure")
+        yield b.Answer(f"The study has {count}, but no month before one can be judged.", lead="It has no record yet.")
+        return
+    scores = scores[scores["months"] == months.max()].set_index("measure")
+    own = scores.loc[_OWN]
+    plain = number(scores.loc["market_leverage", "auc"])
+    few = ", too few to rely on" if own["failures"] < FEW_FAILURES else ""
+    yield b.Answer(
+        f"This rests on {counted(own['failures'], 'failure')}{few}.",
+        lead=f"It ranked failures with an AUC of {number(own['auc'])}, against {plain} for plain market leverage.",
     )
+    yield b.Figures(
+        b.KeyFigure("Distance to default", number(own["auc"]), "AUC; 0.5 is a coin toss", AUC_NOTE),
+        b.KeyFigure("Among peers", number(own["same_month_auc"]), "against others of the same month", AUC_NOTE),
+        b.KeyFigure("Market leverage", plain, "it needs no model", "Liabilities over market cap."),
+    )
+    best = scores.sort_values("auc", ascending=False)
+    best = best[(best["auc"].rank(ascending=False, method="first") <= MOST_MEASURES) | (best.index == _OWN)]
+    marks = pd.DataFrame({"value": best["auc"], "low": best["lowest"], "high": best["highest"]})
+    title = f"AUC for failure within {months.max()} months"
+    note = "Each bar runs from the failure that the measure saw least to the one that it saw best."
+    yield b.Chart(lambda: dots(marks.assign(label=best.index.map(measure_label)), title, ".2f", 0.5), note)
 
 
 def detail_table(result: FailureRecord) -> Table:

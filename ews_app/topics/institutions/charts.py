@@ -2,31 +2,26 @@
 
 import pandas as pd
 
+from ews.money import Money
 from ews_app.charts import BLUE, GREY, Figure, alt, date_tip, lines, rows, spec, tips
 from ews_app.parts.institutions.charts import Events, dated_columns, with_levels
-from ews_app.topics.institutions.bank_text import PEER_MEASURES
+from ews_app.topics.institutions.tables import PEER_MEASURES
 
 
-def distance_chart(past: pd.DataFrame, events: Events = None) -> Figure:
-    series = dated_columns(past, distance_to_default="Theoretical (TDD)", edd="Empirical (EDD)")
-    return lines(series, "Distance to default, standard deviations", events)
+def market_charts(past: pd.DataFrame, events: Events, money: Money) -> dict[str, Figure]:
+    def probabilities(**labels: str) -> Figure:
+        figure = lines(dated_columns(past, **labels), "Within a year", events, value_format=".2~%")
+        return with_levels(figure, (0.01, ""))  # So that a calm period is not magnified.
 
-
-def _probabilities(series: pd.DataFrame, events: Events) -> Figure:
-    return with_levels(lines(series, "One-year probability of default", events, value_format=".2~%"), (0.01, ""))
-
-
-def pd_chart(past: pd.DataFrame, events: Events = None) -> Figure:
-    return _probabilities(dated_columns(past, pd="Theoretical (TPD)", epd="Empirical (EPD)"), events)
-
-
-def liquidity_pd_chart(past: pd.DataFrame, events: Events = None) -> Figure:
-    return _probabilities(dated_columns(past, economic_pd="Economic PD", liquidity_pd="Liquidity PD"), events)
-
-
-def assets_chart(past: pd.DataFrame, events: Events = None) -> Figure:
-    series = dated_columns(past, asset_value="Asset value", default_point="Default point")
-    return lines(series, "In the study's money unit", events, value_format=",.4~r", zero=False)
+    distances = dated_columns(past, distance_to_default="Theoretical (TDD)", edd="Empirical (EDD)")
+    assets = dated_columns(past, asset_value="Implied by the share price", default_point="Default point")
+    factor, unit = money.scale(past["asset_value"])
+    return {
+        "Distance to default": lines(distances, "Standard deviations", events),
+        "Default probability": probabilities(pd="Theoretical (TPD)", epd="Empirical (EPD)"),
+        "Assets": lines(assets * factor, unit if money.unit else "Amount", events, value_format=",.4~r", zero=False),
+        "Default for want of value, or of cash": probabilities(economic_pd="Economic PD", liquidity_pd="Liquidity PD"),
+    }
 
 
 @spec

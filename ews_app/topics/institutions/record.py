@@ -1,35 +1,37 @@
 """Whether each view foresaw the failures, and where the watch list should stop."""
 
+from typing import Any
+
+import pandas as pd
+
 from ews.errors import CannotCompute
 from ews.institutions import failure_probability, watch_threshold
-from ews.institutions.yearly_record import yearly_record
+from ews.institutions.failures import FEW_FAILURES
+from ews.institutions.listing import distinct_names
+from ews.institutions.threshold import WatchThreshold
+from ews.institutions.yearly_record import YearlyRecord, yearly_record
 from ews.parameters import Settings
 from ews.study import Study
+from ews.text import MISSING, absent, counted, number, percent
 from ews_app import blocks as b
-from ews_app.topics.institutions import model_tables, model_text, record_tables, record_text
+from ews_app.parts.institutions import lists
+from ews_app.topics.institutions import record_tables, tables, text
+from ews_app.topics.institutions.record_tables import LABELS
 
-_MODEL = ("failure_horizon",)
 _OF_RULE = {
     "usefulness": "failure_miss_weight",
     "false_alarm_cap": "failure_false_alarm_cap",
     "capacity": "failure_capacity",
     "manual": "failure_threshold",
 }
+_AUC = "The chance that a bank that failed ranked worse than one that did not."
+_NO_RECORD = "No failure followed a year that can be judged."
 
 
 def content(study: Study, settings: Settings) -> b.Blocks:
-    yield b.adjust("Change the reports' model", b.Controls(*_MODEL, typed=True))
-    yield b.Section("Which view foresaw the failures?", lambda: by_year(study, settings), b.EVERYWHERE)
-    yield b.Section("Where should the watch list stop?", lambda: threshold(study, settings))
-
-
-def caption(view: str, study: Study, settings: Settings) -> b.Blocks:
-    views = [] if view == "all" else [view]
-    try:
-        said = record_text.record_sentence(yearly_record(study, settings), *views)
-    except CannotCompute as error:
-        said = str(error)
-    yield b.Caption(said, lead="The record.")
+    yield b.Section("", lambda: _by_year(study, settings), b.EVERYWHERE)
+    yield b.fold("Where should the list stop?", lambda: _threshold(study, settings))
+    yield b.fold("How the reports' model weighs each ratio", lambda: _model(study, settings), b.DETAIL)
 
 
 def riskiest(study: Study, settings: Settings) -> b.Blocks:
@@ -46,39 +48,93 @@ def riskiest(study: Study, settings: Settings) -> b.Blocks:
         }
     )
     yield b.Cautions(*risk.warnings)
-    yield b.Answer(model_text.risk_sentence(risk))
-    yield b.Section(
-        "", lambda: [model_tables.riskiest_table(risk, watch_threshold(study, settings), settings)], b.TERMINAL
-    )
+    yield text.reports_answer(risk)
+    flagged = risk.institutions["institution"].isin(watch_threshold(study, settings).flagged)
+    rows = risk.institutions.assign(label=distinct_names, reports_flagged=flagged, last_seen=pd.NaT)
+    yield lists.in_terminal(tables.of_reports(risk, rows.assign(reports_rank=rows.index + 1)))
     yield from content(study, settings)
 
 
-def by_year(study: Study, settings: Settings) -> b.Blocks:
+def _against(pooled: dict[str, Any]) -> str:
+    """The better of the two yardsticks that need no model."""
+    plain = {"the Texas ratio": pooled["texas_auc"], "leverage": pooled["leverage_auc"]}
+    if not (known := {name: area for name, area in plain.items() if not absent(area)}):
+        return ""
+    best = max(known, key=known.__getitem__)
+    return f", against {number(known[best])} for {best}"
+
+
+def _sample(pooled: dict[str, Any]) -> str:
+    doubt = ", too few to rely on" if pooled["failures"] < FEW_FAILURES else ""
+    return counted(pooled["failures"], "failure") + doubt
+
+
+def caption(view: str, study: Study, settings: Settings) -> b.Blocks:
+    try:
+        pooled = yearly_record(study, settings).pooled(view)
+    except CannotCompute:
+        pooled = None
+    said = "None: no failure followed a year that can be judged."
+    if pooled:
+        said = f"An AUC of {number(pooled['auc'])}{_against(pooled)}, on {_sample(pooled)}. A coin toss scores 0.5."
+    yield b.Caption(said, lead="Its record.")
+
+
+def _answer(record: YearlyRecord) -> b.Answer:
+    """Of the view that the most failures can judge."""
+    brief = "The record"
+    if not (judged := {view: pooled for view in LABELS if (pooled := record.pooled(view))}):
+        return b.Answer(_NO_RECORD, lead="No view has a record.", brief=brief)
+    view = max(judged, key=lambda view: judged[view]["failures"])
+    pooled = judged[view]
+    subject = {"reports": "Reports", "market": "The market", "run": "The breaking run"}[view]
+    lead = f"{subject} ranked past failures with an AUC of {number(pooled['auc'])}{_against(pooled)}."
+    return b.Answer(f"A coin toss scores 0.5. This rests on {_sample(pooled)}.", lead=lead, brief=brief)
+
+
+def _figure(record: YearlyRecord, view: str) -> b.KeyFigure:
+    label = f"{LABELS[view]}: AUC"
+    if (pooled := record.pooled(view)) is None:
+        return b.KeyFigure(label, MISSING, "no record", record.absent.get(view, _NO_RECORD))
+    return b.KeyFigure(label, number(pooled["auc"]), f"on {_sample(pooled)}", _AUC)
+
+
+def _by_year(study: Study, settings: Settings) -> b.Blocks:
     record = yearly_record(study, settings)
     yield b.Data(lambda: {"record": record.of("reports"), "views": record.years, "views_absent": record.absent})
     yield b.Cautions(*record.warnings)
-    yield b.Answer(record_text.record_sentence(record), brief="The record of each view")
+    yield _answer(record)
+    yield b.Figures(*(_figure(record, view) for view in LABELS))
     yield record_tables.views_table(record)
-    if record.absent:
-        yield b.Caption(record_text.absent_sentence(record))
 
 
-def threshold(study: Study, settings: Settings) -> b.Blocks:
+def _threshold(study: Study, settings: Settings) -> b.Blocks:
     own = _OF_RULE.get(settings["failure_rule"])
-    yield b.Controls("failure_rule", *[b.Widget(own, typed=own == "failure_capacity")] if own else [], across=2)
-    risk = failure_probability(study, settings)
+    widgets = [b.Widget(own, typed=own == "failure_capacity")] if own else []
+    yield b.Controls("failure_rule", *widgets, b.Widget("failure_horizon", typed=True))
     chosen = watch_threshold(study, settings)
     yield b.Data(lambda: {"threshold": vars(chosen)})
-    yield b.Cautions(*risk.warnings)
-    yield model_text.threshold_sentence(chosen)
-    yield b.Section("", lambda: _caught(study, settings))
-    yield b.tables(model_tables.model_table(risk), outlets=b.DETAIL)
-
-
-def _caught(study: Study, settings: Settings) -> b.Blocks:
+    yield b.Cautions(*failure_probability(study, settings).warnings)
+    yield _threshold_sentence(chosen)
     try:
         record = yearly_record(study, settings)
     except CannotCompute:  # The record's own section says why.
         return
-    yield record_text.flags_sentence(record)
     yield record_tables.flags_table(record)
+
+
+def _threshold_sentence(chosen: WatchThreshold) -> str:
+    if chosen.probability is None:
+        return f"The rule finds no threshold, so no bank is flagged. {chosen.reason}"
+    said = f"A threshold of {percent(chosen.probability, 2)} flags {counted(len(chosen.flagged), 'bank')}."
+    if chosen.hit_rate is None:
+        return said
+    whose = "other banks'" if chosen.shipped else "this study's"
+    return (
+        f"{said} With hindsight, the rule flags {percent(chosen.hit_rate, 0)} of {whose} reports before a failure, and "
+        f"{percent(chosen.false_alarm_rate)} of the others."
+    )
+
+
+def _model(study: Study, settings: Settings) -> b.Blocks:
+    yield record_tables.model_table(failure_probability(study, settings))

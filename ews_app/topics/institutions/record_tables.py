@@ -1,10 +1,14 @@
-"""Tables: the record of the three views of a bank, year by year."""
+"""Tables: the record of the three views of a bank, year by year, and the reports' model."""
 
 import pandas as pd
 
+from ews.institutions.failure_risk import FailureRisk
+from ews.institutions.report_ratios import RATIOS
 from ews.institutions.yearly_record import YearlyRecord
+from ews.text import counted, day
 from ews_app.table import Column, Table
-from ews_app.topics.institutions.record_text import LABELS
+
+LABELS = {"reports": "Reports", "market": "Market", "run": "Run"}
 
 
 def _when(rows: pd.DataFrame) -> list[Column]:
@@ -27,11 +31,7 @@ def views_table(record: YearlyRecord) -> Table:
     ]
     if rows["among_top"].count():
         columns.append(Column("among_top", f"Failures in top {record.top:,}", "number", 0))
-    note = (
-        f"Banks are ranked on the day that December's reports were known, with nothing later, and judged on failure "
-        f"within {record.months} months. The AUC is the chance that a bank that failed ranked worse than one that did "
-        "not. Each row compares the same banks. Years without a failure are not shown."
-    )
+    note = f"Banks are ranked with nothing later than that day, and judged on failure within {record.months} months."
     return Table("Each view's record", rows.assign(view=rows["view"].map(LABELS)), columns, note)
 
 
@@ -43,7 +43,24 @@ def flags_table(record: YearlyRecord) -> Table:
         Column("flagged", "Banks flagged", "number", 0),
         Column("caught", "Of those, failed", "number", 0),
         Column("failures", "All failures", "number", 0),
-        Column("expected", "Failures expected", "number", 0, "The sum of all banks' probabilities."),
+        Column("expected", "Failures expected", "number", 0, "The sum of all banks' probabilities. It lags the cycle."),
     ]
-    note = "Each year's model and threshold are those of that day. The expected number lags the cycle."
+    judged = rows.dropna(subset="flagged")
+    note = f"At the time, it flagged {judged['caught'].sum():,.0f} of {counted(judged['failures'].sum(), 'failure')}."
     return Table("What the threshold would have caught", rows, columns, note)
+
+
+def model_table(risk: FailureRisk) -> Table:
+    model = risk.model
+    columns = [
+        Column("label", "Share of total assets"),
+        Column("coefficient", "Coefficient", "number", 2, "The change in the log odds per standard deviation."),
+        Column("median", "Median", "percent"),
+        Column("scale", "Standard deviation", "percent"),
+        Column("low", "Clipped from", "percent"),
+        Column("high", "Clipped to", "percent"),
+    ]
+    source = f"Shipped: from {model.source}. " if risk.shipped else ""
+    sample = f"{counted(model.reports, 'report')} and {counted(model.failures, 'failure')}"
+    note = f"{source}Fitted to {sample}, as of {day(model.as_of)}."
+    return Table("How the reports' model weighs each ratio", model.terms.assign(label=pd.Series(RATIOS)), columns, note)

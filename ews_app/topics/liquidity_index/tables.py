@@ -5,7 +5,7 @@ import pandas as pd
 from ews.institutions.index import Averages, LiquidityIndex
 from ews_app.parts.institutions.tables import SECTOR
 from ews_app.table import Column, Table
-from ews_app.topics.liquidity_index.text import INDEX_HELP, LABELS, amihud_unit
+from ews_app.topics.liquidity_index.text import INDEX_HELP, LABELS
 
 
 def _table(title: str, averages: Averages, columns: list[Column], note: str, by_month: bool) -> Table:
@@ -22,8 +22,8 @@ def index_table(result: LiquidityIndex, by_month: bool = False) -> Table:
     return _table("Liquidity index", result.chosen, columns, INDEX_HELP, by_month)
 
 
-def amihud_table(averages: Averages, by_month: bool = False) -> Table:
-    factor, unit = amihud_unit(averages)
+def amihud_table(averages: Averages, unit: tuple[float, str], by_month: bool = False) -> Table:
+    factor, words = unit
     scaled = Averages(*(rows.assign(**rows[list(LABELS)] * factor) for rows in (averages.system, averages.sectors)))
     columns = [Column(name, label, "number") for name, label in LABELS.items()]
-    return _table("Amihud's measure", scaled, columns, f"In {unit}.", by_month)
+    return _table("Amihud's measure", scaled, columns, f"In {words}.", by_month)

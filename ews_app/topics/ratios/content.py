@@ -1,4 +1,4 @@
-"""The Basel and the traditional liquidity ratios."""
+"""The Basel and the traditional liquidity ratios, of every institution: the watch list's filters do not reach here."""
 
 from functools import partial
 
@@ -7,89 +7,93 @@ import pandas as pd
 from ews.institutions import liquidity_ratios
 from ews.institutions.basel import basel_returns
 from ews.institutions.factors import factor_table, factor_warnings
+from ews.institutions.listing import in_sectors
 from ews.institutions.ratios import Ratios, latest_items, ratio_history
-from ews.institutions.traditional import HELP, RATIOS
+from ews.institutions.views import matching
+from ews.institutions.watch import chosen_institution
+from ews.money import Money
 from ews.parameters import Settings
 from ews.stress_index.survey import events_to_shade
 from ews.study import Study
-from ews.text import percent
 from ews_app import blocks as b
-from ews_app.parts.institutions import controls
-from ews_app.parts.institutions.tables import standing_table
-from ews_app.parts.institutions.text import MOST_INSTITUTIONS
-from ews_app.topics.ratios import tables, text
-from ews_app.topics.ratios.charts import ratio_chart, ratio_history_chart
+from ews_app.parts.institutions import lists
+from ews_app.topics.ratios import charts, tables, text
 
 BASEL = ("lcr", "nsfr")
-_JUDGED = {"lcr": "LCR", "nsfr": "NSFR", "car": "capital adequacy"}
 _FACTORS = ("lcr_minimum", "nsfr_minimum", "car_minimum", "liquidity_factors", "reporting_lag_days", "interbank_series")
 
 
 def content(study: Study, settings: Settings) -> b.Blocks:
-    yield b.fold("The factors in force", lambda: factors(study, settings), b.DETAIL, foot=True)
-    yield b.adjust("Change the factors and the minimums", b.Controls(*_FACTORS))
-    yield controls.sector_filter(study, settings)
+    in_force = b.Section("", partial(factors, study, settings), b.DETAIL)
+    yield b.fold("Change the factors and the minimums", lambda: [b.Controls(*_FACTORS), in_force], b.DETAIL, foot=True)
     result = liquidity_ratios(study, settings)
-    rows, details, left_out = (
-        controls.filtered(study, settings, t) for t in (result.institutions, result.details, result.left_out)
-    )
-    spread = {"interbank_spread": result.interbank_spread, "interbank_source": result.interbank_source}
-    lists = {"details": details.drop(columns=["name", "sector"]), "left_out": left_out[["institution", "reason"]]}
-    yield b.Data(lambda: {"date": result.date, "institutions": rows, **lists, **spread})
+    rows = _labelled(study, result.institutions)
+    yield b.Data(partial(_document, study, settings, result))
     yield b.Cautions(*result.warnings)
-    alarm = bool(rows["breaches"].map(bool).any()) if rows[list(_JUDGED)].notna().any(axis=None) else None
-    yield b.Answer(text.ratios_sentence(rows, result, settings), alarm=alarm, brief="Liquidity ratios")
-    yield b.Figures(
-        *(
-            b.KeyFigure(
-                f"Median {label}", percent(rows[n].median()), f"minimum {settings[RATIOS[n].minimum]:g}%", HELP[n]
-            )
-            for n, label in _JUDGED.items()
-        ),
-        b.KeyFigure(
-            "Interbank spread",
-            percent(result.interbank_spread, 2),
-            (result.interbank_source or "not given").replace("_", " "),
-        ),
-    )
-    has_items = "liquidity_items" in study.tables
-    table = controls.with_codes(study, tables.basel_table(rows))
-    if has_items or rows[list(BASEL)].notna().any(axis=None):
-        yield b.Row(*(b.Chart(partial(ratio_chart, rows, n, settings.fraction(RATIOS[n].minimum))) for n in BASEL))
-        lowest = f" The {MOST_INSTITUTIONS} lowest are shown." if len(rows) > MOST_INSTITUTIONS else ""
-        yield b.only(b.PAGE, b.Caption(f"The dashed line is the minimum.{lowest} {HELP['lcr']} {HELP['nsfr']}"))
-        yield table
-    if len(rows) or settings["watch_institution"]:
-        one = partial(_one, study, settings, result, table.frame)
-        yield b.Section("What is behind one institution's ratios?", one, controls.in_detail(settings))
-    traditional = controls.with_codes(study, tables.traditional_table(rows))
-    yield b.Section("Traditional ratios", lambda: controls.worst_few(traditional, clickable=False))
-    yield controls.left_out(left_out, "Without ratios")
-    yield b.Section("", lambda: study.require("Computing the LCR and the NSFR", "liquidity_items")[:0], b.PAGE)
+    yield text.answer(rows)
+    yield b.Figures(*text.figures(rows, result, settings))
+    yield b.Chart(partial(charts.weakest_panels, rows, text.known(rows)[:2], settings))
+    yield b.fold("Every institution's ratios", partial(_everyone, study, settings, result, rows), b.DETAIL)
+    yield b.Section("", lambda: _everyone(study, settings, result, _asked_for(study, settings, rows)), b.TERMINAL)
+    yield b.fold("Behind one institution's ratios", partial(_one, study, settings, result), lists.in_detail(settings))
 
 
-def _one(study: Study, settings: Settings, result: Ratios, ranked: pd.DataFrame) -> b.Blocks:
-    yield controls.chooser(study, settings, ranked)
-    institution, name = controls.chosen(study, settings, ranked)
+def _labelled(study: Study, rows: pd.DataFrame) -> pd.DataFrame:
+    return rows.assign(label=rows["institution"].map(lists.labels(study)).fillna(rows["name"]))
+
+
+def _asked_for(study: Study, settings: Settings, rows: pd.DataFrame) -> pd.DataFrame:
+    """A command's lists have the rows that its own search and sectors ask for."""
+    found = matching(_labelled(study, rows), settings["watch_search"])
+    return in_sectors(study, settings, found[rows.columns])
+
+
+def _document(study: Study, settings: Settings, result: Ratios) -> dict[str, object]:
+    return {
+        "date": result.date,
+        "institutions": _asked_for(study, settings, result.institutions),
+        "details": _asked_for(study, settings, result.details).drop(columns=["name", "sector"]),
+        "left_out": _asked_for(study, settings, result.left_out)[["institution", "reason"]],
+        "interbank_spread": result.interbank_spread,
+        "interbank_source": result.interbank_source,
+    }
+
+
+def _everyone(study: Study, settings: Settings, result: Ratios, rows: pd.DataFrame) -> b.Blocks:
+    if "liquidity_items" in study.tables or rows[list(BASEL)].notna().any(axis=None):
+        yield from lists.long_list(tables.basel_table(rows, Money.of(study, settings)), result.date)
+    yield from lists.long_list(tables.traditional_table(rows), result.date)
+    yield b.only(b.DETAIL, *lists.left_out(result.left_out, "Without ratios"))
+
+
+def _one(study: Study, settings: Settings, result: Ratios) -> b.Blocks:
+    names = lists.labels(study)
+    rows = result.institutions
+    code = chosen_institution(study, settings) or rows.sort_values(list(BASEL))["institution"].iloc[0]
+    name = names.get(code, code)
+    choice = b.Widget("watch_institution", names.to_dict(), shown=code, sets=lambda new: {"watch_institution": new})
+    yield b.Controls(choice)
     yield b.Context(f"{name}.", implied=True)
-    for reason in result.left_out.loc[result.left_out["institution"] == institution, "reason"]:
-        yield b.Answer(f"{name} has no ratios at this date. {reason}")
-
-    def items() -> b.Blocks:
-        every = pd.concat(latest_items(study, settings, ratio) for ratio in BASEL)
-        yield tables.items_table(every[every["institution"] == institution], factor_table(study, settings))
-
-    if "liquidity_items" in study.tables:
-        minimum = settings.fraction("lcr_minimum")
-        events = events_to_shade(study, settings)
-        chart = b.Chart(lambda: ratio_history_chart(ratio_history(study, settings, institution), minimum, events))
-        own = result.institutions[result.institutions["institution"] == institution]
-        for _, row in own.iterrows():
-            yield b.Answer(text.breakdown_sentence(row, basel_returns(study, settings).caps))
-            yield b.Row(tables.breakdown_table(row), chart, widths=[2, 3])
-            yield b.fold("Its line items", items, b.DETAIL)
-        yield chart if own.empty else None
-    yield b.tables(standing_table(result, institution))
+    for reason in result.left_out.loc[result.left_out["institution"] == code, "reason"]:
+        yield f"{name} has no ratios at this date. {reason}"
+    yield tables.standing_table(result, code)
+    if "liquidity_items" not in study.tables:
+        return
+    money = Money.of(study, settings)
+    past = ratio_history(study, settings, code)
+    chart = b.Chart(
+        partial(charts.history_chart, past, settings.fraction("lcr_minimum"), events_to_shade(study, settings))
+    )
+    own = rows[rows["institution"] == code]
+    if own.empty:
+        yield chart
+        return
+    yield text.breakdown_sentence(own.iloc[0], basel_returns(study, settings).caps, money)
+    yield b.Row(tables.breakdown_table(own.iloc[0], money), chart, widths=[2, 3])
+    items = pd.concat(latest_items(study, settings, ratio) for ratio in BASEL)
+    yield b.only(
+        b.DETAIL, tables.items_table(items[items["institution"] == code], factor_table(study, settings), money)
+    )
 
 
 def factors(study: Study, settings: Settings) -> b.Blocks:

@@ -1,4 +1,4 @@
-from dataclasses import replace
+import zlib
 
 import streamlit as st
 
@@ -9,7 +9,11 @@ from ews_app.table import Table
 
 
 def clickable(visit: Visit, shown: Table) -> None:
-    """A click on a row chooses it. The market's list has a sparkline of each distance, all on one scale."""
+    """A click on a row chooses it. The market's list has a sparkline of each distance, all on one scale.
+
+    Each list of banks has a grid of its own. Otherwise a selected cell would outlast a search, on another bank's row.
+    """
+    codes = shown.frame["institution"].tolist()
     trend = None
     if "trend" in shown.frame:
         values = shown.frame["trend"].explode().astype(float)
@@ -18,8 +22,8 @@ def clickable(visit: Visit, shown: Table) -> None:
         line = st.column_config.LineChartColumn("Two years", width=84, help=about, y_min=low, y_max=high, color="blue")
         trend = ("distance_change", line)
     show.table(
-        replace(shown, note=f"Click a row to see that institution below. {shown.note}"),
-        key=f"watch_table:{shown.title}",
+        shown,
+        key=f"watch_table:{shown.title}:{zlib.crc32(repr(codes).encode())}",
         trend=trend,
-        on_row=lambda row: visit.change({"watch_institution": shown.frame["institution"].iloc[row]}),
+        on_row=lambda row: visit.change({"watch_institution": codes[row]}),
     )

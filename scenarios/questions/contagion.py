@@ -214,7 +214,7 @@ def contagion(study: Study, scenario: Scenario | None = None, parameters: Parame
     >>> from scenarios import Scenario, contagion
     >>> result = contagion(open_study(), Scenario({"credit_loss": 8}))
     >>> result.failed_directly, result.failed_in_all
-    (39, 40)
+    (37, 38)
     """
     return _contagion(*prepare_scenario(study, scenario, parameters))
 

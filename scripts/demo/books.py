@@ -24,7 +24,7 @@ _LOSSES = {
     "card": (3.5, "jobs", 1.2),
     "consumer": (1.0, "jobs", 0.5),
 }
-_LOCAL_SLUMP = {"jobs": 3, "houses": 20, "property": 25}  # What a town's own slump adds to each driver at its worst.
+_LOCAL_SLUMP = {"jobs": 3, "houses": 30, "property": 40}  # What a town's own slump adds to each driver at its worst.
 
 
 def _drivers(economy: pd.DataFrame, banks: pd.DataFrame) -> dict[str, Array]:

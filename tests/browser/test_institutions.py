@@ -1,16 +1,34 @@
 from playwright.sync_api import expect
 
+HEADER, SECOND_ROW = 16, 82
 
-def test_the_watch_list_follows_its_link_a_sector_and_a_click(visitor):
-    user = visitor().open("institutions?as_of=2009-03-31&watch_sectors=Investment+banks&watch_view=market")
-    assert user.figures["Flagged"] == "4 of 4"
-    expect(user.main).to_contain_text("Left out (2)")
-    user.choose("Institution", "Kauri Capital")
-    expect(user.main).to_contain_text("cannot be measured on 31 March 2009. Failed on 2009-01-14.")
-    assert user.query["watch_institution"] == "KAURI"
-    table, second_row = user.page.get_by_test_id("stDataFrame").first, {"x": 150, "y": 82}
-    table.hover(position=second_row)  # The grid is a canvas, and finds the cell as the pointer moves.
+
+def click(user, down, across=60):
+    grid = user.page.get_by_test_id("stDataFrame").first
+    grid.hover(position={"x": across, "y": down})  # The grid is a canvas, and finds the cell as the pointer moves.
     user.settle()
-    table.click(position=second_row)
-    expect(user.main).to_contain_text("The distance to default of Larch Securities")
-    assert user.settle().query["watch_institution"] == "LARCH"
+    grid.click(position={"x": across, "y": down})
+    return user.settle()
+
+
+def shown(user):
+    return expect(user.main.locator(".ews-card-title"))
+
+
+def test_a_click_shows_the_bank_of_its_row_after_any_search(visitor):
+    user = visitor().open("institutions")
+    shown(user).to_have_text("Hazel Capital")
+    shown(click(user, SECOND_ROW)).to_have_text("Yew Home Loans")
+    user.fill("Search", "bank")
+    shown(user).to_have_text("Alder Bank")
+    shown(click(user, SECOND_ROW)).to_have_text("Cedar Bank")  # The same cell as before.
+    assert user.query["watch_institution"] == "CEDAR"
+    user.fill("Search", "no such name")
+    shown(user).to_have_count(0)
+
+
+def test_sorting_covers_every_bank_and_a_click_follows_it(visitor, demo):
+    user = visitor().open("institutions")
+    click(user, HEADER)
+    names = sorted(demo.tables["institutions"].query("failed_on.isna()")["name"])
+    shown(click(user, SECOND_ROW)).to_have_text(names[1])

@@ -156,7 +156,7 @@ def test_the_breakdown_shows_national_steps_where_they_count(cli, tmp_path):
     national, plain = (
         " ".join(cli("ratios", tmp_path, "--set", f"watch_institution={name}").out.split()) for name in "AB"
     )
-    assert "an LCR of 80.0%. The 70% cap on Level 1 covered and Level 2 assets keeps 116.00 from counting" in national
+    assert "an LCR of 80.0%. The 70% cap on Level 1 covered and Level 2 assets keeps 116 from counting" in national
     assert [step in said for said in (national, plain) for step in ("EU's cap", "US add-on")] == [1, 1, 0, 0]
 
 

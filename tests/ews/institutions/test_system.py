@@ -81,10 +81,8 @@ def test_one_whose_prices_stop_has_left_too(demo):
 def test_every_outlet_names_who_left(demo, failure, cli):
     day, words = f"{failure['failed_on']:%Y-%m-%d}", f"{failure['name']} has left these figures"
     assert words in finding(demo, demo.settings.updated({"as_of": day})).points["Institutions"]
-    assert words in " ".join(cli("banks", "--as-of", day).out.split())
-    for page in ("", "institutions"):
-        reader = Reader().open(f"{page}?as_of={day}&watch_view=market")
-        assert words in reader.text
+    assert words in " ".join(cli("banks", "--as-of", day, "--set", "watch_view=market").out.split())
+    assert words in Reader().open(f"institutions?as_of={day}&watch_view=market").text
 
 
 def test_the_agencies_failure_is_no_improvement(cli):

@@ -2,6 +2,8 @@
 
 import pytest
 
+from ews.money import Money
+
 
 @pytest.mark.parametrize(("start", "errors", "earned"), [("2003-01-01", 1.96, False), ("2003-01-02", 1, True)])
 def test_the_first_page_shows_the_light_only_where_its_record_earns_it(
@@ -18,8 +20,7 @@ def test_the_page_and_the_command_agree_and_a_larger_fall_costs_more(visitor, cl
     found = cli("systemic", "--as-of", "2004-06-30", "--history", "--json").json
     assert found["system"]["srisk"] == pytest.approx(sum(max(row["srisk"], 0) for row in found["institutions"]))
     assert {"institution", "srisk", "lrmes", "mes", "delta_covar"} <= found["history"][0].keys()
-    label, address = "System's shortfall (SRISK)", "systemic?as_of=2004-06-30&systemic_measure=delta_covar"
-    usual, worse = (
-        float(visitor().open(address + more).figures[label].replace(",", "")) for more in ("", "&srisk_fall=60")
-    )
-    assert usual == round(found["system"]["srisk"]) < worse
+    address = "systemic?as_of=2004-06-30"
+    usual, worse = (visitor().open(address + more).figures for more in ("", "&srisk_fall=60"))
+    assert usual["Shortfall (SRISK)"] == Money("USD", "millions").text(found["system"]["srisk"])
+    assert float(usual["Share of liabilities"].rstrip("%")) < float(worse["Share of liabilities"].rstrip("%"))

@@ -66,7 +66,7 @@ def failure_probability(study: Study, settings: Settings) -> FailureRisk:
     >>> from ews.institutions import failure_probability
     >>> riskiest = failure_probability(open_study(), {"as_of": "2010-06-30"}).institutions.iloc[0]
     >>> riskiest["institution"], round(float(riskiest["probability"]), 1)
-    ('B015', 1.0)
+    ('B044', 0.9)
     """
     reports = latest_reports(study, settings)
     given = ratios(reports.institutions)

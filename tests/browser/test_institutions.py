@@ -11,6 +11,13 @@ def click(user, down, across=60):
     return user.settle()
 
 
+def search(user, words):
+    box = user.page.get_by_role("textbox", name="Search")
+    box.fill(words)
+    box.press("Enter")
+    user.settle()
+
+
 def shown(user):
     return expect(user.main.locator(".ews-card-title"))
 
@@ -19,11 +26,11 @@ def test_a_click_shows_the_bank_of_its_row_after_any_search(visitor):
     user = visitor().open("institutions")
     shown(user).to_have_text("Hazel Capital")
     shown(click(user, SECOND_ROW)).to_have_text("Yew Home Loans")
-    user.fill("Search", "bank")
+    search(user, "bank")
     shown(user).to_have_text("Alder Bank")
     shown(click(user, SECOND_ROW)).to_have_text("Cedar Bank")  # The same cell as before.
     assert user.query["watch_institution"] == "CEDAR"
-    user.fill("Search", "no such name")
+    search(user, "no such name")
     shown(user).to_have_count(0)
 
 

@@ -13,12 +13,10 @@ from ews_app.parts.institutions.tables import auc_table
 from ews_app.topics.default_risk import drivers, failures
 
 _KEYS = ("variables", "dropped", "size_cutoff", "descriptives", "vif", "regressions", "coefficients")
-_SPLITS = (
-    "interbank_series",
-    "vif_limit",
-    "regression_size_cutoff",
-    "regression_crisis_start",
-    "regression_crisis_end",
+_CONTROLS = (
+    *("regression_outcome", "regression_model", "regression_clusters", "interbank_series"),
+    *(b.Widget(name, typed=True) for name in ("vif_limit", "regression_size_cutoff")),
+    *("regression_crisis_start", "regression_crisis_end"),
 )
 
 
@@ -51,8 +49,7 @@ def _scores(record: FailureRecord) -> b.Blocks:
 
 
 def explained(study: Study, settings: Settings) -> b.Blocks:
-    models = b.Controls("regression_outcome", "regression_model", "regression_clusters")
-    yield b.adjust("Change the regression", models, b.Controls(*_SPLITS, typed=True))
+    yield b.adjust("Change the regression", b.Controls(*_CONTROLS))
     result = explain_distance(study, settings)
     yield b.Data(
         lambda: {name: getattr(result, name) for name in _KEYS} | {"correlations": result.correlations.to_dict()}

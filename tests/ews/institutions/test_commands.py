@@ -26,7 +26,13 @@ def test_banks_as_json(cli, path):
 
 def test_banks_for_people(cli, path):
     run = cli("banks", path, "--history", "--failures", "--set", "watch_institution=Kauri Capital")
-    for words in ("Watch list", "Failed on 2009-01-20", "Balance sheet of 30 September 2008", "Amihud", "rests on 2 failures"):
+    for words in (
+        "Watch list",
+        "Failed on 2009-01-20",
+        "Balance sheet of 30 September 2008",
+        "Amihud",
+        "rests on 2 failures",
+    ):
         assert words in run.out
 
 

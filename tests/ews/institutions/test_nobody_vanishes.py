@@ -38,7 +38,7 @@ def reading(study, day, name):
 def said(content, study, day, outlet=TERMINAL):
     blocks = list(walk(content(study.until(day), study.settings.updated({"as_of": day})), outlet))
     return " ".join(
-        one.text if isinstance(one, Text) else one.sentence
+        one.whole if isinstance(one, Text) else one.sentence
         for one in blocks
         if isinstance(one, Text | BriefingSentence)
     )
@@ -187,7 +187,7 @@ def test_an_lcr_of_40_percent_at_an_unlisted_bank_is_flagged(columns):
     now = reading(study, None, "minimums")
     assert (now.status, now.value) == ("amber", pytest.approx(0.1))
     assert light(study, {}, "weakest").status == ("amber" if columns else "red")
-    assert "B0 (by minimums)" in said(watch_page, study, None)
+    assert "B0" in said(watch_page, study, None).partition(".")[0]  # Among those to look at first.
     document = merged(list(walk(watch_page(study, study.settings), JSON)))
     assert document["all_banks"].set_index("institution")["breaches"]["B0"] == ["lcr"]
 

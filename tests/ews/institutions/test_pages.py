@@ -1,5 +1,9 @@
 """Every page, with its sections open, on studies that lack something: an explanation, and never a traceback."""
 
+import html
+import re
+from unittest import mock
+
 import pandas as pd
 import pytest
 from streamlit.testing.v1 import AppTest
@@ -27,18 +31,24 @@ def items(study, change):
 
 
 def told(page, study, parameters):
-    app = AppTest.from_function(script, args=(page,), default_timeout=120)
-    app.session_state["visit"] = Visit(study, None, study.settings.updated(parameters))
-    for section in app.run().expander:
-        app.session_state[section.key] = True
-    app.run()
-    assert [error.value for error in app.exception] == []
-    boxes = [*app.info, *app.error, *app.success, *app.caption]
-    return " ".join(box.value for box in boxes).replace("\\", "").replace("\u2060", "")
+    """On each of its tabs."""
+    said = []
+    for view in ("failures", "ratios") if page == "default_risk" else ("failures",):
+        app = AppTest.from_function(script, args=(page,), default_timeout=120)
+        visit = Visit(study, None, study.settings.updated(parameters), {"default_risk_view": view})
+        app.session_state["visit"] = visit
+        with mock.patch("ews_app.shell.navigation.link"):  # There are no other pages to link to.
+            for section in app.run().expander:
+                app.session_state[section.key] = True
+            app.run()
+        assert [error.value for error in app.exception] == []
+        said += [box.value for box in (*app.info, *app.error, *app.caption, *app.markdown)]
+        said += [html.unescape(re.sub("<.*?>", "", element.proto.body)) for element in app.get("html")]
+    return " ".join(said).replace("\\", "").replace("\u2060", "")
 
 
 CASES = {
-    "only a market": (lambda s: only(s, "market"), {}, ["needs the table"] * 4),
+    "only a market": (lambda s: only(s, "market"), {}, ["this study lacks"] * 4),
     "the first weeks": (
         lambda s: s,
         {"as_of": "2006-02-10"},
@@ -47,17 +57,17 @@ CASES = {
     "a sector that has failed": (
         lambda s: s,
         {"watch_sectors": "Investment banks", "as_of": "2009-12-31"},
-        ["No institution that matches the filters", "would have kept", "none of these", "rests on 2 failures"],
+        ["No bank on the list matches", "would keep", "of 4 institutions", "rests on 2 failures"],
     ),
     "the least that KMV needs": (
         lambda s: only(s, "institutions", "market_caps", "balance_sheets"),
         {},
-        ["Market caps stand in", "Amihud's measure needs", "needs the table 'liquidity_items'", "no split by period"],
+        ["Market caps stand in", "Amihud's measure needs", "The data give no LCR or NSFR", "no split by period"],
     ),
     "one institution": (
         lambda s: s.with_tables(institutions=s.tables["institutions"].iloc[3:4]),
         {"as_of": "2008-12-31"},
-        ["was closest", "would have kept", "of 1 is under", "Too few observations"],
+        ["is closest", "would keep", "1 of 1 institution is under", "Too few observations"],
     ),
     "no rate of interest and no CDS": (
         lambda s: s.with_tables(market=None, cds_spreads=None),

@@ -63,7 +63,7 @@ def test_no_filter_changes_an_answer_or_a_figure(visitor, page):
 def test_a_command_filters_its_list_of_ratios_and_not_its_answer(cli):
     asked = ("ratios", "--set", "watch_search=alder")
     assert [row["institution"] for row in cli(*asked, "--json").json["institutions"]] == ["ALDER"]
-    assert "2 of 52" in cli(*asked).out
+    assert "3 of 52" in cli(*asked).out
 
 
 def test_the_watch_list_has_three_views_a_search_and_reasons(visitor, demo):

@@ -128,7 +128,8 @@ def test_the_measure_is_listed_and_scored(study, demo):
 
 
 def test_both_are_in_the_commands(cli, path):
-    assert "book" in cli("banks", path).out.partition("Watch list")[2].partition("──")[0]
+    market = cli("banks", path, "--set", "watch_view=market").out
+    assert "book" in market.partition("Watch list")[2].partition("──")[0]
     assert all(row["price_to_book"] > 0 for row in cli("banks", path, "--json").json["institutions"])
     latest = cli("warning", path, "--set", "signal=monthly_fall", "--json").json["latest"]
     assert (latest["threshold"], latest["red_threshold"], latest["status"]) == (-0.5, 0.9, "amber")
@@ -139,7 +140,7 @@ def test_both_are_on_the_pages_and_the_page_is_in_the_menu(path):
     user = Reader().open("data").upload("study.zip", path.read_bytes()).go("Today")
     assert "monthly fall is amber" in user.text
     fall = user.figures["Monthly fall"]
-    assert "price_to_book" in user.go("Institutions").app.main.dataframe[0].value
+    assert "price_to_book" in user.go("Banks").click("Market").app.main.dataframe[0].value
     assert fall in user.go("Warning threshold").choose("Signal", "Monthly fall").text
     assert str(user.go("Peak").table("close")["date"][0].date()) == "2007-10-09"
 

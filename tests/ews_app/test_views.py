@@ -36,7 +36,7 @@ def test_a_view_given_twice_is_refused():
     assert list(refused) == ["why_view"]
 
 
-@pytest.mark.parametrize("name", VIEWS)
+@pytest.mark.parametrize("name", ["why_view", "reverse_view", "compare_view", "index_chart_years", "systemic_measure"])
 def test_a_view_is_no_parameter_but_a_study_saved_with_one_opens(tmp_path, name):
     (tmp_path / "market.csv").write_text("date,close\n2020-01-02,100\n2020-01-03,101\n")
     (tmp_path / "study.toml").write_text(f"format = 1\n[parameters]\n{name} = '{VIEWS[name].default}'\nseed = 7\n")

@@ -13,7 +13,7 @@ from ews_app.parts.institutions.tables import auc_table
 from ews_app.topics.default_risk import drivers, failures
 
 _KEYS = ("variables", "dropped", "size_cutoff", "descriptives", "vif", "regressions", "coefficients")
-_CONTROLS = (
+_CONTROLS: tuple[str | b.Widget, ...] = (
     *("regression_outcome", "regression_model", "regression_clusters", "interbank_series"),
     *(b.Widget(name, typed=True) for name in ("vif_limit", "regression_size_cutoff")),
     *("regression_crisis_start", "regression_crisis_end"),

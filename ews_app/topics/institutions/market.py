@@ -114,9 +114,8 @@ def _in_note(study: Study, settings: Settings) -> b.Blocks:
     if all_banks(study, settings).market_alone:
         answer = replace(answer, text=f"{answer.text} {text.carried(whole.frame)}".strip())
     yield replace(answer, brief="The market's view")
-    few = whole.excerpt(
-        ["label", "why", "last_seen", "pd", "distance_to_default", "distance_change", "discount", "lcr"]
-    )
+    listed = [name for name, measure in measures().items() if measure.listed and name != "nsfr"]
+    few = whole.excerpt(["label", "why", "last_seen", "distance_change", *listed])
     yield b.NoteTable(replace(few, title="Closest to default"))
     if len(out := watch_list(study, settings).left_out):
         yield b.Cautions(f"Left out of the market's view (the workbook says why): {some(out['name'], 10)}.")

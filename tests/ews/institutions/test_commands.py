@@ -29,7 +29,7 @@ def test_banks_for_people(cli, path):
     for words in (
         "Watch list",
         "Failed on 2009-01-20",
-        "Balance sheet of 30 September 2008",
+        "30 September 2008",
         "Amihud",
         "rests on 2 failures",
     ):

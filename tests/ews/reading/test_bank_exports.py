@@ -389,7 +389,7 @@ def test_the_data_page_proposes_matches_and_asks_which_accounts():
     user = Reader().open("data").upload("banks.zip", zipped(shared("field/other_names")))
     assert "Are these the same institutions?" in user.text
     assert "You matched 3 names." in user.click("Match the ticked names").text
-    assert "CEDAR, BIRCH and ALDER were closest to default" in user.go("Institutions").text
+    assert user.go("Banks").table("pd")["institution"].tolist() == ["CEDAR", "BIRCH", "ALDER"]
     user = Reader().open("data").upload("scopes.csv", SCOPES.encode())
     user.app.radio[0].set_value("Consolidated")
     assert "only the rows with 'Consolidated' under 'basis' were used" in user.run().text

@@ -69,7 +69,7 @@ def widget(spec: str | Widget) -> None:
     elif isinstance(parameter, Switch):
         st.toggle(label, **common(value))
     elif isinstance(parameter, Date) and spec.typed:  # A calendar holds a typed date back until it closes.
-        st.text_input(label, autocomplete="off", **common(day(value)))
+        st.text_input(label, autocomplete="off", **common(day(value) if value else ""))
     elif isinstance(parameter, Date):
         limits: Any = spec.span or current().study.date_limits
         first, last = (

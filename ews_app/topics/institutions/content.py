@@ -8,10 +8,9 @@ from functools import partial
 
 import pandas as pd
 
-from ews.errors import CannotCompute
 from ews.institutions import all_banks, failure_probability, watch_threshold
 from ews.institutions.listing import in_sectors, listing
-from ews.institutions.views import UNFILTERED, VIEWS, matching, offered, selection, size_shown
+from ews.institutions.views import UNFILTERED, VIEWS, matching, offered, selection, size_shown, with_carried
 from ews.money import Money
 from ews.parameters import Settings
 from ews.study import Study
@@ -50,7 +49,8 @@ def content(study: Study, settings: Settings) -> b.Blocks:
         yield b.Data(lambda: {"date": banks.date, **_NO_MARKET, "all_banks": selection(study, settings)[_KEYS]})
     if "market" in banks.views:
         yield b.Section("", partial(market.in_files, study, settings), b.JSON | b.NOTE | b.WORKBOOK)
-    yield b.Section("", partial(one.in_full, study, settings), lists.in_detail(settings) & ~b.PAGE)
+    if settings["watch_institution"]:  # The JSON has no use for it, but refuses an unknown name.
+        yield b.Section("", lambda: one.in_full(study, settings, one.chosen(study, settings, [])), b.JSON)
 
 
 def _in_note(study: Study, settings: Settings) -> b.Blocks:
@@ -66,8 +66,8 @@ def _in_note(study: Study, settings: Settings) -> b.Blocks:
 
 def _view(view: str, study: Study, settings: Settings) -> b.Blocks:
     banks = all_banks(study, settings)
-    if view not in ("all", *banks.views):
-        raise CannotCompute(banks.absent.get(view, "The balance sheets lack the figures for this view."))
+    if view != "all":
+        with_carried(study, settings, view)  # It says what the study lacks for this view.
     yield from _verdict(view, study, settings.updated(UNFILTERED))
     yield _filters(study, settings)
 
@@ -75,17 +75,17 @@ def _view(view: str, study: Study, settings: Settings) -> b.Blocks:
     absent = matching(in_sectors(study, settings, _unmeasured(view, study, settings)), settings["watch_search"])
     table = _table(view, rows, study, settings)
     grid = b.Custom("topics.institutions", "clickable", lists.identified(table, banks.date))
-    code = one.chosen(study, settings, [rows, absent])
-    yield b.only(
-        b.PAGE,
-        b.Row(grid if len(rows) else "No bank on the list matches.", one.card(study, settings, code), widths=[5, 2]),
-    )
+    whose = partial(one.chosen, study, settings, [rows, absent])
+    anyone = bool(len(rows) or len(absent) or settings["watch_institution"])
+    card = b.Section("", lambda: [one.card(study, settings, whose())]) if anyone else None
+    yield b.only(b.PAGE, b.Row(grid if len(rows) else "No bank on the list matches.", card, widths=[5, 2]))
     yield b.only(b.WORKBOOK, lists.identified(table, banks.date))
     yield lists.in_terminal(table)
     if carried := text.carried(rows):
         yield b.Caption(carried)
-    if code:
-        yield b.fold("This bank through time", partial(one.history, study, settings, code), b.PAGE)
+    if anyone:
+        yield b.fold("This bank through time", lambda: one.history(study, settings, whose()), b.PAGE)
+        yield b.Section("", lambda: one.in_full(study, settings, whose()), lists.in_detail(settings) & ~b.PAGE)
     if len(absent):
         yield b.fold("Left out of this list", lambda: lists.left_out(absent.assign(name=absent["label"])), b.DETAIL)
 

@@ -28,22 +28,18 @@ _MARKET_FLAGS = {
 }
 
 
-def chosen(study: Study, settings: Settings, shown: Sequence[pd.DataFrame]) -> str | None:
-    """The bank that was clicked or named; else the first that is `shown`, if any."""
+def chosen(study: Study, settings: Settings, shown: Sequence[pd.DataFrame]) -> str:
+    """The bank that was clicked or named; else the first that is `shown`."""
     first = (rows["institution"].iloc[0] for rows in shown if len(rows))
-    return chosen_institution(study, settings) or next(first, None)
+    return chosen_institution(study, settings) or next(first)
 
 
-def card(study: Study, settings: Settings, code: str | None) -> b.Block:
-    if code is None:
-        return None
+def card(study: Study, settings: Settings, code: str) -> b.Card:
     hint = None if settings["watch_institution"] else b.Caption("Click a row to see another bank.")
     return b.Card(labels(study)[code], *_reasons(study, settings, code), hint)
 
 
-def in_full(study: Study, settings: Settings) -> b.Blocks:
-    code = chosen(study, settings, [all_banks(study, settings).institutions])
-    assert code
+def in_full(study: Study, settings: Settings, code: str) -> b.Blocks:
     name = labels(study)[code]
     yield b.Context(f"{name}.", implied=True)
     yield b.Section(name, lambda: [*_reasons(study, settings, code), *history(study, settings, code)])

@@ -72,7 +72,7 @@ CASES = {
     "no rate of interest and no CDS": (
         lambda s: s.with_tables(market=None, cds_spreads=None),
         {"spread_basis": "market"},
-        ["CDS premiums", "CDS premiums", "minimum", "CDS premiums"],
+        ["'cds_spreads'", "CDS premiums", "minimum", "CDS premiums"],
     ),
 }
 

@@ -7,11 +7,20 @@ from ews_app.charts import GREY, Figure, alt, rows, spec, tips
 
 HEIGHT = 350  # Of a chart that ends on a laptop's first screen, under a row of controls and the key figures.
 INK = "currentColor"
+ON_PHONE = "windowSize()[0] < 640"
+_TWO_LINES = "split(replace(datum.label, regexp('^(.{1,28}) '), '$1\\n'), '\\n')"
 
 
 def ranked_axis(field: str = "name") -> alt.Y:
-    """Rows in the order of their `rank`."""
-    axis = alt.Axis(labelLimit={"expr": "windowSize()[0] < 640 ? 150 : 270"}, labelOverlap=False, labelFlush=False)
+    """Rows in the order of their `rank`. On a phone a long name takes two lines."""
+    axis = alt.Axis(
+        labelExpr=f"{ON_PHONE} && length(datum.label) > 28 ? {_TWO_LINES} : datum.label",
+        labelFontSize={"expr": f"{ON_PHONE} ? 10 : 12"},
+        labelLineHeight=10,
+        labelLimit=290,
+        labelOverlap=False,
+        labelFlush=False,
+    )
     return alt.Y(f"{field}:N", title=None, sort=alt.EncodingSortField("rank", op="min"), axis=axis)
 
 

@@ -61,12 +61,15 @@ def answer(risk: RunRisk, money: Money) -> Answer:
     if name == "banks_sunk" and after[name]:
         told.append(f"They hold {percent(after['share_of_assets_sunk'], 0)} of assets.")
     if (shortfall := after["capital_shortfall"]) > before["capital_shortfall"]:
-        told.append(f"Capital is {money.text(shortfall)} short of the minimums.")
+        below = (
+            "They" if name == "banks_below_minimum" else f"{number(after['banks_below_minimum'], 0)} below a minimum"
+        )
+        told.append(f"{below} would lack {money.text(shortfall)}.")
     if not slight(risk.institutions, risk.institutions["spiral"]):
         told.append(SPIRAL)
     elif after["unrealised_loss"] > before["unrealised_loss"] and not after["cash_needed"]:
         told.append("With no run, losses stay on paper.")
-    elif not after["cash_needed"]:
+    elif not after["cash_needed"] and not after["banks_sunk"]:
         told.append("No run is set.")
     return Answer(" ".join(told), lead=_fate(risk, name))
 

@@ -24,7 +24,7 @@ from ews_app.charts import (
     spec,
     tips,
 )
-from ews_app.parts.bars import HEIGHT, INK, bar_label, marks, ranked_axis
+from ews_app.parts.bars import HEIGHT, INK, ON_PHONE, bar_label, marks, ranked_axis
 from ews_app.parts.scenario.bank_text import LADDER_LABELS
 from ews_app.parts.scenario.listed_text import CALM_PD
 from scenarios.questions.impact import Impact
@@ -35,25 +35,23 @@ MOST_SECTORS = 6
 MOST_PANELS = 4
 _PANEL = HORIZON + 2  # A sector's months, and a gap before the next.
 _SHAPES = ["circle", "diamond", "square", "triangle-up", "cross"]
-_KEY = LEGEND | {"orient": "bottom", "offset": 6, "columns": {"expr": "windowSize()[0] < 640 ? 2 : 4"}}
-_LONG_KEY = _KEY | {"columns": {"expr": "windowSize()[0] < 640 ? 1 : 3"}}
+_KEY = LEGEND | {"orient": "bottom", "offset": 6, "columns": {"expr": f"{ON_PHONE} ? 1 : 3"}}
 
 
 @spec
-def _dots_spec(title: str, value_format: str, long_names: bool) -> alt.LayerChart:
+def _dots_spec(title: str, value_format: str) -> alt.LayerChart:
     def x(field: str) -> alt.X:
         scale = alt.Scale(domain={"unionWith": [0, 0.001]})
         return alt.X(f"{field}:Q", title=title, scale=scale, axis=alt.Axis(format=value_format, tickCount=4))
 
-    key = _LONG_KEY if long_names else _KEY
     points = (
         rows("sides")
         .mark_point(filled=True, size=90, opacity=1)
         .encode(
             x=x("value"),
             y=ranked_axis(),
-            color=alt.Color("side:N", scale=alt.Scale(range=PALETTE), legend=key, sort=None),
-            shape=alt.Shape("side:N", scale=alt.Scale(range=_SHAPES), legend=key, sort=None),
+            color=alt.Color("side:N", scale=alt.Scale(range=PALETTE), legend=_KEY, sort=None),
+            shape=alt.Shape("side:N", scale=alt.Scale(range=_SHAPES), legend=_KEY, sort=None),
             tooltip=tips(name="Institution", side="Case", value=(title, value_format)),
         )
     )
@@ -75,8 +73,7 @@ def dots(
         "sides": pd.DataFrame({**sides, "side": np.repeat(list(cases), len(shown))}),
         "spans": pd.DataFrame({**spans, "text": list(labels) or ""}),
     }
-    drawn = _dots_spec(title, value_format, max(map(len, cases)) > 16)
-    return Figure(drawn, data, f"{title} of each institution: {', '.join(cases)}")
+    return Figure(_dots_spec(title, value_format), data, f"{title} of each institution: {', '.join(cases)}")
 
 
 def listed_chart(impact: Impact) -> Figure:
@@ -109,7 +106,7 @@ def _spread_spec(title: str) -> alt.Chart:
     x = alt.X("month:Q", title="Months ahead", axis=alt.Axis(values=list(range(0, HORIZON + 1, 3))))
     y = alt.Y("value:Q", title=title, scale=alt.Scale(domain={"unionWith": [0, 0.1]}), axis=alt.Axis(tickCount=5))
     hover = tips(series="Sector", month=("Month", "d"), value=(title, ".2f"))
-    lines = rows("lines").mark_line(strokeWidth=2.5).encode(x=x, y=y, tooltip=hover, **by_series(_LONG_KEY))
+    lines = rows("lines").mark_line(strokeWidth=2.5).encode(x=x, y=y, tooltip=hover, **by_series(_KEY))
     return lines.properties(height=HEIGHT)
 
 

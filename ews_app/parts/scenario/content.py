@@ -79,9 +79,10 @@ def _finding(result: StressResult, answer: b.Answer, chain: Sequence[b.KeyFigure
     yield answer
     stressed = [replace(figure, label=_IN_FINDING[figure.label]) for figure in chain if figure.label in _IN_FINDING]
     yield b.BriefingSentence("Scenario", f"{in_force(result.scenario)} {answer.whole}", stressed)
+    yield b.only(b.NOTE, b.Text(in_force(result.scenario), brief="What is tested"))
     if chain:
         yield b.Figures(*chain, chain=True)
-        yield b.only(~b.PAGE, b.NoteTable(tables.figures_table("The shock, step by step", chain)))
+        yield b.only(~b.PAGE, b.NoteTable(tables.chain_table(chain)))
 
 
 def _of_listed(result: StressResult, impact: Impact) -> b.Blocks:

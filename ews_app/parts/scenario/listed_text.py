@@ -98,5 +98,6 @@ def signals_answer(result: StressResult) -> Answer:
     first = max(reached, key=lambda move: bool(move.warns_under_stress))
     assert first.baseline is not None and first.stressed is not None
     lead = f"The {first.label.lower()} {moves(first.baseline, first.stressed, partial(level, first))}."
-    warning = listed(f"the {move.label.lower()}" for move in known if move.warns_under_stress)
-    return Answer(f"{capital(warning or 'no signal')} would warn.", lead=lead)
+    if warning := listed(f"the {move.label.lower()}" for move in known if move.warns_under_stress):
+        return Answer(f"{capital(warning)} would warn.", lead=lead)
+    return Answer("It has no threshold." if first.threshold is None else "That is within its threshold.", lead=lead)

@@ -26,10 +26,12 @@ _FLAGS = {
 _FLAGS_HELP = "PD held: more volatility would have lowered a PD, and was not allowed to."
 
 
-def figures_table(title: str, figures: Sequence[KeyFigure]) -> Table:
-    """Key figures, for the outlets that have no room for them side by side."""
+def chain_table(figures: Sequence[KeyFigure]) -> Table:
+    """The chain's figures, for the outlets that have no room for them side by side."""
     rows = [(figure.label, Quantity(None, shown=str(figure.value)), figure.note) for figure in figures]
-    return Table.of(title, rows, [Column("label", "Step"), Column("value", "Figure"), Column("note", "Note")])
+    return Table.of(
+        "The shock, step by step", rows, [Column("label", "Step"), Column("value", "Figure"), Column("note", "Note")]
+    )
 
 
 def side_by_side(impact: Impact) -> pd.DataFrame:

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from ews.money import Money
+from ews.text import percent
 from ews_app.parts.institutions.tables import NAME
 from ews_app.parts.institutions.text import DISTANCE_HELP
 from ews_app.parts.scenario.outcomes import Units
@@ -79,7 +80,7 @@ _BIAS = Column("bias", "Bias", "number", 2, "Predicted less realised distance. A
 def errors_table(result: ChainBacktest) -> Table:
     rows = result.errors.loc[list(_PREDICTIONS)].assign(label=list(_PREDICTIONS.values()))
     columns = [Column("label", "Prediction from"), _ERROR, _BIAS, Column("pd", "Predicted PD", "percent", 1)]
-    note = "Errors are in distance to default, and a bias above zero is too safe."
+    note = f"In distance to default; a bias above zero is too safe. The PD came to {percent(result.realised_pd)}."
     return Table("Errors of the back-test", rows, columns, note)
 
 

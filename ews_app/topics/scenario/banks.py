@@ -6,7 +6,7 @@ from ews.study import Study
 from ews_app import blocks as b
 from ews_app.parts.scenario import bank_text, document
 from ews_app.parts.scenario.content import of_banks
-from ews_app.parts.scenario.tables import figures_table
+from ews_app.parts.scenario.tables import chain_table
 from scenarios import run_risk
 from scenarios.questions.survival import daily_ladder
 
@@ -17,7 +17,7 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     yield b.Data(lambda: document.runs(risk))
     money = Money.of(study, settings)
     yield bank_text.answer(risk, money)
-    yield figures_table("The shock, step by step", bank_text.chain(risk, money))
+    yield chain_table(bank_text.chain(risk, money))
     yield b.Cautions(*risk.warnings)
     if settings["ladder_bank"]:
         days = daily_ladder(risk, settings["ladder_bank"])

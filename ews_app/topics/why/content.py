@@ -56,7 +56,9 @@ def levers(study: Study, settings: Settings) -> b.Blocks:
     yield b.Data(lambda: document.levers(result))
     yield b.Cautions(*result.warnings)
     yield text.levers_answer(result, units)
-    yield text.levers_figures(result, units)
+    yield (figures := text.levers_figures(result, units))
+    needed = figures.figures[-1]
+    yield b.only(b.TERMINAL | b.NOTE, b.Text(f"{needed.value} {needed.note}.", brief=needed.label))
     yield b.Row(
         b.Card("What does each lever do?", b.Chart(lambda: charts.levers_chart(result, units))),
         b.Card("How large?", b.Controls(*LEVERS, across=1, typed=True)),

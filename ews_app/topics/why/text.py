@@ -147,8 +147,8 @@ def levers_figures(result: PolicyResult, units: Units) -> Figures:
     needed = result.capital_needed
     bound = f"the limit of {units.limit(limit)}"
     if needed is None:
-        capital_needed = "No amount", f"would alone hold {bound}"
+        capital_needed = "No amount", f"of new capital would alone hold {bound}"
     else:
-        capital_needed = f"{100 * rounded_up(needed, 3):g}% of assets", f"to hold {bound} alone"
+        capital_needed = f"{100 * rounded_up(needed, 3):g}%", f"of assets in new capital would alone hold {bound}"
     cases = case("With no action", "no_action"), case("With all the levers", "all_levers")
     return Figures(*cases, KeyFigure("Capital needed", *capital_needed))

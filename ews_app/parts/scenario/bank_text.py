@@ -61,10 +61,10 @@ def answer(risk: RunRisk, money: Money) -> Answer:
     if name == "banks_sunk" and after[name]:
         told.append(f"They hold {percent(after['share_of_assets_sunk'], 0)} of assets.")
     if (shortfall := after["capital_shortfall"]) > before["capital_shortfall"]:
-        below = (
-            "They" if name == "banks_below_minimum" else f"{number(after['banks_below_minimum'], 0)} below a minimum"
-        )
-        told.append(f"{below} would lack {money.text(shortfall)}.")
+        if name == "banks_below_minimum":
+            told.append(f"They would lack {money.text(shortfall)}.")
+        else:
+            told.append(f"{number(after['banks_below_minimum'], 0)} miss a minimum, by {money.text(shortfall)}.")
     if not slight(risk.institutions, risk.institutions["spiral"]):
         told.append(SPIRAL)
     elif after["unrealised_loss"] > before["unrealised_loss"] and not after["cash_needed"]:

@@ -119,11 +119,13 @@ def of_banks(settings: Settings, risk: RunRisk, money: Money) -> b.Blocks:
         bank = risk.institutions[risk.institutions["institution"] == code].iloc[0]
         chart = b.Chart(lambda: charts.ladder_chart(bank, days), title=f"The cash ladder of {bank['name']}", height=120)
         yield b.Card(f"How long would {bank['name']} last?", chart)
-        outlets = b.WORKBOOK | b.TERMINAL if settings["ladder_bank"] else b.WORKBOOK
-        yield b.Section("", lambda: [bank_tables.ladder_table(bank, days, money)], outlets)
+        listing = b.WORKBOOK | b.TERMINAL if settings["ladder_bank"] else b.WORKBOOK
+        yield b.Section("", lambda: [bank_tables.ladder_table(bank, days, money)], listing)
 
+    known = (risk.institutions["institution"] == code).any()
+    outlets = ~b.JSON if known else b.DETAIL | b.TERMINAL  # A wrong code must not cost the briefing.
     title = _HIT if len(largest) == len(risk.institutions) else f"Who is hit hardest, of the {len(largest):,} largest?"
-    yield b.Row(b.Card(title, b.Chart(lambda: charts.banks_chart(largest))), b.Section("", ladder, ~b.JSON))
+    yield b.Row(b.Card(title, b.Chart(lambda: charts.banks_chart(largest))), b.Section("", ladder, outlets))
 
 
 def _every_bank(settings: Settings, risk: RunRisk, money: Money) -> b.Blocks:

@@ -9,7 +9,7 @@ from ews import progress
 from ews.cautions import by_urgency
 from ews.parameters import Settings
 from ews.study import Study
-from ews.text import percent, printable
+from ews.text import day, percent, printable
 from ews_app.blocks import JSON, TERMINAL, Blocks, Cautions, Gap, merged, walk
 from ews_app.cli.options import MOST_NOTES
 from ews_app.outlets.json import as_json
@@ -42,7 +42,7 @@ def emit(study: Study, settings: Settings, wants_json: bool, *parts: Blocks, eve
     if wants_json:
         print(as_json(study, settings, document, cautions))
     else:
-        print_blocks([study.name, *blocks])
+        print_blocks([f"{study.name}, as of {day(study.today)}" if study.today else study.name, *blocks])
     print_notes(cautions, every_note, first=[study.notice if study.fictional else "", unused])
 
 

@@ -152,12 +152,6 @@ def _false_zeros(shown: Table, values: pd.DataFrame) -> str:
     return ""
 
 
-def quick_table(shown: Table, most_rows: int) -> None:
-    """The first rows as plain HTML, for beside a slider: the sortable grid takes longer to redraw than all else."""
-    plain_table(replace(shown, frame=shown.frame.head(most_rows)))
-    _note_and_download(shown, "")
-
-
 def plain_table(shown: Table) -> None:
     def row(tag: str, cells: Iterable[str]) -> str:
         aligned = zip(("right" if column.numeric else "left" for column in shown.columns), cells, strict=True)

@@ -110,16 +110,23 @@ def _config(column: Column) -> Any:
 
 
 def table(
-    shown: Table, *, key: str = "", trend: tuple[str, Any] | None = None, on_row: Callable[[int], None] | None = None
+    shown: Table,
+    *,
+    key: str = "",
+    trend: tuple[str, Any] | None = None,
+    on_row: Callable[[int], None] | None = None,
+    whole: str = "",
 ) -> None:
     """A sortable table with its note and download. `key` tells apart tables of one title on one page.
 
     `trend` shows the frame's column `trend` after the named column, with this configuration. `on_row` gets the
-    position of a row that is clicked.
+    position of a row that is clicked. The column named `whole` fits its longest text, and not only most.
     """
     grid = shown.with_money_scaled(readably=True)
     frame = pd.DataFrame({column.key: column.values(grid.frame) for column in grid.columns})
     configs = {column.key: _config(column) for column in grid.columns}
+    if whole in frame:
+        configs[whole]["width"] = max(80, 20 + int(6.5 * frame[whole].str.len().max()))
     clicks: dict[str, Any] = {}
     if trend:
         frame.insert(frame.columns.get_loc(trend[0]) + 1, "trend", shown.frame["trend"])

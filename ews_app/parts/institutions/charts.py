@@ -1,11 +1,11 @@
 """Layers for charts of institutions: levels across a time chart, and rows of dots."""
 
 from dataclasses import replace
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import pandas as pd
 
-from ews_app.charts import BLUE, GREY, VERMILION, Figure, alt, rows, spec, tips
+from ews_app.charts import BLUE, GREY, LEGEND, VERMILION, Figure, alt, rows, spec, tips
 
 Events: TypeAlias = pd.DataFrame | None
 
@@ -44,10 +44,9 @@ def _dots_spec(title: str, value_format: str, states: tuple[str, str] | None, co
     points = marks.mark_point(filled=True, size=80, opacity=1, color=BLUE)
     points = points.encode(x=x("value"), tooltip=tips(label="Name", value=(title, value_format)))
     if states:
-        legend: Any = {"title": None, "orient": "top"}
         points = points.encode(
-            color=alt.Color("state:N", scale=alt.Scale(domain=states, range=[BLUE, VERMILION]), legend=legend),
-            shape=alt.Shape("state:N", scale=alt.Scale(domain=states, range=["circle", "diamond"]), legend=legend),
+            color=alt.Color("state:N", scale=alt.Scale(domain=states, range=[BLUE, VERMILION]), legend=LEGEND),
+            shape=alt.Shape("state:N", scale=alt.Scale(domain=states, range=["circle", "diamond"]), legend=LEGEND),
         )
     level = rows("level").mark_rule(color=GREY, strokeDash=[4, 4], strokeWidth=1.5).encode(x=x("value"))
     spans = marks.mark_rule(color=GREY, strokeWidth=2).encode(x=x("low"), x2="high:Q")

@@ -37,7 +37,7 @@ def verdict(result: FailureRecord) -> b.Blocks:
     best = scores.sort_values("auc", ascending=False)
     best = best[(best["auc"].rank(ascending=False, method="first") <= MOST_MEASURES) | (best.index == _OWN)]
     marks = pd.DataFrame({"value": best["auc"], "low": best["lowest"], "high": best["highest"]})
-    title = f"AUC for failure within {months.max()} months"
+    title = f"AUC, {months.max()} months ahead"
     note = "Each bar runs from the failure that the measure saw least to the one that it saw best."
     yield b.Chart(lambda: dots(marks.assign(label=best.index.map(measure_label)), title, ".2f", 0.5), note)
 

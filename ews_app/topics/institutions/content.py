@@ -94,7 +94,8 @@ def _verdict(view: str, study: Study, settings: Settings) -> b.Blocks:
     banks = all_banks(study, settings)
     if view == "all":
         yield text.answer(banks)
-        yield b.Figures(*text.figures(banks))
+        hindsight = "reports" in banks.views and failure_probability(study, settings).hindsight
+        yield b.Figures(*text.figures(banks, hindsight))
     elif view == "market":
         yield from market.verdict(study, settings)
     elif view == "reports":

@@ -25,5 +25,6 @@ def clickable(visit: Visit, shown: Table) -> None:
         shown,
         key=f"watch_table:{shown.title}:{zlib.crc32(repr(codes).encode())}",
         trend=trend,
+        whole="why",
         on_row=lambda row: visit.change({"watch_institution": codes[row]}),
     )

@@ -41,6 +41,8 @@ def _answer(rows: pd.DataFrame) -> b.Answer:
     said = f"The market flags {flagged or 'none'} of {counted(len(rows), 'listed institution')}."
     if under := sum(not MARKET_FLAGS.issuperset(flags) for flags in rows["flags"]):
         said += f" Under a minimum: {under}."
+    if not flagged:
+        said += " Calm prices are no all-clear."
     lead = f"{first['label']} is closest to default, with a default probability (PD) of {percent(first['pd'])}."
     return b.Answer(said, lead=lead)
 

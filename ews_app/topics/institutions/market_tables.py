@@ -74,7 +74,7 @@ def inputs_table(past: Calibration, money: Money, settings: Settings) -> Table:
         ("Risk-free rate", Quantity(last["rate"], "percent"), "Assumed" if last["rate_assumed"] else "Given"),
     ]
     columns = [Column("input", "Input"), Column("value", "Value"), Column("source", "Source")]
-    unit = f" Bare amounts are in {money.unit_name}." if money.unit else ""
+    unit = f" In a file, amounts are in {money.unit_name}." if money.unit else ""
     return Table.of("Inputs", rows, columns, f"On {day(last['date'])}.{unit}")
 
 

@@ -81,11 +81,11 @@ def caption(view: str, study: Study, settings: Settings) -> b.Blocks:
 
 
 def _answer(record: YearlyRecord) -> b.Answer:
-    """Of the view that the most failures can judge."""
+    """Of the first view that enough failures can judge, or else of that with most."""
     brief = "The record"
     if not (judged := {view: pooled for view in LABELS if (pooled := record.pooled(view))}):
         return b.Answer(_NO_RECORD, lead="No view has a record.", brief=brief)
-    view = max(judged, key=lambda view: judged[view]["failures"])
+    view = max(judged, key=lambda view: min(judged[view]["failures"], FEW_FAILURES))
     pooled = judged[view]
     subject = {"reports": "Reports", "market": "The market", "run": "The breaking run"}[view]
     lead = f"{subject} ranked past failures with an AUC of {number(pooled['auc'])}{_against(pooled)}."

@@ -1,5 +1,7 @@
 """The watch list's answers and key figures."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from ews.institutions.failure_risk import FailureRisk
@@ -85,8 +87,10 @@ def _flagged_figure(banks: Banks, view: str, label: str) -> KeyFigure:
     return KeyFigure(label, f"{len(own):,} of {measured:,}", note)
 
 
-def figures(banks: Banks) -> list[KeyFigure]:
-    found = [_flagged_figure(banks, view, f"Flagged by {name}") for view, name in VIEWS.items()]
+def figures(banks: Banks, hindsight: bool) -> list[KeyFigure]:
+    """With `hindsight`, the reports' model was fitted to later failures."""
+    market, reports, run = (_flagged_figure(banks, view, f"Flagged by {name}") for view, name in VIEWS.items())
+    found = [market, replace(reports, note=f"{reports.note}; with hindsight") if hindsight else reports, run]
     if len(under := banks.institutions[banks.institutions["minimums_flagged"]]):
         found.append(KeyFigure("Under a regulatory minimum", f"{len(under):,}", _share(under, banks)))
     return found

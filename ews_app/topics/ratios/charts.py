@@ -30,6 +30,6 @@ def weakest_panels(institutions: pd.DataFrame, ratios: list[str], settings: Sett
         if minimum := RATIOS[ratio].minimum:
             marks["state"] = [_STATES[ratio in breaches] for breaches in shown["breaches"]]
             level = settings.fraction(minimum)
-        title = RATIOS[ratio].label
-        panels[f"{title}: the weakest"] = dots(marks, title, ".1~%", level, _STATES if minimum else None)
+        states = _STATES if minimum else None
+        panels[f"{RATIOS[ratio].label}: the weakest"] = dots(marks, ratio.upper(), ".1~%", level, states)
     return panels

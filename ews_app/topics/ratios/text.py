@@ -39,7 +39,7 @@ def answer(rows: pd.DataFrame) -> Answer:
         return Answer(unknown, lead=worst, brief="Liquidity ratios")
     under = int(rows["breaches"].map(bool).sum())
     among = counted(int(rows[judged].notna().any(axis=1).sum()), "institution")
-    which = "a minimum" if judged[1:] else f"the minimum {_JUDGED[judged[0]]}"
+    which = "the minimum " + listed(_JUDGED[name] for name in judged).replace(" and ", " or ")
     lead = f"{f'{under:,}' if under else 'None'} of {among} {'are' if under > 1 else 'is'} under {which}."
     if lacking := [label for name, label in _JUDGED.items() if name not in judged]:
         worst += f" The data give no {' or '.join(lacking)}."

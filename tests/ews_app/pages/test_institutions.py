@@ -108,6 +108,12 @@ def test_a_list_and_its_file_have_every_bank_with_its_code_and_the_date(visitor,
     assert set(file["As of"]) == {"2018-12-31"}
 
 
+@pytest.mark.parametrize("view", [VIEWS[0], VIEWS[2]])
+def test_hindsight_is_told_above_the_list(visitor, view):
+    then, now = (visitor().open(f"{view}&as_of={day}&watch_search=nobody") for day in ("2008-08-31", "2018-12-31"))
+    assert ["hindsight" in "".join(e.proto.body for e in user.app.main.get("html")) for user in (then, now)] == [1, 0]
+
+
 def test_a_bank_that_failed_is_found_and_keeps_its_history(visitor):
     user = visitor().open("institutions?as_of=2016-12-30&watch_search=B020").click("This bank through time")
     assert "Failed on 13 May 2016." in user.text

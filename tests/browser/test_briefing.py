@@ -16,24 +16,18 @@ from tests.awkward import AS_OF, NAMES, TITLE, awkward_study
 PRICES = (DATA / "demo" / "market.csv").read_bytes()
 
 
-def download(user, label):
-    with user.page.expect_download() as started:
-        user.main.get_by_test_id("stDownloadButton").get_by_text(label, exact=True).first.click()
-    return started.value.suggested_filename, started.value.path().read_bytes()
-
-
-def test_one_click_gives_each_file_with_the_pages_figures(visitor):
+def test_each_file_has_the_pages_figures_and_its_link(visitor):
     user = visitor().open("scenario?as_of=2008-08-31&rates=200&haircut=10")
     stressed = user.figures["Default probability"]
     assert user.go("Briefing").figures["Stressed PD"] == stressed
-    name, content = download(user, "PDF")
-    assert name == "briefing-demo-2008-08-31.pdf"
+    name, content = user.download("PDF")
+    assert name == "briefing_demo_fictional_2008-08-31.pdf"
     pdf = pypdf.PdfReader(io.BytesIO(content))
     assert stressed in pdf.pages[0].extract_text()
     assert pdf.pages[-1]["/Annots"][0].get_object()["/A"]["/URI"] == user.page.url
     user.go("Data").upload("index.csv", PRICES[: PRICES.index(b"2002-01-02")]).go("Briefing")  # Its workbook is quick.
-    summary = openpyxl.load_workbook(io.BytesIO(download(user, "Excel workbook")[1]))["Summary"]
-    assert dict(summary.values)["Link"] == user.page.url
+    summary = openpyxl.load_workbook(io.BytesIO(user.download("Excel workbook")[1]))["Summary"]
+    assert dict(summary.values)["Link"] == f"{user.page.url}&as_of=2001-12-31&latest=1"
 
 
 @pytest.fixture
@@ -45,18 +39,18 @@ def user(visitor):
 
 def test_names_are_as_typed_on_the_pages_and_in_the_offline_note(user, visitor, tmp_path):
     cells, marks = "canvas td", "svg text"
-    places = {"Institutions": [cells], "What if": [marks], "Liquidity ratios": [cells, marks], "Spillovers": [marks]}
+    places = {"Banks": [cells], "What if": [marks], "Liquidity ratios": [cells, marks], "Spillovers": [marks]}
     for label, selectors in (places | {"Briefing": [cells, marks]}).items():
         expect(user.go(label).main).to_contain_text(TITLE)
         if label == "Briefing":
-            user.click("Read the rest of the note here")
+            user.click("Read the rest of the note")
         for selector, name in itertools.product(selectors, NAMES):
             expect(user.main.locator(selector).get_by_text(name, exact=True).first).to_be_attached()
         assert user.main.locator("b").count() == 0
-    text = download(user.go("Institutions"), "CSV")[1].decode("utf-8-sig")
+    text = user.go("Banks").download("CSV")[1].decode("utf-8-sig")
     assert {row["Institution"] for row in csv.DictReader(io.StringIO(text))} == {"'=1+1", *NAMES[1:]}
 
-    (tmp_path / "note.html").write_bytes(download(user.go("Briefing"), "Web page")[1])
+    (tmp_path / "note.html").write_bytes(user.go("Briefing").download("Web page")[1])
     reader, asked = visitor(offline=True).page, []
     reader.on("request", lambda request: asked.append(request.url))
     reader.goto((tmp_path / "note.html").as_uri())

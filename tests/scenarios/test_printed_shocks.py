@@ -64,3 +64,12 @@ def test_the_command_prints_what_its_json_quotes(cli):
     lines = [typed_shocks(line) for line in cli(*arguments).out.splitlines() if line.startswith("It takes")]
     assert lines == [document["quoted"]["shocks"], document["plausible"]["quoted"]["shocks"]]
     assert Scenario(lines[0]).shocks == pytest.approx(document["shocks"], rel=0.01)
+
+
+@pytest.mark.parametrize(("outcome", "limit"), LIMITS)
+def test_each_size_that_the_map_names(demo, outcome, limit):
+    options = {"as_of": "2008-08-31", "outcome": outcome, "outcome_limit": limit, "map_steps": 4}
+    answer = next(one for one in reverse.mapped(demo, demo.settings.updated(options)) if isinstance(one, b.Answer))
+    sizes = typed_shocks(answer.whole)
+    assert sizes
+    assert all(breaches(demo, {name: size}, options) for name, size in sizes.items())

@@ -36,7 +36,8 @@ _SCENARIOS = ("scenario", "held", "breaking", "quoted")  # The fields of an answ
 def checked_scenario(system: System) -> Scenario:
     """The one that the settings describe, unless its targets are unknown or its parts add up to too much."""
     scenario = from_settings(system.settings)
-    check_targets(scenario, listing(system.study))
+    if scenario.targeted or scenario.parts:
+        check_targets(scenario, listing(system.study))
     if system.banks:
         check_order(system.settings, "securities_day", "loans_day")
     if system.banks and any(system.settings[name] for name in SWITCHES):

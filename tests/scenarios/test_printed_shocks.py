@@ -66,7 +66,7 @@ def test_the_command_prints_what_its_json_quotes(cli):
     assert Scenario(lines[0]).shocks == pytest.approx(document["shocks"], rel=0.01)
 
 
-@pytest.mark.parametrize(("outcome", "limit"), LIMITS)
+@pytest.mark.parametrize(("outcome", "limit"), [("pd", 20), ("pd", 37), ("discount", 2), ("loss", 33)])
 def test_each_size_that_the_map_names(demo, outcome, limit):
     options = {"as_of": "2008-08-31", "outcome": outcome, "outcome_limit": limit, "map_steps": 4}
     answer = next(one for one in reverse.mapped(demo, demo.settings.updated(options)) if isinstance(one, b.Answer))

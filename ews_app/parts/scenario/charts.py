@@ -78,15 +78,20 @@ def dots(
 
 def listed_chart(impact: Impact) -> Figure:
     stressed = impact.stressed
-    if stressed["pd"].max() < CALM_PD and stressed["loss_to_market_cap"].max() > 0:
-        shown = stressed.nlargest(MOST_ROWS, "loss_to_market_cap")
+    after = stressed["pd"].to_numpy()
+    losses = stressed["loss_to_market_cap"].to_numpy()
+    if after.max() < CALM_PD and losses.max() > 0:
         title = "Loss, against equity at market value"
-        before, after = np.zeros(len(shown)), shown["loss_to_market_cap"]
+        before = np.zeros(len(losses))
+        after = losses
+        order = -losses
     else:
-        shown = stressed.nsmallest(MOST_ROWS, "distance_to_default")
         title = "Default probability"
-        before, after = impact.baseline["pd"][shown.index], shown["pd"]
-    return dots(shown, {"Today": before, "After the shock": after}, title, labels=map(percent, after))
+        before = impact.baseline["pd"].to_numpy()
+        order = stressed["distance_to_default"].to_numpy()
+    worst = order.argsort(kind="stable")[:MOST_ROWS]
+    cases = {"Today": before[worst], "After the shock": after[worst]}
+    return dots(stressed[["institution", "name"]].take(worst), cases, title, labels=map(percent, after[worst]))
 
 
 def banks_chart(largest: pd.DataFrame) -> Figure:

@@ -40,7 +40,7 @@ def answer(result: StressResult, impact: Impact) -> Answer:
     loss = after["loss_to_market_cap"]
     told = [f"{capital(subject)} {moves(before['pd'], after['pd'], percent)}."]
     if loss:
-        losses = f"{'Losses take' if loss > 0 else 'Gains add'} {percent(abs(loss), 0)} of equity."
+        losses = f"{'Losses' if loss > 0 else 'Gains'} total {percent(abs(loss), 0)} of equity."
         told.insert(0 if after["pd"] < CALM_PD and loss > 0 else 1, losses)
     return Answer(" ".join(filter(None, [*told[1:], banks, _caveat(result, impact)])), lead=told[0])
 

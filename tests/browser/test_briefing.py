@@ -42,8 +42,10 @@ def test_names_are_as_typed_on_the_pages_and_in_the_offline_note(user, visitor, 
     places = {"Banks": [cells], "What if": [marks], "Liquidity ratios": [cells, marks], "Spillovers": [marks]}
     for label, selectors in (places | {"Briefing": [cells, marks]}).items():
         expect(user.go(label).main).to_contain_text(TITLE)
-        if label == "Briefing":
-            user.click("Read the rest of the note")
+        if fold := {"Briefing": "Read the rest of the note", "Liquidity ratios": "Every institution's ratios"}.get(
+            label
+        ):
+            user.click(fold)
         for selector, name in itertools.product(selectors, NAMES):
             expect(user.main.locator(selector).get_by_text(name, exact=True).first).to_be_attached()
         assert user.main.locator("b").count() == 0

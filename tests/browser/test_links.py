@@ -8,7 +8,7 @@ from scenarios import Scenario, stress
 
 def test_a_scenario_survives_a_change_of_page_a_reload_and_a_new_browser(visitor, demo):
     sender = visitor().open()
-    assert "Illiquidity option" in sender.figures
+    assert "Outlook" in sender.figures
     sender.go("What if").as_of("2008-08-31").slide("Interest rates", 2).slide("Haircuts", 1)
     figures = sender.figures
     library = stress(demo, Scenario({"rates": 50, "haircut": 1}), {"as_of": "2008-08-31"}).impact
@@ -40,28 +40,15 @@ def test_controls_show_the_values_in_force_on_a_new_page_and_when_their_range_ch
 
     for page in ("Why, and what helps", "What would it take", "Try a shock"):
         user.go(page)
-        assert [shown(label) for label in ("Interest rates", "Volatility", "Haircuts")] == ["200", "50", "10"]
         expect(user.page.get_by_role("combobox", name="Preset")).to_have_value("Market turmoil")
+    assert [shown(label) for label in ("Interest rates", "Volatility", "Haircuts")] == ["200", "50", "10"]
     user.open("scenario?volatility=400").slide("Volatility", -1)
     assert shown("Volatility") == user.query["volatility"] == "395"
 
 
-def test_on_a_slow_line_a_move_is_not_undone_by_a_control_that_has_not_caught_up(visitor):
-    user, held, slow = visitor(), [], []
-
-    def connect(browser):
-        server = browser.connect_to_server()
-        server.on_message(lambda message: held.append((browser, message)) if slow else browser.send(message))
-
-    user.page.route_web_socket("**/stream", connect)
-    user.open("scenario")
-    slow.append(True)
-    for slider in ("Haircuts", "Volatility"):  # Meanwhile the browser's preset still says "No shock".
-        user.page.get_by_role("group", name=slider, exact=True).get_by_role("slider").press("ArrowRight")
-        user.page.wait_for_timeout(1500)
-    while held:
-        browser, message = held.pop(0)
-        browser.send(message)
-    slow.clear()
-    assert [user.settle().query.get(name) for name in ("haircut", "volatility")] == ["1", "5"]
-    assert "haircut" not in user.choose("Preset", "No shock").query
+def test_a_link_of_the_menu_opens_the_same_state_in_a_new_tab(visitor):
+    user = visitor().open("scenario").slide("Interest rates", 1)
+    with user.context.expect_page() as opened:
+        user.link("Why, and what helps").click(modifiers=["ControlOrMeta"])
+    expect(opened.value.get_by_test_id("stMain")).to_contain_text("+25 bp")
+    assert opened.value.url == user.page.url.replace("/scenario?", "/why?")

@@ -90,7 +90,7 @@ def test_no_move_is_undone_by_what_is_done_before_its_answer_comes(far):
     user.link("Why, and what helps").click()
     assert [user.settle().query.get(name) for name in ("haircut", "volatility", "rates")] == ["1", "5", "25"]
     assert user.page.url.split("?")[0].endswith("/why")
-    assert user.page.get_by_role("group", name="Interest rates", exact=True).get_by_role("slider").input_value() == "25"
+    expect(user.main).to_contain_text("+25 bp")
 
 
 def test_back_undoes_a_change_of_page_and_then_a_move(far):

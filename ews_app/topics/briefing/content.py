@@ -35,7 +35,7 @@ def _advice(settings: Settings) -> str:
 def _points(study: Study, settings: Settings) -> b.Blocks:
     found = finding(study, settings)
     points = [b.Text(sentence, lead=f"{topic}.") for topic, sentence in found.points.items()]
-    yield b.Figures(*found.figures[:5])
+    yield b.Figures(*found.figures)
     opening = outline()[LIGHTS].items()
     yield b.Row(*(b.Card(subject, b.Section("", partial(part, study, settings))) for subject, part in opening))
     yield b.fold("Read the finding", points.copy)

@@ -5,7 +5,7 @@ import pandas as pd
 from ews.institutions.failure_risk import FailureRisk
 from ews.institutions.report_ratios import RATIOS
 from ews.institutions.yearly_record import YearlyRecord
-from ews.text import counted, day
+from ews.text import counted, day, number
 from ews_app.table import Column, Table
 
 LABELS = {"reports": "Reports", "market": "Market", "run": "Run"}
@@ -46,7 +46,8 @@ def flags_table(record: YearlyRecord) -> Table:
         Column("expected", "Failures expected", "number", 0, "The sum of all banks' probabilities. It lags the cycle."),
     ]
     judged = rows.dropna(subset="flagged")
-    note = f"At the time, it flagged {judged['caught'].sum():,.0f} of {counted(judged['failures'].sum(), 'failure')}."
+    caught = number(judged["caught"].sum(), 0)
+    note = f"At the time, it flagged {caught} of {counted(judged['failures'].sum(), 'failure')}."
     return Table("What the threshold would have caught", rows, columns, note)
 
 

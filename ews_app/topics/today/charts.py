@@ -71,7 +71,7 @@ def history_chart(gauge: Gauge, crises: pd.DataFrame | None, height: int = 95) -
 def _heat_spec(count: int) -> alt.LayerChart:
     """A row's key is a tab for an indicator or none for a theme, and then its label."""
     weight = alt.expr("slice(datum.value, 0, 1) == '\t' ? 'normal' : 'bold'")
-    names = alt.Axis(labelExpr="trim(datum.value)", labelFontWeight=weight, labelLimit=170, labelOverlap=False)
+    names = alt.Axis(labelExpr="trim(datum.value)", labelFontWeight=weight, labelLimit=170, labelFlush=False)
     columns = alt.expr("width < 340 ? 2 : 5")
     legend = alt.Legend(title=None, orient="bottom", symbolType="square", offset=6, columns=columns)
     place = {"x": date_axis("start"), "x2": "end:T", "y": alt.Y("row:N", title=None, sort=None, axis=names)}

@@ -34,7 +34,7 @@ def answer(result: Validation) -> Answer:
 
 def figures(result: Validation) -> list[KeyFigure]:
     note = f"{'above' if result.signal else 'below'} the cut-off" + (", with hindsight" if result.hindsight else "")
-    days = f"{result.fit.statistics['stress_days']:,.0f} days"
+    days = counted(int(result.fit.statistics["stress_days"]), "day")
     return [
         KeyFigure("Probability of stress", likelihood(result.probability), note, _PROBABILITY_HELP),
         KeyFigure("Threshold of the index", number(result.threshold), "on a scale of 0 to 1", result.reason),

@@ -51,7 +51,8 @@ def test_regimes_of_an_uploaded_series(visitor):
     "page", ["", "stress-index", "regimes", "institutions", "liquidity-index", "ratios", "spillover"]
 )
 def test_no_chart_shades_an_event_that_was_rated_calm(visitor, page):
-    charts = visitor().open(f"{page}?study=demo").charts
+    user = visitor().open(f"{page}?study=demo")
+    charts = (user.open_sections() if page in ("institutions", "ratios") else user).charts  # Theirs are folded.
     shaded = {
         name for chart in charts for rows in chart if {"name", "start", "end"} <= set(rows) for name in rows["name"]
     }

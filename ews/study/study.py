@@ -224,13 +224,19 @@ def _canonical(column: pd.Series) -> bytes:
     return "\0".join(column.fillna("").astype(str)).encode()
 
 
+def _rows_until(table: pd.DataFrame, day: pd.Timestamp) -> pd.DataFrame:
+    """Of rows in order of date, a slice, which shares the whole table's memory."""
+    dates = table["date"]
+    return table.iloc[: dates.searchsorted(day, "right")] if dates.is_monotonic_increasing else table[dates <= day]
+
+
 def _known_at(tables: Mapping[str, pd.DataFrame], day: pd.Timestamp) -> dict[str, pd.DataFrame]:
     known = {}
     for name, table in tables.items():
         if SCHEMAS[name].dated:
             table = table.loc[:day]
         elif "date" in SCHEMAS[name].key:
-            table = table[table["date"] <= day]
+            table = _rows_until(table, day)
         elif name == "events":
             table = table[table["start"] <= day].assign(end=lambda rows: rows["end"].clip(upper=day))
         elif name == "crises":

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
+import pyarrow as pa
 import streamlit as st
 
 from ews import __version__, progress
@@ -27,6 +28,7 @@ _STYLE = Path(__file__).with_name("style.css")
 
 
 def run() -> None:
+    pa.set_memory_pool(pa.system_memory_pool())  # Arrow's own keeps some 60 MB that it has freed.
     pages = {page.path: page for page in all_pages()}
     routes = {
         path: st.Page(partial(_draw, page), title=page.label, url_path=path or "home", default=not path)

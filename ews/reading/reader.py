@@ -13,7 +13,8 @@ import pyarrow as pa
 from ews.errors import InputError, quoted
 from ews.parameters import Number, lookup
 from ews.reading import limits
-from ews.reading.checks.tables import check
+from ews.reading.checks.doubts import answers_in
+from ews.reading.checks.tables import checked
 from ews.reading.files.containers import label
 from ews.reading.files.sources import Sources, gather
 from ews.reading.layout.lists import listed_role
@@ -251,6 +252,10 @@ def _study(name: str, sources: Sources, found: list[Part]) -> Study:
         told[MOST_NOTES:] = [
             f"There are {len(told) - MOST_NOTES:,} more notes on reading. Open fewer files to see them."
         ]
+    answers = answers_in(sources.settings, sources.reading)
+    findings: list[str] = []
+    ask = not all(part.bound and part.named for part in found if part.used)
+    tables = checked(tables, answers, findings, ask)
     saved = sources.document.get("parameters", {})
     suited = dict[str, Any](suited_parameters(tables))
     if "crises" not in tables and any(part.role == "countries" and part.sheet is None for part in found):
@@ -259,8 +264,8 @@ def _study(name: str, sources: Sources, found: list[Part]) -> Study:
     return Study(
         name=str(sources.document.get("name") or name),
         tables=tables,
-        settings=sources.settings.updated({n: v for n, v in suited.items() if n not in saved}),
-        notes=(*check(tables), *told),
+        settings=sources.settings.updated({n: v for n, v in suited.items() if n not in saved} | {"answers": answers}),
+        notes=(*findings, *told),
         notice=sources.document.get("notice", ""),
         fictional=sources.document.get("fictional", False),
         origins=sources.origins,

@@ -26,6 +26,8 @@ def _document(study: Study, settings: Settings | None) -> str:
         document["sources"] = [vars(origin) for origin in study.origins]
     # The reading parameters described the original files, and would misdescribe these.
     changes = {n: v for n, v in (settings or study.settings).changes().items() if n not in READING_PARAMETERS}
+    if answers := study.settings["answers"]:  # These describe the tables, as reading left them.
+        changes["answers"] = answers
     if changes:
         document["parameters"] = {n: "" if v is None else REGISTRY[n].plain(v) for n, v in changes.items()}
     return tomli_w.dumps(document).replace("\xa0", "\\u00a0")

@@ -72,6 +72,13 @@ PARAMETERS = (
         shape='a mapping such as {"ALDER BANK PLC": "ALDER"}',
     ),
     Structured(
+        "answers",
+        "Answers about the data",
+        None,
+        "What to do with each figure that the checks doubt. The answers are saved with the study.",
+        shape='a mapping such as {"split ALDER 2023-10-16": "split"}',
+    ),
+    Structured(
         "file_options",
         "Corrections by file",
         None,

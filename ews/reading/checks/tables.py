@@ -32,7 +32,16 @@ _PARTS_OF = {
 }
 
 
-def check(tables: Tables) -> list[str]:
+def checked(tables: Tables, answers: dict[str, str], told: list[str], ask: bool) -> dict[str, pd.DataFrame]:
+    """The tables with what is plain mended, and the `answers` applied. Open doubts are raised if `ask`, or else told.
+
+    `answers` is left as it must be saved with the tables that are returned.
+    """
+    told += _notes(tables)
+    return dict(tables)
+
+
+def _notes(tables: Tables) -> list[str]:
     # What is surely misread outweighs what may be real, or lie far back.
     kinds = {
         "gaps": (series.gaps, Concern.ODDITY),

@@ -51,8 +51,9 @@ _AMOUNTS = (
     "loans",
 )
 INTERBANK = {"lender": "interbank_assets", "borrower": "interbank_liabilities"}  # Each side of `exposures`, in total.
+INCOMES = ("net_income", "provisions", "pre_provision_income")  # Each at a yearly rate.
 # A supervisory report's columns. Saved studies may hold any number under these names, so none is refused for its sign.
-SIGNED_REPORT_COLUMNS = ("tier1_capital", "net_income", "unrealised_loss")
+SIGNED_REPORT_COLUMNS = ("tier1_capital", "unrealised_loss", *INCOMES)
 REPORT_COLUMNS = (
     "tier1_capital",
     "risk_weighted_assets",
@@ -68,6 +69,13 @@ REPORT_COLUMNS = (
     "net_income",
     "unrealised_loss",
     *INTERBANK.values(),
+    "mortgage_loans",
+    "property_loans",
+    "business_loans",
+    "card_loans",
+    "consumer_loans",
+    "provisions",
+    "pre_provision_income",
 )
 
 

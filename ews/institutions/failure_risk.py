@@ -72,9 +72,11 @@ def failure_probability(study: Study, settings: Settings) -> FailureRisk:
     given = ratios(reports.institutions)
     enough = scored(given)
     if not enough.any():
+        fullest = reports.institutions[list(COLUMNS)].iloc[given.count(axis=1).argsort()[-1:]]
+        missing = [name for name in COLUMNS if fullest[name].isna().all()]
         raise CannotCompute(
             f"No living bank's report of {day(reports.quarter)} has the figures for a probability of failure. "
-            f"Add these columns to the table 'balance_sheets': {listed(map(quoted, COLUMNS))}."
+            f"Add these columns to the table 'balance_sheets': {listed(map(quoted, missing))}."
         )
     sheets = reports.institutions[enough]
     given = given[enough]

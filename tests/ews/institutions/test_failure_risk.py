@@ -158,6 +158,10 @@ def test_a_ratio_that_no_report_has_gets_no_weight_and_without_any_there_is_a_re
     assert risk.institutions["probability"].between(0, 1).all()
     with pytest.raises(CannotCompute, match="tier1_capital"):
         failure_probability(study.with_tables(balance_sheets=sheets.iloc[:, :4]))
+    few = sheets.drop(columns=["past_due_loans", "brokered_deposits", "construction_loans", "non_performing_loans"])
+    missing = "'non_performing_loans', 'past_due_loans', 'securities', 'brokered_deposits' and 'construction_loans'"
+    with pytest.raises(CannotCompute, match=f": {missing}.$"):
+        failure_probability(study.with_tables(balance_sheets=few.assign(securities=np.nan)))
     with pytest.raises(CannotCompute, match="No balance sheet was known"):
         failure_probability(study, {"as_of": "2014-01-31"})
 

@@ -1,9 +1,11 @@
-"""Stata and Parquet files as grids, and gzipped files. Each says its size first, which is checked before it is read."""
+"""Stata, Parquet and the FDIC's JSON as grids, and gzipped files. The size of each is checked before it is read."""
 
 import io
+import re
 import struct
 import warnings
 import zlib
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -13,8 +15,11 @@ import pyarrow.compute as pc
 from ews.errors import InputError
 from ews.reading import limits
 from ews.reading.files.cells import Cells, flags, tidied
+from ews.reading.files.replies import fdic_reply
+from ews.reading.options import NoRows, NoTable
 
-SUFFIXES = (".dta", ".parquet", ".pq")
+SUFFIXES = (".dta", ".parquet", ".pq", ".json")
+_JSON_OBJECT = re.compile(rb'(?:\xef\xbb\xbf)?\s*\{\s*"')
 _DAMAGE = (
     pa.ArrowException,
     struct.error,
@@ -57,6 +62,8 @@ def columnar_cells(source: str, content: bytes) -> Cells | None:
         kind = "Parquet"
     elif content.startswith(b"<stata_dta>") or old_stata:
         kind = "Stata"
+    elif source.lower().endswith(".json") or _JSON_OBJECT.match(content):
+        return _reply_cells(source, content)
     else:
         return None
     try:
@@ -71,6 +78,19 @@ def _check(source: str, rows: int, columns: int) -> None:
     limits.ROWS.check(source, rows)
     limits.COLUMNS.check(source, columns - 1)
     limits.CELLS.check(source, rows * columns)
+
+
+def _reply_cells(source: str, content: bytes) -> Cells:
+    if (reply := fdic_reply(source, content)) is None:
+        raise NoTable(f"{source} is not a whole reply of the FDIC's, and no other JSON is read. Save its table as CSV.")
+    if not (names := dict.fromkeys(name for row in reply.rows for name in row)):
+        raise NoRows(f"{source} is a reply of the FDIC's with no rows. Check the request's filters.")
+    _check(source, len(reply.rows), len(names))
+    try:
+        table = pa.table({name: [row.get(name, "") for row in reply.rows] for name in names})
+    except UnicodeError:
+        raise InputError(f"{source} has damaged text. Download it again.") from None
+    return replace(_cells(source, table), points=True)
 
 
 def _parquet(source: str, content: bytes) -> pa.Table:

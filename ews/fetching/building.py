@@ -7,7 +7,7 @@ from dataclasses import replace
 import pandas as pd
 
 from ews.errors import InputError, quoted, suggestion
-from ews.fetching.publishers import COLLECTIONS, Files, Request
+from ews.fetching.publishers import COLLECTIONS, FDIC_QUARTERS, Files, Period, Request
 from ews.fetching.transfer import Client, FetchError
 from ews.reading.publishers.recognising import areas
 from ews.reading.reader import read_files
@@ -30,8 +30,8 @@ def notice(origins: Sequence[Origin]) -> str:
     return f"Data of the {listed(dict.fromkeys(origin.publisher for origin in origins))}, as revised by {day(oldest)}."
 
 
-def _files(request: Request, client: Client, since: dt.date | None, may_be_empty: bool) -> Files:
-    files = request.files(client, request, since)
+def _files(request: Request, client: Client, period: Period, may_be_empty: bool) -> Files:
+    files = request.files(client, request, period)
     if not files and not may_be_empty:
         raise FetchError(f"The {request.publisher} has no data for '{request.name}' at {request.address}.")
     if files and request.optional:  # Read alone, so that its fault is not the whole study's.
@@ -54,10 +54,11 @@ def fetched(
     since: dt.date | None = None,
     client: Client | None = None,
     *,
+    quarters: int = FDIC_QUARTERS,
     may_be_empty: bool = False,
     banks: Iterable[str] = (),
 ) -> Study:
-    """The `COLLECTIONS` of these names. `since` is the first day of banks' reports.
+    """The `COLLECTIONS` of these names. Banks' reports are those `since` that day, or else of the last `quarters`.
 
     The failures of these `banks` are kept too, though they have no report among those fetched.
     """
@@ -70,7 +71,7 @@ def fetched(
     for name in dict.fromkeys(names):
         for request in COLLECTIONS[name].requests:
             try:
-                own = _files(request, client or Client(), since, may_be_empty)
+                own = _files(request, client or Client(), Period(since, quarters), may_be_empty)
             except FetchError as error:
                 if not request.optional:
                     raise
@@ -82,7 +83,9 @@ def fetched(
             files |= own
             answered.append(request)
             origins.append(Origin(name, request.publisher, request.address, dt.date.today()))
-    study = _read(files, answered) if files else Study("", {})
+    if not files:
+        raise FetchError(" ".join(["Nothing was fetched.", *told]))
+    study = _read(files, answered)
     if "balance_sheets" in study.tables and (
         gone := sorted(set(banks) - set(study.tables["balance_sheets"]["institution"]))
     ):
@@ -95,8 +98,7 @@ def fetched(
     if "balance_sheets" in study.tables:  # Only the FDIC gives any.
         study = replace(study, settings=study.settings.updated({"currency": "USD", "money_unit": "thousands"}))
     title = listed(COLLECTIONS[name].title for name in dict.fromkeys(names))
-    credit = notice(origins) if origins else ""
-    return replace(study, name=title, notice=credit, origins=tuple(origins), notes=(*told, *study.notes))
+    return replace(study, name=title, notice=notice(origins), origins=tuple(origins), notes=(*told, *study.notes))
 
 
 def about_country(study: Study, country: str) -> Study:

@@ -1,42 +1,56 @@
 """What is asked of each publisher. The addresses are fixed here: nothing that a visitor gives becomes part of one."""
 
 import datetime as dt
-import json
 import os
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import pandas as pd
 
 from ews import progress
+from ews.errors import InputError
 from ews.fetching.transfer import Client, FetchError
 from ews.reading import limits
+from ews.reading.files.replies import Reply, fdic_reply
 from ews.reading.publishers.recognising import CISS
 from ews.reading.values.providers import shipped
 
 Files = dict[str, bytes]
 FDIC_PAGE = 10_000
 FDIC_QUARTERS = 12
+# With these two, the tables of a saved study stay within the limits on a file's size and cells.
+MOST_REPORTS = 550_000
+MATURITY_QUARTERS = 32
 FDIC_FIRST = dt.date(1992, 1, 1)
 _FDIC = "https://api.fdic.gov/banks"
+_FINANCIALS = f"{_FDIC}/financials"
 _CISS = f"https://data-api.ecb.europa.eu/service/data/CISS/D.U2.Z0Z.4F.EC.{'+'.join(CISS)}.CON"
 _FINMARK = "https://sdmx.oecd.org/public/rest/data/OECD.SDD.STES,DSD_STES@DF_FINMARK,4.0/.Q.IRLT+IR3TIB+SHARE......"
 
 
 @dataclass(frozen=True)
+class Period:
+    """Of banks' reports: those `since` a day, or else the last `quarters`."""
+
+    since: dt.date | None
+    quarters: int
+
+
+@dataclass(frozen=True)
 class Request:
-    """`files(client, request, since)` gives nothing if the publisher has nothing. It `gives` that table."""
+    """`files(client, request, period)` gives nothing if the publisher has nothing. It `gives` that table."""
 
     name: str
     publisher: str
     address: str
     gives: str
-    files: Callable[[Client, "Request", dt.date | None], Files]
+    files: Callable[[Client, "Request", Period], Files]
     query: tuple[tuple[str, str], ...] = ()
     optional: bool = False
 
 
-def _whole(client: Client, request: Request, since: dt.date | None) -> Files:
+def _whole(client: Client, request: Request, period: Period) -> Files:
     """The whole history, which is small, and which the publisher may revise anywhere."""
     body = client.get(request.publisher, request.address, dict(request.query))
     packed = request.address.endswith(".zip")
@@ -49,13 +63,12 @@ def _whole(client: Client, request: Request, since: dt.date | None) -> Files:
     return {f"{request.name}.{'zip' if packed else 'csv'}": body} if body.strip() else {}
 
 
-def _fdic_page(client: Client, address: str, query: dict[str, str]) -> tuple[list[dict], int]:
+def _fdic_page(client: Client, address: str, query: dict[str, str]) -> Reply:
     key = {"api_key": key} if (key := os.environ.get("FDIC_API_KEY")) else {}
-    try:
-        page = json.loads(client.get("FDIC", address, query | key | {"format": "json"}))
-        return [dict(row["data"]) for row in page["data"]], int(page["meta"]["total"])
-    except (ValueError, KeyError, TypeError, RecursionError):
-        raise FetchError("The FDIC sent something other than its data, or only a part. Try again later.") from None
+    page = fdic_reply("The FDIC's reply", client.get("FDIC", address, query | key | {"format": "json"}))
+    if page is None:
+        raise FetchError("The FDIC sent something other than its data, or only a part. Try again later.")
+    return page
 
 
 def _fdic_rows(client: Client, address: str, fields: list[str], order: str, filters: str = "") -> pd.DataFrame:
@@ -64,44 +77,76 @@ def _fdic_rows(client: Client, address: str, fields: list[str], order: str, filt
     rows = list[dict]()
     counts = set[int]()
     while not counts or len(rows) < max(counts):
-        page, total = _fdic_page(
+        page = _fdic_page(
             client, address, query | {"offset": str(len(rows))} | ({"filters": filters} if filters else {})
         )
-        limits.INSTITUTIONS.check("The FDIC's reply", total)
-        rows = rows + page
-        counts = counts | {total}
-        if not page:
+        limits.INSTITUTIONS.check("The FDIC's reply", page.total)
+        rows = rows + page.rows
+        counts = counts | {page.total}
+        if not page.rows:
             break
     table = pd.DataFrame(rows, dtype=object)
-    if counts != {len(rows)} or table.astype(str).duplicated().any():
+    if counts != {len(rows)} or table.duplicated().any():
         raise FetchError(
             "The FDIC's pages do not add up to its own count, as if its data were changing. Try again later."
         )
     return table.reindex(columns=fields)
 
 
-def _fdic_reports(client: Client, request: Request, since: dt.date | None) -> Files:
-    newest = {"fields": "REPDTE", "sort_by": "REPDTE", "sort_order": "DESC", "limit": "1"}
-    latest = [str(row.get("REPDTE")) for row in _fdic_page(client, request.address, newest)[0]]
+def _newest_report(client: Client, filters: str = "") -> Reply:
+    query = {"fields": "REPDTE", "sort_by": "REPDTE", "sort_order": "DESC", "limit": "1"}
+    with progress.listening(lambda *_: None):
+        return _fdic_page(client, _FINANCIALS, query | ({"filters": filters} if filters else {}))
+
+
+def _fdic_quarters(client: Client, period: Period) -> pd.DatetimeIndex:
+    latest = [row.get("REPDTE", "") for row in _newest_report(client).rows]
     if not latest or pd.isna(last := pd.to_datetime(latest[0], format="%Y%m%d", errors="coerce")):
-        return {}
+        return pd.DatetimeIndex([])
     quarters = pd.date_range(FDIC_FIRST, last, freq="QE")
-    quarters = quarters[-FDIC_QUARTERS:] if since is None else quarters[quarters >= pd.Timestamp(since)]
-    fields = ["NAME", *(entry.name for entry in shipped() if entry.provider == "FDIC" and entry.means != "name")]
-    years: dict[int, list[pd.DataFrame]] = {}
+    return quarters[-period.quarters :] if period.since is None else quarters[quarters >= pd.Timestamp(period.since)]
+
+
+def _check_size(client: Client, quarters: pd.DatetimeIndex) -> None:
+    """By the FDIC's own counts, before any report is downloaded."""
+    reports = 0
+    for done, quarter in enumerate(quarters[::-1]):
+        progress.report("Counting banks' reports at the FDIC", done + 1, len(quarters))
+        reports += _newest_report(client, f"REPDTE:{quarter:%Y%m%d}").total
+        if reports > MOST_REPORTS:
+            raise InputError(
+                f"The FDIC has more reports since {quarters[0].year} than the {MOST_REPORTS:,} that fit in a study, "
+                f"so none was fetched. Give --since {quarter.year + 1} or later."
+            )
+
+
+def _fdic_fields(with_losses: bool) -> list[str]:
+    """A reported loss goes with the maturities, without which it would pass for the loss on loans too."""
+    entries = [entry for entry in shipped() if entry.provider == "FDIC" and entry.means != "name"]
+    if not with_losses:
+        entries = [entry for entry in entries if entry.means != "unrealised_loss" and "_due_" not in entry.means]
+    return list(dict.fromkeys(["NAME", *(code for entry in entries for code in re.split("[+-]", entry.name))]))
+
+
+def _fdic_reports(client: Client, request: Request, period: Period) -> Files:
+    quarters = _fdic_quarters(client, period)
+    if len(quarters) > FDIC_QUARTERS:
+        _check_size(client, quarters)
+    files = Files()
     for done, quarter in enumerate(quarters):
+        fields = _fdic_fields(with_losses=quarter in quarters[-MATURITY_QUARTERS:])
         with progress.listening(lambda *_: None):
             rows = _fdic_rows(client, request.address, fields, "CERT", f"REPDTE:{quarter:%Y%m%d}")
         if rows.empty:
             raise FetchError(
                 f"The FDIC sent no reports for {quarter:%Y-%m-%d}, though it has later ones. Try again later."
             )
-        years.setdefault(quarter.year, []).append(rows)
+        files[f"{request.name}_{quarter:%Y%m%d}.csv"] = rows.to_csv(index=False).encode()
         progress.report("Fetching banks' reports from the FDIC", done + 1, len(quarters))
-    return {f"{request.name}_{year}.csv": pd.concat(rows).to_csv(index=False).encode() for year, rows in years.items()}
+    return files
 
 
-def _fdic_failures(client: Client, request: Request, since: dt.date | None) -> Files:
+def _fdic_failures(client: Client, request: Request, period: Period) -> Files:
     rows = _fdic_rows(client, request.address, ["CERT", "NAME", "FAILDATE", "RESTYPE"], "FAILDATE")
     return {f"{request.name}.csv": rows.to_csv(index=False).encode()} if len(rows) else {}
 
@@ -129,7 +174,7 @@ COLLECTIONS = {
     "banks": Collection(
         "US banks",
         (
-            Request("fdic_financials", "FDIC", f"{_FDIC}/financials", "balance_sheets", _fdic_reports),
+            Request("fdic_financials", "FDIC", _FINANCIALS, "balance_sheets", _fdic_reports),
             Request("fdic_failures", "FDIC", f"{_FDIC}/failures", "", _fdic_failures),
         ),
     ),

@@ -25,6 +25,10 @@ class FetchError(EwsError):
     """A publisher could not be reached, refused, or sent something other than its data."""
 
 
+class NotFound(FetchError):
+    """There is nothing at the address."""
+
+
 @dataclass(frozen=True)
 class Client:
     """`silence` is the longest wait for any byte, `seconds` for a whole file, and `longest_wait` between two tries."""
@@ -36,12 +40,14 @@ class Client:
     most_bytes: int = limits.FILE_SIZE.most * limits.FILE_SIZE.unit
 
     def get(self, publisher: str, address: str, query: Mapping[str, str] | None = None) -> bytes:
-        """The body, which is empty where the publisher says that it has nothing. No message shows the `query`."""
+        """The body, which may be empty. No message shows the `query`."""
         parts = urlsplit(address)
         if mirror := os.environ.get(MIRROR):
             address = f"{mirror.rstrip('/')}/{parts.netloc}{parts.path}"
         try:
             with self._session() as session, self._reply(session, publisher, address, query) as reply:
+                if reply.status_code == 404:
+                    raise NotFound(f"The {publisher} has no data at {parts.geturl()}: status 404.")
                 if reply.status_code not in _PASSING:
                     return self._body(publisher, reply)
                 cause = f"answered with status {reply.status_code}"
@@ -96,7 +102,7 @@ class Client:
 
     def _body(self, publisher: str, reply: requests.Response) -> bytes:
         status = reply.status_code
-        if status in (204, 404):
+        if status == 204:
             return b""
         if status != 200:
             message = f"The {publisher} refused the request, with status {status}."

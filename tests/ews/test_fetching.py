@@ -206,6 +206,35 @@ def test_an_update_keeps_what_is_the_users_and_asks_no_address_of_theirs(server,
     assert not any("elsewhere" in address for address in server.asked)
 
 
+@pytest.mark.parametrize(
+    ("status", "ends", "words"),
+    [
+        (404, ["fsi.csv", ".CON"], "status 404"),
+        (404, [".CON"], "status 404"),
+        (200, ["fsi.csv", ".CON"], "Nothing was"),
+    ],
+)
+def test_an_update_that_finds_an_address_gone_or_gets_nothing_saves_nothing(server, cli, tmp_path, status, ends, words):
+    cli("fetch", "ofr", "ecb", "-o", path := tmp_path / "study")
+    before = held(path)
+    server.files = invented.files("2025-03-31")
+    server.faults = {end: [reply(status=status)] for end in ends}
+    run = cli("fetch", "--update", path, "-o", tmp_path / "copy")
+    assert (run.code, run.out) == (2, "")
+    assert words in run.err
+    assert held(path) == before
+
+
+def test_too_long_a_history_is_refused_before_the_download_with_the_year_that_fits(server, cli, tmp_path, monkeypatch):
+    monkeypatch.setattr(publishers, "MOST_REPORTS", 105)  # 2021 to 2024 have 102, and each quarter of 2020 has 7.
+    run = cli("fetch", "banks", "--since", "1992", "-o", path := tmp_path / "banks")
+    assert (run.code, path.exists()) == (2, False)
+    assert "Give --since 2021 or later" in run.err
+    assert all("limit=1&" in address for address in server.asked)
+    cli("fetch", "banks", "--since", "2021", "-o", path)
+    assert len(open_study(path).tables["balance_sheets"]) == 102
+
+
 def test_an_update_is_written_whole_or_not_at_all(server, cli, tmp_path, monkeypatch):
     cli("fetch", "ofr", "ecb", "-o", path := tmp_path / "study")
     before, server.files = held(path), invented.files("2025-03-31")

@@ -1,4 +1,4 @@
-"""The publishers' countries, where the host has allowed the app to reach them."""
+"""The publishers' countries and banks, where the host has allowed the app to reach them."""
 
 import streamlit as st
 
@@ -7,25 +7,27 @@ from ews.study import Study
 
 KEPT_SECONDS = 24 * 3600
 PAUSE_SECONDS = 60
+QUARTERS = 5  # A year's provisions, and the loans before them. More would not fit a small host's memory.
 
 
-@st.cache_resource(ttl=PAUSE_SECONDS, max_entries=1, show_spinner=False)
-def _failure() -> list[str]:
+@st.cache_resource(ttl=PAUSE_SECONDS, show_spinner=False)
+def _failure(collection: str) -> list[str]:
     """The last fault, which stands for a minute, so that visitors cannot make the server press a publisher."""
     return []
 
 
-@st.cache_resource(ttl=KEPT_SECONDS, max_entries=1, show_spinner="Fetching from the BIS and the OECD")
-def countries() -> Study:
-    """Public data, which all visitors share. The requests are the same whichever country is chosen."""
+@st.cache_resource(ttl=KEPT_SECONDS, show_spinner="Fetching today's public data")
+def public_study(collection: str) -> Study:
+    """All visitors share it. The requests are the same whichever country or bank is chosen."""
     from ews.fetching.building import fetched
     from ews.fetching.transfer import Client, FetchError
 
-    if _failure():
-        raise FetchError(_failure()[0])
+    if _failure(collection):
+        raise FetchError(_failure(collection)[0])
     try:
-        return fetched(["outlook"], client=Client(tries=2, silence=30, seconds=120, longest_wait=5))
+        client = Client(tries=2, silence=30, seconds=120, longest_wait=5)
+        return fetched([collection], client=client, quarters=QUARTERS)
     except EwsError as error:
-        _failure.clear()
-        _failure().append(str(error))
+        _failure.clear(collection)
+        _failure(collection).append(str(error))
         raise

@@ -58,8 +58,8 @@ def _sidebar(visit: Visit, here: Page) -> None:
     st.markdown(f"**{NAME}**")
     navigation.draw_menu(visit, here, "menu")
     studies.chooser(visit)
-    if online.country_chooser(visit):
-        st.switch_page(visit.routes["outlook"], query_params=visit.query())
+    if path := online.chooser(visit):
+        st.switch_page(visit.routes[path], query_params=visit.query())
     if visit.awaited is None and visit.study.today is not None:
         widget(Widget("as_of", shown=visit.study.today.date(), typed=True))
     share = partial(_share, visit, here)

@@ -1,4 +1,4 @@
-"""The studies that a link can name: the host's own, the committed ones, and the publishers' countries.
+"""The studies that a link can name: the host's own, the committed ones, and the publishers' countries and banks.
 
 All visitors share each, with its results. Uploads never come here.
 """
@@ -13,7 +13,9 @@ from ews.reading.opening import DEMO, belongs_to_study, bundled_studies
 from ews.study import Study, open_study
 from ews_app.shell.hosting import ONLINE
 
-FETCHED = "fetched"
+COUNTRIES = "fetched"
+BANKS = "fetched_banks"
+FETCHED = {COUNTRIES: "outlook", BANKS: "banks"}  # What `ews fetch` calls each.
 _opening = threading.Lock()
 
 
@@ -46,15 +48,15 @@ def first() -> str:
 
 
 def names() -> list[str]:
-    return [*on_disk(), FETCHED] if os.environ.get(ONLINE) == "1" else list(on_disk())
+    return [*on_disk(), *FETCHED] if os.environ.get(ONLINE) == "1" else list(on_disk())
 
 
 def opened(name: str) -> Study:
     """It is read again when one of its files changes."""
     if name not in on_disk():
-        from ews_app.shell.fetched import countries
+        from ews_app.shell.fetched import public_study
 
-        return countries()
+        return public_study(FETCHED[name])
     source = on_disk()[name]
     paths = sorted(filter(belongs_to_study, source.path.iterdir())) if source.path.is_dir() else [source.path]
     files = {path.name: path.stat() for path in paths if path.is_file()}

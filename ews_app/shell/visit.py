@@ -161,7 +161,7 @@ class Visit:
         except EwsError as error:
             return str(error)
         if source != name and wanted != study.fingerprint and (name or wanted):
-            if name == site_studies.FETCHED:
+            if name in site_studies.FETCHED:
                 return "This link shows public data, which this site is not allowed to fetch."
             if name:
                 return f"This link names the study {quoted(name)}, which this site does not have."

@@ -28,6 +28,21 @@ def test_a_new_user_picks_a_country_and_sees_its_outlook(browser):
         user.context.close()
 
 
+def test_todays_us_banks_open_on_the_watch_list_and_for_a_colleague_with_one_download(browser):
+    with serving_publishers() as (publishers, variables), serving(ONLINE, env=os.environ | variables) as (site, _):
+        user = Visitor(browser, site).open("data")
+        user.page.get_by_role("button", name="Today's US banks").click()
+        expect(user.page).to_have_url(re.compile("/institutions.*study=fetched_banks"))
+        user.settle()
+        asked = list(publishers.asked)
+        assert sum("filters=REPDTE" in address for address in asked) == 5
+        colleague = Visitor(browser, site).open(user.page.url)
+        assert colleague.words == user.words
+        expect(colleague.page.get_by_test_id("stMain")).to_contain_text("Data of the FDIC")
+        assert publishers.asked == asked
+        user.context.close()
+
+
 def test_a_study_named_at_the_start_survives_a_reload_and_opens_for_a_colleague(browser, tmp_path):
     days = pd.bdate_range("2020-01-01", periods=300)
     pd.DataFrame({"date": days, "close": 100 + days.day}).to_csv(tmp_path / "my index.csv", index=False)

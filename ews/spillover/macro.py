@@ -13,6 +13,7 @@ from ews.errors import CannotCompute, InputError, MissingTable, check_names
 from ews.institutions.listing import listing
 from ews.parameters import Settings, lookup
 from ews.results import Result
+from ews.series_forms import RATES, forms, scales
 from ews.spillover.sector_series import (
     CALM_RANGE,
     MIN_OBSERVATIONS,
@@ -63,6 +64,23 @@ def macro_names(study: Study, settings: Settings, parameter: str) -> list[str]:
     return [name for name in settings[parameter] if name in columns]
 
 
+def _logarithm(values: pd.Series) -> pd.Series:
+    """Of a level, or the series itself if it is one. The default's names are indices, so no small value is a level."""
+    form, *others = forms(values, monthly=True)
+    an_index = values.name in lookup("macro_growth").default
+    if form == "log" and others and not an_index:
+        raise InputError(f"{values.name} may be a level or its logarithm. Head it 'log', or multiply a level by 100.")
+    if form in ("log", "log10"):
+        return values * (np.log(10) if form == "log10" else 1) * scales(12 * values.diff())[0] / 100
+    if values.min() <= 0:
+        raise InputError(
+            f"{values.name} is not always above zero, so it has no growth rate. Remove it from the growth rates."
+        )
+    if form in RATES and an_index and not values.empty:
+        raise InputError(f"{values.name} seems to be a rate already. Remove it from the growth rates.")
+    return np.log(values)
+
+
 def monthly_macro(study: Study, settings: Settings) -> pd.DataFrame:
     """Monthly means. Growth series are 100 times their logarithm, so that their changes are in percent."""
     (table,) = study.require("Relating liquidity to the economy", "macro")
@@ -70,11 +88,7 @@ def monthly_macro(study: Study, settings: Settings) -> pd.DataFrame:
         raise CannotCompute("The macro series have nothing up to the as-of date.")
     table = table.resample("ME").mean()
     for name in macro_names(study, settings, "macro_growth"):
-        if table[name].min() <= 0:
-            raise InputError(
-                f"{name} is not always above zero, so it has no growth rate. Remove it from the growth rates."
-            )
-        table[name] = 100 * np.log(table[name])
+        table[name] = 100 * _logarithm(table[name].dropna())
     return table
 
 

@@ -12,8 +12,8 @@ from ews.evaluation.walking import at_the_time
 from ews.parameters import Settings
 from ews.results import CompactRepr
 from ews.study.study import Study
-from ews.systemic.growth import LEAST_QUARTERS, QUANTILES, YEAR, fit_growth, forecast, outcomes
-from ews.systemic.quarters import quarters
+from ews.systemic.growth import QUANTILES, fit_growth, forecast
+from ews.systemic.quarters import LEAST_QUARTERS, YEAR, quarters
 
 TAIL = QUANTILES[0]
 BAND = QUANTILES[-1] - QUANTILES[0]
@@ -76,8 +76,8 @@ def _forecasts(sample: pd.DataFrame, horizon: int, settings: Settings) -> pd.Dat
 
 @analysis
 def coverage(study: Study, settings: Settings) -> Coverage:
-    table = quarters(study, settings).table
-    by_horizon = [_forecasts(outcomes(table, horizon), horizon, settings) for horizon in (1, YEAR)]
+    data = quarters(study, settings)
+    by_horizon = [_forecasts(data.outcomes(ahead), ahead, settings) for ahead in (1, YEAR) if ahead in data.horizons]
     forecasts = pd.concat(by_horizon, ignore_index=True)
     if YEAR not in forecasts["horizon"].to_numpy():
         raise CannotCompute(

@@ -22,22 +22,15 @@ from ews.results import CompactRepr, Result
 from ews.stats.quantile import fit_quantiles
 from ews.stress_index.shocked import latest_day
 from ews.study.study import Study
-from ews.systemic.quarters import PURPOSE, Quarters, quarters
+from ews.systemic.quarters import YEAR, Quarters, check_length, quarters
+from ews.systemic.series_choice import is_nominal
 from ews.text import day, number
 
 QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95)
-HORIZONS = (1, 2, 3, 4)
-YEAR = HORIZONS[-1]
 TERMS = ["constant", "growth", "conditions"]
-LEAST_QUARTERS = 32  # No forecast is made from fewer quarters whose outcome is known.
 _BLOCK_QUARTERS = 8
 _ENOUGH_QUARTERS = 100  # Five of them lie in the lowest 5%.
 _STALE_DAYS = 190
-
-
-def outcomes(table: pd.DataFrame, horizon: int) -> pd.DataFrame:
-    """The quarters that have growth and conditions, with the mean growth that followed as `outcome`."""
-    return table.assign(outcome=table["growth"].rolling(horizon).mean().shift(-horizon)).dropna()
 
 
 def _shifts(rows: pd.DataFrame, horizon: int) -> Array:
@@ -93,7 +86,9 @@ class GrowthAtRisk(Result):
     warnings: tuple[str, ...]
 
     def at(self, conditions: float, horizon: int = YEAR) -> Array:
-        """Each of `QUANTILES`, with the latest growth and other conditions."""
+        """Each of `QUANTILES`, with the latest growth and other conditions. NaN at a horizon that the data lack."""
+        if horizon not in self.quarters.horizons:
+            return np.full(len(QUANTILES), np.nan)
         terms = self.coefficients.loc[self.coefficients["horizon"] == horizon, [*TERMS, "shift"]].to_numpy()
         return forecast(terms, self.growth, conditions)
 
@@ -109,8 +104,8 @@ def _warnings(study: Study, data: Quarters, known: pd.DataFrame, coefficients: p
     if study.today is not None and (study.today - latest.name).days > _STALE_DAYS:
         text = f"The last quarter with both output and conditions ended on {day(latest.name)}, so the forecast is old."
         warnings.append(Concern.DATA.mark(text))
-    if known["growth"].abs().max() < 0.5:
-        text = f"Growth in {quoted(data.output)} never passes 0.5% a year. If it is in fractions, give it in percent."
+    if is_nominal(data.output):
+        text = f"{quoted(data.output)} is at current prices, so its growth includes inflation and hides recessions."
         warnings.append(Concern.DATA.mark(text))
     if year["conditions"].iloc[0] >= 0:
         text = (
@@ -122,7 +117,7 @@ def _warnings(study: Study, data: Quarters, known: pd.DataFrame, coefficients: p
 
 
 def beyond_sample(result: GrowthAtRisk, conditions: float) -> tuple[str, ...]:
-    seen = outcomes(result.quarters.table, YEAR)["conditions"]
+    seen = result.quarters.outcomes(YEAR)["conditions"]
     text = (
         f"Conditions lie outside the range that growth at risk was fitted to ({number(seen.min())} to "
         f"{number(seen.max())}), so its straight lines are carried beyond the data."
@@ -138,7 +133,7 @@ def growth_at_risk(study: Study, settings: Settings) -> GrowthAtRisk:
     stress index as it would have been published. The 5% and 95% quantiles are moved out by their errors on held-out
     years, unless `growth_tails` is `fitted`.
 
-    Parameters: `growth_series`, `conditions_series`, `growth_tails`.
+    Parameters: `growth_series`, `growth_kind`, `growth_unit`, `conditions_series`, `growth_tails`.
     Returns: the `fan` of quantiles, and its `coefficients`.
     Source: Adrian, Boyarchenko and Giannone (2019); docs/methods/growth.md.
 
@@ -150,14 +145,10 @@ def growth_at_risk(study: Study, settings: Settings) -> GrowthAtRisk:
     {0.05: -0.7, 0.25: 1.1, 0.5: 1.5, 0.75: 2.4, 0.95: 4.1}
     """
     data = quarters(study, settings)
-    samples = {horizon: outcomes(data.table, horizon) for horizon in HORIZONS}
-    if (count := len(samples[YEAR])) < LEAST_QUARTERS:
-        raise CannotCompute(
-            f"{PURPOSE} needs {LEAST_QUARTERS} quarters with output, conditions and the year that "
-            f"followed. There are {count} up to the as-of date."
-        )
+    samples = {horizon: data.outcomes(horizon) for horizon in data.horizons}
+    check_length(len(samples[YEAR]), "output, conditions")
     terms = {horizon: fit_growth(rows, horizon, settings) for horizon, rows in samples.items()}
-    keys = pd.MultiIndex.from_product([HORIZONS, QUANTILES], names=["horizon", "quantile"]).to_frame(index=False)
+    keys = pd.MultiIndex.from_product([data.horizons, QUANTILES], names=["horizon", "quantile"]).to_frame(index=False)
     coefficients = keys.join(pd.DataFrame(np.concatenate(list(terms.values())), columns=[*TERMS, "shift"]))
     coefficients["quarters"] = [len(samples[horizon]) for horizon in keys["horizon"]]
     known = data.table.dropna()

@@ -8,26 +8,37 @@ PARAMETERS = (
         "growth_series",
         "Output or its growth",
         "",
-        "A monthly or quarterly column of the table series or macro. Empty means the first that is named for GDP, "
-        "output or production.",
+        "A monthly or quarterly column of the table series or macro. Empty means the one that is named for real GDP, "
+        "or else for output or production, in the conditions' country.",
     ),
     Choice(
         "growth_kind",
         "That series holds",
         "auto",
-        "Unless you say, a positive series that is large or climbs steadily is a level, and any other a rate.",
+        "Unless you say, its header and values decide, and you are asked where they leave it open.",
         options={
-            "auto": "Judge by its values",
+            "auto": "Judge by its header and values",
             "level": "The level of output",
-            "rate": "Growth, % at a yearly rate",
-            "change": "Growth, % on the period before",
+            "log": "Its natural logarithm",
+            "log10": "Its logarithm to base 10",
+            "rate": "Growth at a yearly rate",
+            "change": "Growth on the period before",
+            "yearly": "Growth on a year before",
         },
+    ),
+    Choice(
+        "growth_unit",
+        "Its growth is in",
+        "auto",
+        "For a series of growth, or the changes in a logarithm. Unless you say, their size decides.",
+        options={"auto": "Judge by its values", "percent": "Percent, as 2.5", "fraction": "Fractions, as 0.025"},
     ),
     Text(
         "conditions_series",
         "Financial conditions",
         "",
-        "A column of the table series or macro, tighter when higher. Empty means the study's own stress index.",
+        "A column of the table series or macro, tighter when higher, or study for the study's own stress index. Empty "
+        "means that index, unless the output came with conditions of its own.",
     ),
     Choice(
         "growth_tails",

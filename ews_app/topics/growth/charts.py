@@ -3,7 +3,8 @@
 import pandas as pd
 
 from ews.systemic.coverage import Coverage
-from ews.systemic.growth import HORIZONS, YEAR, GrowthAtRisk
+from ews.systemic.growth import GrowthAtRisk
+from ews.systemic.quarters import YEAR
 from ews.text import number
 from ews_app.charts import BLUE, Figure, alt, by_series, date_axis, date_tip, lines, rows, spec, tips
 
@@ -31,9 +32,10 @@ def fan_chart(result: GrowthAtRisk) -> Figure:
         columns=lambda q: f"q{number(100 * q, 0)}"
     )
     fan.loc[0] = result.growth
-    fan = fan.sort_index().set_axis(pd.date_range(result.date, periods=len(HORIZONS) + 1, freq="QE", name="date"))
+    fan = fan.sort_index().rename(lambda ahead: result.date + pd.offsets.QuarterEnd(ahead)).rename_axis("date")
     past = result.quarters.table["growth"].loc[: result.date].tail(_SHOWN_QUARTERS).dropna()
-    paths = pd.concat({"Each quarter's growth": past, "5% quantile": fan["q5"], "Median": fan["q50"]}, names=["series"])
+    label = "Growth on a year before" if result.quarters.kind == "yearly" else "Each quarter's growth"
+    paths = pd.concat({label: past, "5% quantile": fan["q5"], "Median": fan["q50"]}, names=["series"])
     data = {"fan": fan.reset_index(), "lines": paths.rename("value").reset_index()}
     return Figure(_fan_spec(), data, "Past growth, and the fan of mean growth over the next four quarters")
 

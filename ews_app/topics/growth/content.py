@@ -1,5 +1,6 @@
 """How bad growth could be, what a scenario does to that, and whether such forecasts have held."""
 
+from dataclasses import replace
 from functools import partial
 
 from ews.errors import CannotCompute
@@ -11,19 +12,24 @@ from ews.systemic import growth_at_risk
 from ews.systemic.coverage import Coverage, coverage
 from ews.systemic.growth import beyond_sample, growth_under
 from ews.systemic.quarters import columns_of
+from ews.systemic.series_choice import STRESS_INDEX, Question
 from ews_app import blocks as b
 from ews_app.parts.macro import series_name
 from ews_app.topics.growth import charts, tables, text
 from scenarios.scenario import check_targets, from_settings, market_shocks
 
 
-def _choices(study: Study) -> b.Blocks:
+def _reading(study: Study) -> dict[str, b.Widget]:
     names = {name: series_name(name) for name in columns_of(study)}
-    output = b.Widget("growth_series", {"": "Automatic", **names})
-    conditions = b.Widget("conditions_series", {"": "The study's own stress index", **names})
-    yield b.Controls(output, "growth_kind", conditions)
-    yield b.Controls("growth_tails", "growth_lag_days", typed=True)
-    yield b.Custom("parts", "own_series", "growth")
+    index = {STRESS_INDEX: "The study's own stress index"} if "indicators" in study.tables else {}
+    afresh = {"growth_kind": "auto", "growth_unit": "auto"}  # What was said of one series is not true of the next.
+    widgets = (
+        b.Widget("growth_series", {"": "Automatic", **names}, also=lambda _: afresh),
+        b.Widget("growth_kind"),
+        b.Widget("growth_unit"),
+        b.Widget("conditions_series", {"": "Automatic", **index, **names}),
+    )
+    return {widget.name: widget for widget in widgets}
 
 
 def _record_if_any(study: Study, settings: Settings) -> Coverage | None:
@@ -34,8 +40,18 @@ def _record_if_any(study: Study, settings: Settings) -> Coverage | None:
 
 
 def content(study: Study, settings: Settings) -> b.Blocks:
-    yield b.adjust("Change the series and the model, or bring your own", *_choices(study))
-    result = growth_at_risk(study, settings)
+    reading = _reading(study)
+    yield b.adjust(
+        "Change the series and the model, or bring your own",
+        b.Controls(*reading.values()),
+        b.Controls("growth_tails", "growth_lag_days", typed=True),
+        b.Custom("parts", "own_series", "growth"),
+    )
+    try:
+        result = growth_at_risk(study, settings)
+    except Question as question:
+        yield b.Controls(replace(reading[question.parameter], place="question"))
+        raise
     record = _record_if_any(study, settings)
     data = result.quarters
     latest = {"date": result.date, "growth": result.growth, "conditions": result.conditions}

@@ -3,7 +3,8 @@
 import pandas as pd
 
 from ews.systemic.coverage import Coverage
-from ews.systemic.growth import YEAR, GrowthAtRisk, GrowthUnderStress
+from ews.systemic.growth import GrowthAtRisk, GrowthUnderStress
+from ews.systemic.quarters import YEAR
 from ews.text import counted, listed, number, percent
 from ews_app.blocks import Answer, KeyFigure
 from ews_app.parts.macro import series_name
@@ -11,7 +12,14 @@ from ews_app.parts.macro import series_name
 _AT_RISK = "The 5% quantile: one time in twenty, growth is expected to be lower."
 _NOTABLE = 0.5  # Points of growth.
 _NEAR_CEILING = 0.9
-_KINDS = {"level": "a level", "rate": "percent at a yearly rate", "change": "percent on the period before"}
+_KINDS = {
+    "level": "a level",
+    "log": "a natural logarithm",
+    "log10": "a logarithm to base 10",
+    "rate": "growth at a yearly rate",
+    "change": "growth on the period before",
+    "yearly": "growth on a year before, which gives the year ahead but no single quarter",
+}
 
 
 def rate(growth: float) -> str:
@@ -38,14 +46,14 @@ def answer(result: GrowthAtRisk, record: Coverage | None) -> Answer:
 def figures(result: GrowthAtRisk, record: Coverage | None) -> list[KeyFigure]:
     year, quarter = (result.at(result.conditions, horizon) for horizon in (YEAR, 1))
     ended = f"quarter to {result.date:%B %Y}"
-    found = [
-        KeyFigure("Growth at risk, next year", rate(year[0]), f"median {rate(year[2])}", _AT_RISK),
-        KeyFigure("Next quarter, yearly rate", rate(quarter[0]), f"median {rate(quarter[2])}", _AT_RISK),
-        KeyFigure("Latest growth, yearly rate", rate(result.growth), ended),
-        KeyFigure(
-            "Conditions" if result.quarters.conditions else "Stress index", number(result.conditions), f"mean, {ended}"
-        ),
-    ]
+    found = [KeyFigure("Growth at risk, next year", rate(year[0]), f"median {rate(year[2])}", _AT_RISK)]
+    if result.quarters.kind == "yearly":
+        found.append(KeyFigure("Latest growth, on a year before", rate(result.growth), ended))
+    else:
+        found.append(KeyFigure("Next quarter, yearly rate", rate(quarter[0]), f"median {rate(quarter[2])}", _AT_RISK))
+        found.append(KeyFigure("Latest growth, yearly rate", rate(result.growth), ended))
+    label = "Conditions" if result.quarters.conditions else "Stress index"
+    found.append(KeyFigure(label, number(result.conditions), f"mean, {ended}"))
     if record:
         past = record.horizons.iloc[-1]
         note = f"of {counted(past['forecasts'], 'forecast')}; should be 5%"

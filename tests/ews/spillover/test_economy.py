@@ -9,7 +9,7 @@ from ews import CannotCompute, InputError
 from ews.institutions.amihud import amihud
 from ews.institutions.calibration import discount_history
 from ews.spillover import macro_links, predictive_regressions
-from ews.spillover.macro import forecast_contest, forecast_errors, macro_responses
+from ews.spillover.macro import forecast_contest, forecast_errors, macro_responses, monthly_macro
 
 AMIHUD = {"spillover_measure": "amihud", "bootstrap_draws": 100}
 
@@ -88,3 +88,13 @@ def test_names_are_checked(built):
         predictive_regressions(built, {"macro_targets": "core_cpi"})
     with pytest.raises(InputError, match="no growth rate"):
         macro_links(built, {"macro_growth": "short_rate"})
+
+
+def test_an_index_in_logarithms_is_not_logged_again_nor_a_rate_taken_for_an_index(built):
+    macro = built.tables["macro"]
+    level = macro["industrial_production"]
+    for logged in (np.log(level), 3 + np.log(level)):
+        found = monthly_macro(built.with_tables(macro=macro.assign(industrial_production=logged)), built.settings)
+        np.testing.assert_allclose(found["industrial_production"].diff(), 100 * np.log(level).diff(), atol=1e-9)
+    with pytest.raises(InputError, match="a rate already"):
+        monthly_macro(built.with_tables(macro=macro.assign(core_cpi=5 + macro["short_rate"])), built.settings)

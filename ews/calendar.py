@@ -1,5 +1,7 @@
 """Calendar conventions that several models share."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -10,6 +12,19 @@ from ews.study.study import Study
 
 DAYS_A_YEAR = 365.25
 STALE_DAYS = 10  # A price older than this says nothing about today.
+LATE_REPORT_DAYS = 7  # A year of 52 or 53 weeks ends within a week of the calendar's.
+
+
+def report_quarters(dates: pd.Series | pd.DatetimeIndex | pd.Timestamp) -> Any:
+    """The end of the quarter that each report is of. One dated a few days after a quarter's end is that quarter's."""
+    return dates - pd.Timedelta(days=LATE_REPORT_DAYS) + pd.offsets.QuarterEnd(0)
+
+
+def quarters_closed(dates: pd.Series) -> pd.Series:
+    """By the end of each quarter that has reports: that day, or the date of its last report if that is later."""
+    dates = dates.drop_duplicates()
+    last = dates.groupby(report_quarters(dates)).max()
+    return last.clip(lower=last.index.to_series())
 
 
 def months_before(dates: pd.DatetimeIndex, months: int) -> pd.DatetimeIndex:

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from ews.arrays import Array, Values
-from ews.calendar import DAYS_A_YEAR
+from ews.calendar import DAYS_A_YEAR, STALE_DAYS
 from ews.study.terms import term_name, term_years
 
 KINDS = ("securities", "loans")
@@ -41,11 +41,13 @@ class Curve:
 
     @classmethod
     def of(cls, table: pd.DataFrame) -> "Curve":
-        """A term that is missing on a day keeps its last yield. Before its first, it follows its neighbours."""
+        """Each day is read from the terms that it has. A term that is missing for only a few days keeps its yield."""
         terms = {name: term_years(term) for name in table if (term := term_name(str(name)))}
-        table = table[list(terms)].rename(columns=terms).sort_index(axis=1).dropna(how="all").astype(float).ffill()
+        table = table[list(terms)].rename(columns=terms).sort_index(axis=1).dropna(how="all").astype(float)
         if table.isna().any(axis=None):
-            table = table.interpolate("index", axis=1, limit_direction="both")
+            seen = table.apply(lambda yields: table.index.to_series().where(yields.notna()))
+            brief = seen.bfill().fillna(table.index[-1]) - seen.ffill() <= pd.Timedelta(days=STALE_DAYS)
+            table = table.mask(brief, table.ffill()).interpolate("index", axis=1, limit_direction="both")
         return cls(pd.DatetimeIndex(table.index), table.columns.to_numpy(float), table.to_numpy() / 100)
 
     def _at(self, curves: Array, years: Array) -> Array:

@@ -9,7 +9,7 @@ from contextlib import suppress
 import pandas as pd
 
 from ews.analysis import analysis
-from ews.calendar import months_before
+from ews.calendar import months_before, report_quarters
 from ews.errors import CannotCompute
 from ews.institutions.calibration import Model, fit_at, with_default_risk, with_discount
 from ews.institutions.inputs import gather, present
@@ -79,7 +79,7 @@ def last_priced(study: Study, settings: Settings, discount: bool) -> pd.DataFram
 def _eves(study: Study, settings: Settings, today: pd.Timestamp) -> pd.DatetimeIndex:
     """The last days before a new quarter's first report became known, latest first."""
     dates = pd.Series(study.tables["balance_sheets"]["date"].unique())
-    first = dates.groupby(dates + pd.offsets.QuarterEnd(0)).min()
+    first = dates.groupby(report_quarters(dates)).min()
     eves = pd.DatetimeIndex(first + pd.Timedelta(days=settings["reporting_lag_days"] - 1))
     return eves[(eves >= carried_since(today)) & (eves < today)][::-1]
 

@@ -13,7 +13,7 @@ from scipy.special import expit
 
 from ews.analysis import analysis
 from ews.arrays import Array
-from ews.calendar import months_before
+from ews.calendar import months_before, report_quarters
 from ews.errors import CannotCompute
 from ews.files import DATA
 from ews.institutions.report_ratios import RATIOS, ratios
@@ -89,7 +89,7 @@ def settled_reports(study: Study, settings: Settings) -> pd.DataFrame:
     failed_on = banks(study, settings)["failed_on"].reindex(names).to_numpy()[owners]
     kept = (ends <= today) & ~(failed_on <= known[codes])
     rows = ratios(with_figures(sheets[kept]))
-    quarters = (pd.DatetimeIndex(dates) + pd.offsets.QuarterEnd(0))[codes]
+    quarters = report_quarters(pd.DatetimeIndex(dates))[codes]
     rows = rows.assign(institution=sheets["institution"][kept], quarter=quarters[kept], event=(failed_on <= ends)[kept])
     return rows[scored(rows)]
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from ews.analysis import analysis
+from ews.calendar import quarters_closed
 from ews.errors import MissingTable
 from ews.institutions.failure_risk import has_reports, past_risks
 from ews.institutions.reports import banks, reports_day
@@ -34,8 +35,8 @@ def _dates(study: Study, settings: Settings) -> tuple[pd.Timestamp, ...]:
     """The days on which the last quarters' reports became known, and today, when yields may have moved."""
     today = reports_day(study, settings)
     lag = pd.Timedelta(days=settings["reporting_lag_days"])
-    known = pd.DatetimeIndex(study.tables["balance_sheets"]["date"].unique()) + pd.offsets.QuarterEnd(0) + lag
-    return (*known[known < today].unique().sort_values()[-QUARTERS:], today)
+    known = quarters_closed(study.tables["balance_sheets"]["date"]) + lag
+    return (*known[known < today].tail(QUARTERS), today)
 
 
 @analysis

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ews.analysis import analysis
+from ews.calendar import report_quarters
 from ews.cautions import Concern
 from ews.errors import CannotCompute
 from ews.institutions.listing import IDENTITY, listing
@@ -72,13 +73,15 @@ def latest_reports(study: Study, settings: Settings) -> Reports:
             f"No balance sheet was known on {day(today)}, with a lag of {lag} days. Choose a later date."
         )
     dates = sheets.loc[known, "date"].groupby(sheets["institution"]).max().reindex(listed.index)
-    quarter = dates.max() + pd.offsets.QuarterEnd(0)
-    start, start_before = (quarter - pd.offsets.QuarterEnd(n) for n in (1, 2))
+    quarters = report_quarters(dates)
+    quarter = quarters.max()
     failed = listed["failed_on"] <= today
     everyone = listed.assign(failed_on=listed["failed_on"].where(failed), report_date=dates).reset_index()
-    kept = (~failed & (dates > start)).to_numpy()
+    kept = (~failed & (quarters == quarter)).to_numpy()
 
-    figures = with_figures(sheets[known & (sheets["date"] > start)]).rename(columns={"date": "report_date"})
+    figures = with_figures(sheets[known & (sheets["date"] > quarter - pd.offsets.QuarterEnd())]).rename(
+        columns={"date": "report_date"}
+    )
     rows = everyone.loc[kept, [*IDENTITY, "report_date"]].merge(
         figures[["institution", "report_date", *FIGURES]], on=["institution", "report_date"]
     )
@@ -89,7 +92,7 @@ def latest_reports(study: Study, settings: Settings) -> Reports:
     warnings = []
     if (today - dates.max()).days - lag > STALE_DAYS:
         warnings.append(Concern.DATA.mark(f"The latest reports are of {day(dates.max())}, so they may be out of date."))
-    late = int((~failed & (dates > start_before) & (dates <= start)).sum())
+    late = int((~failed & (quarters == quarter - pd.offsets.QuarterEnd())).sum())
     if len(rows) < FEW_FILERS * (len(rows) + late):
         warnings.append(
             Concern.DATA.mark(

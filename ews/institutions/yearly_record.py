@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ews.analysis import analysis
-from ews.calendar import months_before
+from ews.calendar import months_before, quarters_closed
 from ews.cautions import Concern
 from ews.errors import CannotCompute, MissingTable
 from ews.evaluation import Observations, Record, before_failure, record
@@ -90,7 +90,9 @@ def _dates(study: Study, settings: Settings, failed_on: pd.Series) -> pd.Datetim
     reported = study.tables["balance_sheets"]["date"]
     if reported.empty:
         return pd.DatetimeIndex([])
-    dates = pd.date_range(reported.min(), reported.max() + pd.offsets.QuarterEnd(0), freq="YE", unit="ns")
+    closed = quarters_closed(reported)
+    ends = pd.date_range(closed.index[0], closed.index[-1], freq="YE", unit="ns")
+    dates = pd.DatetimeIndex(closed.reindex(ends).fillna(ends.to_series()).to_numpy())
     dates += pd.Timedelta(days=settings["reporting_lag_days"])
     return dates[(_ends(dates, settings) <= today) | (dates < failed_on.max())]
 

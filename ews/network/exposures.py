@@ -8,6 +8,7 @@ import pandas as pd
 
 from ews.analysis import analysis
 from ews.arrays import Array
+from ews.calendar import report_quarters
 from ews.cautions import Concern
 from ews.errors import CannotCompute, MissingTable
 from ews.institutions.books import largest
@@ -69,7 +70,7 @@ def _known_loans(study: Study, settings: Settings, today: pd.Timestamp) -> pd.Da
     known = table[table["date"] <= today - pd.Timedelta(days=settings["reporting_lag_days"])].dropna(subset="amount")
     if known.empty:
         return None
-    known = known[known["date"] >= known["date"].max().to_period("Q").start_time]
+    known = known[report_quarters(known["date"]) == report_quarters(known["date"].max())]
     return known[known["date"] == known.groupby("lender")["date"].transform("max")]
 
 

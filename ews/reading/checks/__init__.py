@@ -1,1 +1,1 @@
-"""Stage 5: notes on what a careful analyst would look for."""
+"""Checks of the finished tables. Each yields notes, and faults with the ways to mend them."""

@@ -21,10 +21,11 @@ class Doubt:
     text: str
     choices: Mapping[str, str]
 
-    def __str__(self) -> str:
+    @property
+    def remedy(self) -> str:
         ways = "; ".join(f"{choice} ({words[:1].lower()}{words[1:]})" for choice, words in self.choices.items())
         setting = shlex.quote("answers=" + json.dumps({self.key: "CHOICE"}, ensure_ascii=False))
-        return f"{self.text} Answer with --set {setting}, where CHOICE is one of: {ways}."
+        return f"Answer with --set {setting}, where CHOICE is one of: {ways}."
 
 
 class Doubts(InputError):
@@ -32,7 +33,7 @@ class Doubts(InputError):
 
     def __init__(self, doubts: Iterable[Doubt]) -> None:
         self.doubts = tuple(doubts)
-        lines = [str(doubt) for doubt in self.doubts[:_SHOWN]]
+        lines = [f"{doubt.text} {doubt.remedy}" for doubt in self.doubts[:_SHOWN]]
         if len(self.doubts) > 1:
             lines.append(f"There are {counted(len(self.doubts), 'question')} in all. Give the answers in one mapping.")
         super().__init__(" ".join(lines))

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from ews.calendar import report_quarters
 from ews.reading.checks.reports import OF_THE_LINE, told_once
 from ews.study.schema import INTERBANK
 from ews.study.study import Tables
@@ -49,7 +50,7 @@ def balance(tables: Tables) -> Iterator[str]:
     if "exposures" in tables or not all(name in tables.get("balance_sheets", ()) for name in INTERBANK.values()):
         return
     sheets = tables["balance_sheets"]
-    quarter = sheets["date"].dt.to_period("Q")
+    quarter = report_quarters(sheets["date"])
     given = sheets[list(INTERBANK.values())]
     sums = given.clip(lower=0).groupby(quarter).transform("sum")
     apart = sums.max(axis=1) - sums.min(axis=1) > UNBALANCED * sums.max(axis=1)

@@ -16,6 +16,16 @@ def test_a_two_year_bond_is_its_discounted_payments():
     assert par_loss(0.02, 0.05, 2) == pytest.approx(1 - 0.02 / 1.05 - 1.02 / 1.05**2)
 
 
+def test_a_day_is_read_from_the_terms_that_it_has():
+    stopped = Curve.of(pd.DataFrame({"1y": [1.0, 2.0, 4.0], "3y": [2.0, np.nan, 5.0], "5y": [3.0, 6.0, np.nan]}, DAYS))
+    np.testing.assert_allclose(100 * stopped.yields, [[1, 2, 3], [2, 4, 6], [4, 5, 5]])
+
+
+def test_a_term_that_is_a_day_behind_keeps_its_yield():
+    behind = pd.DataFrame({"1y": [1.0, 1.1], "10y": [4.0, np.nan]}, pd.to_datetime(["2022-12-29", "2022-12-30"]))
+    assert Curve.of(behind).latest(np.array([1, 10])) == pytest.approx([0.011, 0.04])
+
+
 def test_a_term_between_two_is_nearer_the_nearer_and_the_curve_is_flat_beyond_its_ends():
     years = np.array([0.5, 2, 4, 10])
     assert CURVE.latest(years) == pytest.approx([0.04, 0.05, 0.07, 0.08])

@@ -179,7 +179,8 @@ def test_one_panel_gives_daily_prices_and_only_the_accounts_that_it_has():
 def test_datastreams_market_value_goes_into_the_unit_of_its_accounts():
     text = "Name,A - MARKET VALUE,A - TOTAL ASSETS,A - TOTAL LIABILITIES\n2022-12-31,9,100000,90000\n"
     assert opened(a=text).tables["market_caps"]["A"].tolist() == [9000]
-    assert opened(a=text.replace("VALUE", "value")).tables["market_caps"]["A"].tolist() == [9]
+    as_given = {"answers": {"unit caps A": "keep"}}
+    assert opened(as_given, a=text.replace("VALUE", "value")).tables["market_caps"]["A"].tolist() == [9]
 
 
 def test_a_study_can_add_field_names_with_their_units():
@@ -207,12 +208,13 @@ def test_a_unit_is_taken_only_where_it_is_stated(text, size):
     assert stated_unit(text) == size
 
 
-def test_a_price_in_pence_is_converted_if_it_says_so_and_noted_if_not():
+def test_a_price_in_pence_is_converted_if_it_says_so_and_doubted_if_not():
     sheets = "All figures in GBP millions\n" + SHEETS
     prices = "date,ticker,Close (GBX),Shares outstanding (m)\n2022-12-30,A,200,5\n2022-12-30,B,300,4\n"
     assert opened(a=sheets, b=prices).tables["market_caps"].iloc[0].tolist() == pytest.approx([10, 12])
     caps = "date,A,B\n2022-12-30,{},12\n"
-    assert "different units for 'A'" in told(opened(balance_sheets=SHEETS, market_caps=caps.format(600)))
+    with pytest.raises(InputError, match="different units for 'A'"):
+        opened(balance_sheets=SHEETS, market_caps=caps.format(600))
     assert "different units" not in told(opened(balance_sheets=SHEETS, market_caps=caps.format(45)))
 
 

@@ -50,15 +50,7 @@ def test_clean_data_raise_no_note():
         ({"market": lambda t: pd.concat([t, t.loc[[DAY]] * 1.01])}, ["row 202", DAY, "row 102", "last was kept"]),
         ({"prices": changed("BIRCH", slice(DAY, "2020-06-30"), lambda x: np.nan)}, ["Gap", "'BIRCH'", "2020-07-01"]),
         ({"prices": changed("BIRCH", slice(DAY, "2020-06-10"), lambda x: 45.0)}, ["Stale", "'BIRCH'", DAY]),
-        ({"prices": changed("ALDER", slice(DAY, None), lambda x: x / 2)}, ["'ALDER'", DAY, "2-for-1 split"]),
-        ({"prices": changed("ALDER", slice(DAY, None), lambda x: x * 10)}, ["'ALDER'", DAY, "1-for-10 split"]),
-        ({"market": changed("close", slice(DAY, None), lambda x: x * 100)}, ["'market'", DAY, "decimal mark"]),
         ({"prices": changed("ALDER", DAY, lambda x: 0.0)}, ["prices.csv, row 102, column 'ALDER'", "left empty"]),
-        ({"market": lambda t: t.assign(rate=0.025)}, ["'rate'", "fractions"]),
-        ({"cds_spreads": lambda t: t / 10_000}, ["'cds_spreads'", "'ALDER' and 'BIRCH'", "fractions"]),
-        ({"market_caps": lambda t: t * 1000}, ["different units", "'ALDER' and 'BIRCH'"]),
-        ({"market_caps": lambda t: t.assign(BIRCH=t["BIRCH"] / 1000)}, ["different units for 'BIRCH':"]),
-        ({"balance_sheets": changed("total_liabilities", 3, lambda x: x / 1000)}, ["'BIRCH' on 2020-03-31", "units"]),
         ({"balance_sheets": lambda t: t.assign(deposits=[0, 9500, *[0] * 6])}, ["'BIRCH'", "'deposits' exceeds"]),
         ({"prices": lambda t: t.rename(columns={"BIRCH": "Bir ch"})}, ["'Bir ch' and 'BIRCH'", "case"]),
         ({"prices": lambda t: t.rename(columns={"BIRCH": "BRICH"})}, ["'prices' but not in 'institutions': 'BRICH'"]),
@@ -71,11 +63,6 @@ def test_a_planted_fault_gets_one_note_that_names_its_place(changes, words):
     assert all(word in note for word in words), note
 
 
-def test_a_crash_that_shows_in_the_market_cap_is_no_split():
-    halve = changed("ALDER", slice(DAY, None), lambda x: x / 2)
-    assert opened(prices=halve, market_caps=halve).notes == ()
-
-
 def test_names_that_differ_in_case_give_the_same_study():
     respelt = opened(
         prices=lambda t: t.rename(columns=str.lower), balance_sheets=changed("institution", 2, lambda _: "Alder.")
@@ -83,8 +70,7 @@ def test_names_that_differ_in_case_give_the_same_study():
     assert respelt.fingerprint == opened().fingerprint
 
 
-def test_a_check_changes_no_value_and_tells_nothing_of_the_future():
-    split = changed("ALDER", slice(DAY, None), lambda x: x / 2)
-    study = opened(prices=split)
-    np.testing.assert_array_equal(study.tables["prices"], split(clean()["prices"]))
+def test_a_note_tells_nothing_of_the_future():
+    study = opened(prices=changed("ALDER", slice(DAY, None), lambda x: x / 2))
+    assert len(study.notes) == 1
     assert (study.until("2020-05-19").notes, study.until(DAY).notes) == ((), study.notes)

@@ -140,9 +140,6 @@ def test_names_are_matched_or_the_mismatch_is_told():
 @pytest.mark.parametrize(
     ("text", "note"),
     [
-        (rows(scale=0.01), "'credit_to_gdp' looks like fractions for 'Spain'"),
-        (rows(scale=0.01), "'long_rate' looks like fractions for 'Spain'"),
-        (rows(scale=1e4), "'credit_to_gdp' looks like an amount of money"),
         (rows(ENDS[:4] + ENDS[7:]), "'household_credit' of 'Spain' on 2007-12-31 follows a gap"),
         (rows().replace(",111,", ",50,"), "'real_house_prices' of 'Spain' on 2008-12-31 leaps"),
         (rows().replace("real_house_prices", "house_prices"), "'house_prices' was not used"),

@@ -63,12 +63,8 @@ def test_what_cannot_be_used_is_refused_with_its_place(files, words):
     [
         ({"maturities": MATURITIES.replace(",200", ",100")}, "for 'A' on 2023-12-31, the amounts do not add up"),
         ({"maturities": MATURITIES.replace("12-31", "11-30")}, "no balance sheet of the same date"),
-        ({"maturities": MATURITIES.replace("2.5", "360")}, "like months"),
-        ({"yields": "date,1y\n2023-12-28,0.05\n2023-12-29,0.051\n"}, "look like fractions"),
-        ({"yields": "date,1y\n2023-12-28,500\n2023-12-29,510\n"}, "like basis points"),
         ({"balance_sheets": SHEETS.replace("90,200,600,5", "90,200,600,-5")}, "'loss_reserves' is negative"),
         ({"balance_sheets": SHEETS.replace(",90,", ",90000,")}, "'tier1_capital' exceeds"),
-        ({"balance_sheets": SHEETS.replace("1000,900,90,200,600,5", "1.02,0.9,0.1,0.2,0.6,0")}, "unit had changed"),
     ],
 )
 def test_a_doubt_gets_one_note(files, words):

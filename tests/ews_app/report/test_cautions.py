@@ -26,14 +26,14 @@ def test_a_kinds_third_still_beats_a_remark_and_five_need_no_annex():
 
 def test_a_misread_unit_reaches_the_five_and_a_dated_note_keeps_its_date(demo):
     market = demo.tables["market"].assign(rate=lambda rows: rows["rate"] / 100)
-    study = open_files({"market.csv": market.drop(market.index[300:330]).to_csv().encode()})
-    assert [(Concern.of(text), isinstance(text, DatedNote)) for text in study.notes if "'rate'" in text] == [
+    study = open_files({"market.csv": market.drop(market.index[300:330]).to_csv().encode(), "study.toml": b""})
+    assert [(Concern.of(text), isinstance(text, DatedNote)) for text in study.notes if "rate" in text] == [
+        (Concern.DATA, True),
         (Concern.ODDITY, True),
-        (Concern.DATA, False),
     ]
     assert not any("Gap" in text for text in study.until("1999-12-31").notes)
     points = note.closing(compose(study, study.settings, ""))[note.WARNINGS_TITLE]
-    (misread,) = (text for text in study.notes if "'rate'" in text and Concern.of(text) is Concern.DATA)
+    (misread,) = (text for text in study.notes if "rate" in text and Concern.of(text) is Concern.DATA)
     assert any(misread in point.text for point in points)
 
 

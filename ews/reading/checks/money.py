@@ -1,0 +1,126 @@
+"""Banks' figures in the wrong unit: liabilities, whole reports, market caps, and the lives of holdings."""
+
+import numpy as np
+import pandas as pd
+
+from ews.arrays import Array
+from ews.reading import notes
+from ews.reading.checks.faults import Edit, Fault, Findings, Way, key_of
+from ews.reading.checks.reports import previous_reports
+from ews.reading.checks.units import powers, scaling
+from ews.study.schema import SCHEMAS
+from ews.study.study import Tables
+from ews.text import significant
+
+LONGEST_LIFE, LONG_LIFE = 100, 30  # Years.
+_FIGURES = (*(c.name for c in SCHEMAS["balance_sheets"].columns if c.kind not in ("date", "text")), "total_equity")
+_POWERS = np.array([2, 3, 6, 9])  # Between units of money.
+
+
+def _reports(sheets: pd.DataFrame, rows: Array, factor: Array | float) -> list[Edit]:
+    return [Edit("balance_sheets", name, rows, factor) for name in _FIGURES if name in sheets]
+
+
+def _fault(kind: str, text: str, rows: pd.DataFrame, ways: dict[str, Way], plain: bool = False) -> Fault:
+    """One for all these rows. The `text` has a place for their institutions, and one for the first date."""
+    names, day = rows["institution"].unique(), rows["date"].min()
+    return Fault(key_of(kind, names), text.format(notes.names(names), f"{day:%Y-%m-%d}"), ways, plain, day)
+
+
+def liabilities(tables: Tables) -> Findings:
+    if (sheets := tables.get("balance_sheets")) is None:
+        return
+    leverage = (sheets["total_liabilities"] / sheets["total_assets"]).to_numpy()
+    capital = (sheets.get("tier1_capital", np.nan) / sheets["total_assets"]).to_numpy()
+    shell = (capital > 0.5) & (capital < 2)
+    if (odd := (leverage > 5) | ((leverage < 0.002) & ~shell)).any():
+        factor = 10 ** np.round(np.log10(leverage[odd]))
+        ways = {
+            name: Way(f"The {name} are put in the unit of the {other}", [Edit("balance_sheets", column, odd, change)])
+            for name, other, column, change in (
+                ("liabilities", "assets", "total_liabilities", 1 / factor),
+                ("assets", "liabilities", "total_assets", factor),
+            )
+        }
+        text = "The liabilities and assets of {} seem to be in different units, first on {}."
+        yield _fault("unit liabilities", text, sheets[odd], ways)
+
+
+def accounts(tables: Tables) -> Findings:
+    """A merger may multiply a bank's assets, but not its liabilities and capital by the same power of ten."""
+    if (sheets := tables.get("balance_sheets")) is None:
+        return
+    owners, before = previous_reports(sheets)
+    sizes = np.log10(sheets.reindex(columns=["total_assets", "total_liabilities", "tier1_capital"]).to_numpy(float))
+    moves = (sizes - sizes[before]).T
+    steps = powers(moves[0], 2)
+    steps[(powers(moves[1], 2) != steps) | (np.abs(moves[2] - steps) > 0.3)] = 0
+    if not steps.any():
+        return
+    levels = pd.Series(steps).groupby(owners).cumsum()
+    last = levels.groupby(owners).transform("last").to_numpy()
+    rows = np.isin(owners, owners[steps != 0])
+    first_unit, last_unit = (10 ** (level - levels.to_numpy())[rows] for level in (0, last))
+    ways = {
+        "later": Way("Later reports are put in the unit of the first", _reports(sheets, rows, first_unit)),
+        "earlier": Way("Earlier reports are put in the unit of the last", _reports(sheets, rows, last_unit)),
+    }
+    text = "The accounts of {} jump by a power of ten, first on {}, as if their unit had changed."
+    yield _fault("step accounts", text, sheets[steps != 0], ways, plain=not last.any())
+
+
+def market_caps(tables: Tables) -> Findings:
+    """Equity is between about 1% and a few times total assets, in good times."""
+    if "balance_sheets" not in tables or not len(caps := tables.get("market_caps", pd.DataFrame())):
+        return
+    sheets = tables["balance_sheets"]
+    owners, names = pd.factorize(sheets["institution"])
+    columns = caps.columns.get_indexer(names)[owners]
+    rows = caps.index.searchsorted(sheets["date"], side="right") - 1
+    worth = np.where(columns >= 0, caps.ffill().to_numpy()[rows.clip(0), columns], np.nan)
+    assets = sheets["total_assets"].to_numpy()
+    shares = pd.DataFrame({"cap": worth / assets, "equity": 1 - sheets["total_liabilities"].to_numpy() / assets})
+    good_times, equity = shares.groupby(owners).quantile(0.75).to_numpy().T
+    # Pence for pounds is only a hundredfold, which shows against book equity, and against the others.
+    to_book = np.where(equity > 0, good_times / equity, np.nan)
+    to_peers = good_times / pd.Series(good_times).median()
+    high = (good_times > 12) | ((to_book > 20) & (equity < 0.25) & ((good_times > 1) | (to_peers > 20)))
+    low = (good_times < 0.003) | ((to_book < 0.03) & (to_peers < 1 / 30))
+    if not (high | low).any():
+        return
+    off = pd.Series(np.log10(good_times / np.fmax(equity, 0.03)), names)[high | low].sort_values()
+    for _, group in off.groupby((off.diff() > 0.75).cumsum()):
+        way, sign = ("divide", -1) if group.median() > 0 else ("multiply", 1)
+        factors = 10.0 ** (sign * _POWERS[np.argsort(np.abs(_POWERS - abs(group.median())))[:2]])
+        ways = {
+            f"{way}_{factor**sign:.0f}": Way(
+                scaling("The market caps are in another unit", factor),
+                [Edit("market_caps", name, slice(None), factor) for name in group.index],
+            )
+            for factor in factors
+        }
+        if len(group) < np.isfinite(good_times).sum():
+            edits = _reports(sheets, sheets["institution"].isin(group.index).to_numpy(), 1 / factors[0])
+            ways["accounts"] = Way(scaling("The accounts are in another unit", 1 / factors[0]), edits)
+        text = (
+            f"The market caps and the accounts seem to be in different units for {notes.names(sorted(group.index))}: "
+            f"the cap is typically {significant(np.median(good_times[names.isin(group.index)]), 2)} times total assets."
+        )
+        yield Fault(key_of("unit caps", group.index), text, ways)
+
+
+def lives(tables: Tables) -> Findings:
+    """Where half of a date's reports have long lives, the rest are taken to be in the same unit."""
+    if (held := tables.get("maturities")) is None or not held["years"].max() > LONGEST_LIFE:
+        return
+    longest = held.groupby(["date", "institution"])["years"].transform("max")
+    beyond, long = longest > LONGEST_LIFE, longest > LONG_LIFE
+    rows = beyond | (
+        beyond.groupby(held["date"]).transform("any") & (long.groupby(held["date"]).transform("mean") >= 0.5)
+    )
+    ways = {
+        unit: Way(scaling(f"They are in {unit}", 1 / count), [Edit("maturities", "years", rows.to_numpy(), 1 / count)])
+        for unit, count in (("months", 12), ("days", 365))
+    }
+    text = f"The lives of securities and loans go up to {significant(longest.max())} years, like months or days."
+    yield Fault("unit lives", text, ways)

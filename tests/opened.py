@@ -10,10 +10,10 @@ LARGE = 200_000  # Bytes. Smaller files are quick to read, and are those with wh
 _read_files, _readings = opening.read_files, {}
 
 
-def _read_once(files, name="", options=None, deliveries=None):
+def _read_once(files, name="", options=None, deliveries=None, replacing=()):
     """The key is all that the reader is given, so other bytes, names or reading options are read afresh."""
     if deliveries or sum(map(len, files.values())) < LARGE or set(options or ()) & set(READING_PARAMETERS):
-        return _read_files(files, name, options, deliveries=deliveries)
+        return _read_files(files, name, options, deliveries=deliveries, replacing=replacing)
     key = (name, *sorted((file, hashlib.sha256(content).digest()) for file, content in files.items()))
     if key not in _readings:
         _readings[key] = _read_files(files, name, options)

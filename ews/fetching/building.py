@@ -44,7 +44,7 @@ def _read(files: Files, requests: Sequence[Request]) -> Study:
     if reading.study is None:
         raise FetchError(f"What was fetched could not be read. {reading.error}")
     for request in (request for request in requests if request.gives):
-        if not any(part.source.startswith(request.name) and part.role == request.gives for part in reading.parts):
+        if not any(part.source.startswith(request.name) and request.gives in part.tables for part in reading.parts):
             raise FetchError(f"The {request.publisher}'s '{request.name}' no longer holds the series that were in it.")
     return reading.study
 

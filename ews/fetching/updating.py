@@ -7,7 +7,7 @@ import pandas as pd
 from ews.errors import InputError
 from ews.fetching.building import fetched, notice
 from ews.fetching.transfer import Client
-from ews.study.merging import by_key, overlaid, revisions
+from ews.study.merging import by_key, laid_over, revisions
 from ews.study.schema import SCHEMAS
 from ews.study.study import Study
 
@@ -36,10 +36,10 @@ def _revised_figures(name: str, old: pd.DataFrame, new: pd.DataFrame) -> list[pd
 
 def _merged(name: str, old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
     """What the user has set stays, whatever the publisher gives."""
-    whole = overlaid(old, new)
-    for column in (column for column in _USERS_OWN.get(name, ()) if column in old):
-        whole[column] = old[column].reindex(whole.index).fillna(whole[column])
-    return whole.sort_index() if SCHEMAS[name].dated else whole.sort_index().reset_index()
+    whole = laid_over(name, old, new)
+    if own := [column for column in _USERS_OWN.get(name, ()) if column in old]:
+        whole = laid_over(name, whole, old[[*SCHEMAS[name].key, *own]])
+    return whole if SCHEMAS[name].dated else whole.sort_values(list(SCHEMAS[name].key), ignore_index=True)
 
 
 def updated(study: Study, client: Client | None = None) -> Update:
@@ -54,8 +54,10 @@ def updated(study: Study, client: Client | None = None) -> Update:
     added = {}
     revised = []
     for name, table in new.tables.items():
-        old, table = by_key(name, study.tables.get(name, table.iloc[:0])), by_key(name, table)
+        old = study.tables.get(name, table.iloc[:0])
         tables[name] = _merged(name, old, table)
+        old = by_key(name, old)
+        table = by_key(name, table)
         added[name] = len(table.index.difference(old.index))
         revised += _revised_figures(name, old, table)
     origins = tuple({origin.address: origin for origin in (*study.origins, *new.origins)}.values())

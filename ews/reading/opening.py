@@ -52,7 +52,9 @@ def read_path(source: str | PathLike[str] | None, options: Options = None) -> Re
     return read_paths([] if source is None else [source], options)
 
 
-def read_paths(sources: Sequence[str | PathLike[str]], options: Options = None) -> ReadAttempt:
+def read_paths(
+    sources: Sequence[str | PathLike[str]], options: Options = None, replacing: Sequence[str] = ()
+) -> ReadAttempt:
     """Folders and files as one study, as if each had been added in turn on the Data page."""
     files: dict[str, bytes] = {}
     name = ""
@@ -68,7 +70,7 @@ def read_paths(sources: Sequence[str | PathLike[str]], options: Options = None) 
             raise _unreadable(error, path) from None
         limits.UNPACKED_SIZE.check("The study", sum(map(len, files.values())))
     deliveries = {file: number for number, file in enumerate(files)} if len(sources) > 1 else {}
-    return read_files(files, name, options, deliveries=deliveries)
+    return read_files(files, name, options, deliveries=deliveries, replacing=replacing)
 
 
 def study_path(source: str | PathLike[str] | None) -> Path:

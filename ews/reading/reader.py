@@ -1,44 +1,47 @@
 """The one reader: from files and their contents to a study, with an account of each part. It touches no disk."""
 
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
-from functools import partial
-from itertools import combinations, pairwise
 from pathlib import PurePosixPath
 from typing import Any, cast
 
+import pandas as pd
 import pyarrow as pa
 
-from ews.errors import InputError, quoted
+from ews.errors import InputError, quoted, suggestion
+from ews.money import UNITS, Money
 from ews.parameters import Number, lookup
-from ews.reading import limits
 from ews.reading.checks.doubts import answers_in
 from ews.reading.checks.tables import checked
+from ews.reading.delivery import read_parts, stated_money
 from ews.reading.files.containers import label
 from ews.reading.files.sources import Sources, gather
-from ews.reading.layout.lists import listed_role
 from ews.reading.layout.scopes import check_rows
-from ews.reading.options import FAILURES, IGNORE, RATE, Corrections, NoRows, NoTable, Question
-from ews.reading.publishers import recognising
-from ews.reading.tables import building, countries, deriving, matching, parts, roles, routing
-from ews.reading.tables.joining import clash, join
-from ews.reading.tables.parts import Part
-from ews.reading.tables.spelling import unify
+from ews.reading.mapping import ACCOUNTS, RATE, Corrections
+from ews.reading.part import Part
+from ews.reading.proposing.remembering import kept_with
+from ews.reading.tables import accounts, countries, deriving, joining, matching, spelling
+from ews.reading.values.providers import IN_DOLLARS
+from ews.reading.values.units import SIZES, stated_currency
 from ews.study.defaults import suited_parameters
+from ews.study.merging import Changes
 from ews.study.schema import SCHEMAS
-from ews.study.study import Study
+from ews.study.study import Study, Tables
 
 MOST_NOTES = 100
 
 
 @dataclass
 class ReadAttempt:
-    """Either a `study` or the `error` that prevents one; and the parts, so that the user can correct them."""
+    """Either a `study` or the `error` that prevents one; and the parts, so that the user can correct them.
+
+    `changes` are what the files do to the study that they were added to, or the later files to the first.
+    """
 
     parts: list[Part] = field(default_factory=list)
     study: Study | None = None
     error: InputError | None = None
+    changes: Changes | None = None
 
     def result(self) -> Study:
         if self.study is None:
@@ -53,220 +56,128 @@ def read_files(
     corrections: Corrections | None = None,
     role: str = "",
     deliveries: Mapping[str, int] | None = None,
+    onto: Study | None = None,
+    replacing: Collection[str] = (),
 ) -> ReadAttempt:
     """`options` may hold the reading parameters, and `corrections` is as the parameter `file_options`.
 
     With a `role`, every table in the files is read as that one, whatever it is called.
     `deliveries` numbers the files in the order in which they came, from 0: a later one may revise an earlier one.
+    The files are added `onto` a study, or to one saved among them, whose tables `replacing` go if they bring new ones.
     """
     reading = ReadAttempt()
     name = name or label(PurePosixPath(min(files, default="study")).stem)
     try:
-        sources = gather(files, options or {}, corrections or {}, deliveries or {})
-        reading.parts = _read_parts(sources.parts, sources.corrections, role)
-        if failed := [part.error for part in reading.parts if part.error]:
-            raise failed[0]
-        reading.study = _study(name, sources, reading.parts)
+        sources = gather(files, options or {}, corrections or {}, deliveries or {}, role)
+        if onto is not None and sources.document:
+            raise InputError("A saved study is among these files. Open it, and then add the other files to it.")
+        reading.study = _read(reading, onto or sources.empty_study(name), sources, replacing)
     except InputError as error:
+        error.__context__ = None  # Or its frames would keep the files' cells.
         reading.error = error.with_traceback(None)
     pa.default_memory_pool().release_unused()
     return reading
 
 
-@contextmanager
-def _kept_on(part: Part) -> Iterator[None]:
-    """A fault stays with its part, so that the others are still read and every question is asked at once."""
-    try:
-        yield
-    except limits.OverLimit:
-        raise
-    except InputError as error:
-        part.error = error.with_traceback(None)
-
-
-def _each(found: list[Part], step: Callable[[Part], None]) -> None:
-    for part in found:
-        if part.used and part.error is None:
-            with _kept_on(part):
-                step(part)
-
-
-def _read_parts(given: list[Part], corrections: Corrections, role: str) -> list[Part]:
-    found = []
-    published = dict[Part, list[Part]]()
-    parts.mark_strays(given, role)
-    _each([] if role else given, lambda part: published.update({part: recognising.published(part)}))
-    for part in recognising.still_to_read(published, given):
-        located = [part]
-        if part.options.role == IGNORE:
-            part.set_aside(f"{part.source} was left out, as you asked.")
-        elif part.bound and not part.options.role and not parts.named_after(part) and _has_named(given):
-            misnomer = parts.misnomer(part)
-            unnamed = f"{part.source} is not named after a table of a study, and was not used."
-            part.set_aside(f"{misnomer} It was not used." if misnomer else unnamed)
-        elif part.used and part.error is None:
-            with _kept_on(part):
-                located = parts.locate(part, corrections, role)
-        found += located
-    limits.FILES.check("The study", len(found))
-    if any(part.sheet for part in found):
-        for part in found:
-            empty = isinstance(part.error, NoRows)
-            if part.used and not part.role and len(found) > 1 and parts.is_cover(part):
-                part.error = NoTable(part.source)
-            if isinstance(part.error, NoTable) and part.options.role == role and (empty or not parts.named_after(part)):
-                part.set_aside(
-                    f"{part.source} holds no {'rows' if empty else 'table that was recognised'}, and was not used."
-                )
-    _keep_events(found)
-    _refuse_twins(found)
-    dated = [part for part in found if part.used and (part.sheet is None or part.sheet.date is not None)]
-    _find_countries(found, dated)
-    routing.link_keys(found)
-    _each(found, partial(roles.settle_role, alone=len(dated) == 1))
-    _aim_file_column(found, role)
-    _one_market(found)
-    _each(found, partial(routing.item_file, found=found))
-    found = [fed for part in found for fed in _fed(part, found)]
-    if not any(part.role == "market" for part in found):
-        for part in (part for part in found if part.role == RATE and not part.options.role):
-            part.role = "series"
-            part.named = False
-    cells = 0
-    for part in found:
-        _each([part], building.build)
-        cells += 0 if part.table is None else part.table.size
-        limits.STUDY_CELLS.check("The study", cells)
-    deriving.check_accounts(found)
-    _each(found, lambda part: part.notes.extend(building.account(part, found)))
-    deriving.in_one_unit(found)
-    for part in found:
-        if part.used and not part.options.role and (misnomer := parts.misnomer(part)):
-            part.notes.append(misnomer)
-            if part.error and not isinstance(part.error, Question | NoRows):
-                part.error = InputError(f"{misnomer} {part.error}")
-    return [*found, *recognising.beside(found, published)]
-
-
-def _fed(part: Part, found: list[Part]) -> list[Part]:
-    if part.used and part.error is None:
-        with _kept_on(part):
-            return routing.further_tables(part, found)
-    return [part]
-
-
-def _find_countries(found: list[Part], dated: list[Part]) -> None:
-    """Files with the columns of `countries`. One country's is that only away from other data, where it is `credit`."""
-    unsettled = [part for part in dated if not part.role and not part.options.file_column and not part.error]
-    counts = {part: count for part in unsettled if part.sheet and (count := countries.countries_in(part.sheet))}
-    apart = len(counts) == len(dated) or any(part.role in ("countries", "crises") for part in found)
-    for part, count in counts.items():
-        if apart or count > 1:
-            part.role = "countries"
-        else:
-            part.notes.append(f"{part.source} has columns of the table 'countries'. To use it as that, name it so.")
-
-
-def _keep_events(found: list[Part]) -> None:
-    """A list of named periods that is called `crises` is the events, unless there are countries for it to go with."""
-    if any(part.role == "countries" or (part.sheet and countries.countries_in(part.sheet)) for part in found):
-        return
-    for part in found:
-        loose = part.role == "crises" and not part.options.role and not part.bound
-        if loose and part.cells is not None and listed_role(part.cells) == "events":
-            part.role = "events"
-            part.named = False
-
-
-def _has_named(given: list[Part]) -> bool:
-    return any(part.bound and parts.named_after(part) for part in given)
-
-
-def _refuse_twins(found: list[Part]) -> None:
-    """Two files of one table's name that come together are a mistake, such as a CSV file beside its workbook."""
-    named = [part for part in found if part.used and part.named and not part.options.role]
-    for first, second in combinations(named, 2):
-        if first.delivery == second.delivery and first.stem.casefold() == second.stem.casefold():
-            second.error = InputError(f"{second.source} is a second '{second.role}' table. Keep one.")
-
-
-def _aim_file_column(found: list[Part], role: str) -> None:
-    """The option names a column of one file or sheet. The others are not at fault for lacking it."""
-    given = [part for part in found if part.timeline and part.options.file_column and not part.error]
-    lacking = [part for part in given if not roles.has_wanted_column(part)]
-    for part in lacking:
-        if any(other not in lacking and other.options.file_column == part.options.file_column for other in given):
-            assert part.sheet is not None
-            part.options = part.sheet.options = replace(part.options, file_column=None)
-            if role:
-                part.set_aside("")
-
-
-def _one_market(found: list[Part]) -> None:
-    """Files of one price are the market if they are stretches of one series. Otherwise each is an institution's."""
-    markets = [part for part in found if part.role == "market" and part.error is None]
-    guessed = [part for part in markets if part.guessed]
-    if len(markets) < 2 or not guessed:
-        return
-    chosen = [part for part in guessed if part.options.file_column]
-    if len(chosen) == 1 and len(guessed) == len(markets):
-        guessed.remove(chosen[0])
-    if not any(part.named for part in markets) and _are_stretches(markets):
-        return
-    for part in guessed:
-        part.role = "prices"
-
-
-def _are_stretches(candidates: list[Part]) -> bool:
-    tables = []
-    for part in candidates:
-        trial = building.trial(part)
-        if trial is None:
-            return False
-        tables.append(trial)
-    tables.sort(key=lambda table: table.index[0])
-    same = len({tuple(part.sheet.headers) for part in candidates if part.sheet}) == 1
-    return same and all(
-        not clash(a, b)
-        and (b.index[0] - a.index[-1]).days < 100
-        and 0.7 < b["close"].iloc[0] / a["close"].asof(b.index[0]) < 1.4
-        for a, b in pairwise(tables)
-    )
-
-
-def _study(name: str, sources: Sources, found: list[Part]) -> Study:
-    told = [*sources.notes, *(note for part in found for note in part.all_notes())]
-    tables = join(found, told)
-    if not tables and not any(part.role == FAILURES for part in found):
-        raise InputError(
-            f"{quoted(name)} holds no table of a study. Name each file or sheet one of: {', '.join(SCHEMAS)}."
-        )
-    scopes = [scope for part in found if part.sheet for scope in part.sheet.scopes]
-    check_rows([value for part in found if part.used for value in part.options.file_rows], scopes, quoted(name))
-    tables = matching.renamed(countries.named_by_crises(tables, told), matching.same_names(sources.reading), told)
-    tables = deriving.derived(unify(tables, told), found, told)
-    if not tables:
-        raise InputError(f"{quoted(name)} holds only counts of shares or failures. Add the data that they go with.")
+def _read(reading: ReadAttempt, study: Study, sources: Sources, replacing: Collection[str]) -> Study:
+    """A saved study first, and then whatever is given with it."""
+    told = list(sources.notes)
+    names = matching.same_names(sources.reading)
+    seen = spelling.institutions_in(study.tables) if names else []
+    study = replace(study, same_names={**study.same_names, **names})
+    first_added = min((part.delivery for part in sources.parts), default=0) + (0 if study.tables else 1)
+    before: Tables = {}
+    for bound in (True, False):
+        if not (given := [part for part in sources.parts if part.bound == bound]):
+            continue
+        unit = sources.money_unit or Money.of(study, study.settings).unit
+        parts = read_parts(given, sources.corrections, study, UNITS.get(unit or ""))
+        reading.parts += parts
+        for error in (part.error for part in parts if part.error):
+            raise error
+        told += (note for part in parts for note in part.all_notes())
+        first, *later = stages = joining.delivered(parts, study.tables, replacing, told)
+        seen += spelling.institutions_in(stages[-1]) if names else []
+        before = study.tables or (first if later else {})
+        study = _with_delivery(study, stages[-1], parts, () if bound else replacing, told)
+    _refuse_idle(reading.parts, names, seen, quoted(study.name))
+    _check_replacing(replacing, [part for part in reading.parts if part.delivery >= first_added])
+    if not study.tables:
+        advice = told[-1] if told else f"Name each file or sheet one of: {', '.join(SCHEMAS)}."
+        raise InputError(f"{quoted(study.name)} holds no table of a study. {advice}")
+    answers = answers_in(study.settings, sources.reading)
+    findings: list[str] = []
+    ask = not all(part.saved for part in reading.parts if part.used)
+    tables = checked(study.tables, answers, findings, ask)
+    if before:
+        reading.changes = Changes.between(matching.renamed(before, study.same_names), tables)
+        findings[:0] = reading.changes.notes
     told = list(dict.fromkeys(told))
     if len(told) > MOST_NOTES:
         told[MOST_NOTES:] = [
             f"There are {len(told) - MOST_NOTES:,} more notes on reading. Open fewer files to see them."
         ]
-    answers = answers_in(sources.settings, sources.reading)
-    findings: list[str] = []
-    ask = not all(part.bound and part.named for part in found if part.used)
-    tables = checked(tables, answers, findings, ask)
-    saved = sources.document.get("parameters", {})
-    suited = dict[str, Any](suited_parameters(tables))
-    if "crises" not in tables and any(part.role == "countries" and part.sheet is None for part in found):
+    settings = study.settings.updated(_suited(study, reading.parts, sources) | {"answers": answers})
+    return replace(study, tables=tables, settings=settings, notes=(*findings, *told))
+
+
+def _with_delivery(study: Study, new: Tables, parts: list[Part], replacing: Collection[str], told: list[str]) -> Study:
+    old = matching.renamed(study.tables, study.same_names)
+    new = spelling.unify(matching.renamed(new, study.same_names), old, told)
+    old = {name: table for name, table in old.items() if name not in replacing}
+    whole = countries.named_by_crises(joining.added(old, new), told)
+    if RATE in new:
+        source = next(part.source for part in parts if RATE in part.tables)
+        whole["market"] = joining.with_rate(whole, new[RATE][RATE], source, RATE in new.get("market", ()), told)
+    # A saved study holds all that could be derived when it was saved, and must open as it was.
+    counted = new if any(ACCOUNTS in part.tables and not part.saved for part in parts) else _without(new, ACCOUNTS)
+    if ACCOUNTS in counted and ACCOUNTS in old:
+        whole[ACCOUNTS] = accounts.filled_in(whole[ACCOUNTS], told)
+    if (caps := deriving.market_caps(whole, counted, old, told)) is not None:
+        whole["market_caps"] = caps
+    if (listed := deriving.institutions(whole, old, told)) is not None:
+        whole["institutions"] = listed
+    settings = study.settings
+    if not Money.of(study, settings).unit and ACCOUNTS not in old and (stating := stated_money(parts)):
+        settings = settings.updated(_money_of(stating, settings["currency"]))
+    tables = {name: whole[name] for name in SCHEMAS if name in whole}
+    mappings = kept_with(study.mappings, parts)
+    return replace(study, tables=tables, settings=settings, mappings=mappings, _whole_fingerprint="")
+
+
+def _without(tables: Tables, name: str) -> dict[str, pd.DataFrame]:
+    return {other: table for other, table in tables.items() if other != name}
+
+
+def _money_of(part: Part, currency: str) -> dict[str, Any]:
+    """The unit and the currency in which a file states its total assets."""
+    assert part.sheet is not None
+    size = SIZES[part.mapping.units["total_assets"]]
+    header = part.mapping.columns["total_assets"]
+    dollars = any(entry.provider in IN_DOLLARS for entry in part.sheet.provided.values())
+    currency = currency or stated_currency(" ".join([header, *part.sheet.titles])) or ("USD" if dollars else "")
+    unit = next((name for name in UNITS if UNITS[name] == size), None)
+    return {"money_unit": unit, "currency": currency or None}
+
+
+def _refuse_idle(parts: list[Part], names: Mapping[str, str], seen: list[str], source: str) -> None:
+    """What the user says is applied or refused, never passed over."""
+    scopes = [scope for part in parts if part.sheet for scope in part.sheet.scopes]
+    check_rows([value for part in parts if part.used for value in part.given.file_rows], scopes, source)
+    for old in (old for old in names if old not in seen):
+        raise InputError(f"'same_names' names {quoted(old)}, which no file has. {suggestion(old, seen)}")
+
+
+def _check_replacing(replacing: Collection[str], added: list[Part]) -> None:
+    brought = [name for name in SCHEMAS if any(name in part.tables for part in added)]
+    for name in (name for name in replacing if name not in brought):
+        raise InputError(f"No added file gives the table {quoted(name)} to replace. {suggestion(name, brought)}")
+
+
+def _suited(study: Study, parts: list[Part], sources: Sources) -> dict[str, Any]:
+    suited = dict[str, Any](suited_parameters(study.tables))
+    if "crises" not in study.tables and any("countries" in p.tables and "countries" not in p.columns for p in parts):
         # The publishers list no crises, so only the shipped reference has a record.
         suited["outlook_least_countries"] = cast(Number, lookup("outlook_least_countries")).high
-    return Study(
-        name=str(sources.document.get("name") or name),
-        tables=tables,
-        settings=sources.settings.updated({n: v for n, v in suited.items() if n not in saved} | {"answers": answers}),
-        notes=(*findings, *told),
-        notice=sources.document.get("notice", ""),
-        fictional=sources.document.get("fictional", False),
-        origins=sources.origins,
-    )
+    chosen = {*sources.document.get("parameters", {}), *study.settings.changes()}
+    return {name: value for name, value in suited.items() if name not in chosen}

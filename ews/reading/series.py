@@ -9,11 +9,11 @@ import pandas as pd
 
 from ews.errors import InputError
 from ews.reading.layout.sheet import Field
-from ews.reading.layout.timeline import Series, Timeline
+from ews.reading.layout.timeline import Series
 from ews.reading.limits import OverLimit
+from ews.reading.part import Part
 from ews.reading.reader import read_files
-from ews.reading.tables.building import kind_of
-from ews.reading.tables.parts import Part
+from ews.reading.tables.dated import kind_of
 from ews.study.study import Study
 
 
@@ -25,12 +25,12 @@ def with_series(study: Study, source: str, content: bytes, settings: Mapping[str
 
 def every_series(part: Part) -> list[tuple[Series, pd.Series | InputError]]:
     """All that a dated file holds, whether or not the study uses it; or what is wrong with a column."""
-    if part.sheet is None or part.sheet.date is None or not part.used or part.main:
+    if part.sheet is None or part.sheet.date is None or not part.used:
         return []
     found: list[tuple[Series, pd.Series | InputError]] = []
-    used = {header: name for name, header in part.columns.items()}
+    used = {header: name for name, header in part.columns.get(part.role, {}).items()}
     with part.sheet.without_notes(), suppress(OverLimit):
-        timeline = part.timeline or Timeline(part.sheet)
+        timeline = part.timeline
         by_field: dict[Field, dict[str, Series]] = {}
         for series in (series for series in timeline.series if series.field.numeric):
             by_field.setdefault(series.field, {})[series.name] = series

@@ -30,6 +30,7 @@ def _document(study: Study, settings: Settings | None) -> str:
         changes["answers"] = answers
     if changes:
         document["parameters"] = {n: "" if v is None else REGISTRY[n].plain(v) for n, v in changes.items()}
+    document |= {key: value for key in ("same_names", "mappings") if (value := getattr(study, key))}
     return tomli_w.dumps(document).replace("\xa0", "\\u00a0")
 
 

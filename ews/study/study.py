@@ -71,7 +71,8 @@ class Study(Result):
 
     `notes` are what reading found worth telling. `notice` is shown wherever the study's figures are, and
     `fictional` says that its institutions are simulated. `as_of` is set on the views that `until` gives.
-    `origins` are the publishers' files that it was fetched from.
+    `origins` are the publishers' files that it was fetched from. `mappings` say how its files were read, and
+    `same_names` which of their names are one institution's, so that the next delivery is read alike.
     """
 
     name: str
@@ -84,6 +85,8 @@ class Study(Result):
     _whole_fingerprint: str = ""
     _whole_tables: Mapping[str, pd.DataFrame] | None = None
     origins: tuple[Origin, ...] = field(default=(), kw_only=True)
+    mappings: tuple[Mapping[str, Any], ...] = field(default=(), kw_only=True)
+    same_names: Mapping[str, str] = field(default_factory=dict, kw_only=True)
     _fits: dict[bytes, Any] = field(default_factory=dict)  # By a digest of what was fitted, so all views share them.
     _results: dict[Any, Any] = field(default_factory=dict, init=False)
     _views: dict[pd.Timestamp, "Study"] = field(default_factory=dict, init=False)

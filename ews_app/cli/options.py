@@ -76,13 +76,13 @@ class Request:
         """
         changes = changes_from(self.as_of, self.sets)
         path = self.path
+        from ews.reading.errors import Question
         from ews.reading.opening import read_path
-        from ews.reading.options import Question
 
         reading = read_path(path, changes)
         study = self._noted(reading.result(), changes)
         if list(study.tables) == ["series"] and all(part.guessed for part in reading.parts if part.used):
-            names = [header for part in reading.parts for header in part.columns.values()]
+            names = [header for part in reading.parts for header in part.columns.get("series", {}).values()]
             doubt = f"{path} has no column that is plainly the prices of the table 'market'."
             raise Question(str(path), doubt, "file_column", dict.fromkeys(names, ""))
         settings = study.settings.updated(under).updated(changes)

@@ -1,6 +1,6 @@
 """Show how each uploaded file was understood, ask what it leaves open, and take corrections."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
@@ -8,16 +8,18 @@ import pandas as pd
 import streamlit as st
 
 from ews.parameters import Choice, lookup
-from ews.reading.options import IGNORE, PANEL_ROLES, ROLES, SHARES, Question
+from ews.reading.checks.doubts import Doubt, Doubts
+from ews.reading.errors import Question
+from ews.reading.mapping import IGNORE, PANELS, ROLES, SINGLE
 from ews.reading.tables.matching import proposed
-from ews.reading.tables.series_choice import MAIN_COLUMN
 from ews.study.schema import SCHEMAS
 from ews.text import counted, listed, some
 from ews_app.outlets.page import show
 from ews_app.outlets.page.markdown import plain
 from ews_app.outlets.page.widgets import Changes, bound
-from ews_app.shell import uploads
-from ews_app.shell.uploads import Batch, Entry
+from ews_app.shell import addition, mapping_grid, uploads
+from ews_app.shell.entries import Entry
+from ews_app.shell.uploads import Batch
 from ews_app.shell.visit import Visit
 from ews_app.topics.data.text import ROLE_LABELS
 
@@ -26,30 +28,50 @@ _ASKED = {
     "date_order": "Which date is that?",
     "decimal_mark": "Which number is that?",
     "file_column": "Which column should be used?",
+    "columns": "Which column should be used?",
+    "date": "Which day are the figures for?",
     "file_rows": "Which should be used?",
     "repeated_rows": "What should be done?",
 }
-_NONE = "(none)"
 
 
 def waiting(visit: Visit, purpose: str, place: str) -> bool:
-    """Draw the files that could not be opened yet, if there are any."""
+    """Draw the files that are not in the study yet, if there are any."""
     if (batch := uploads.pending(purpose)) is None:
         return False
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown("**These files are not open yet.** The study that was open is still open.", width="content")
-        st.button(
-            "Discard them", f"discard:{place}", on_click=uploads.discard, args=(purpose,), icon=":material/close:"
-        )
-    if not any(entry.error for entry in batch.entries):
+    if batch.study is not None:
+        addition.offer(visit, batch, place)
+    else:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown("**These files are not open yet.** The study that was open is still open.", width="content")
+            addition.discard_button(purpose, place)
+    if isinstance(batch.error, Doubts):
+        for doubt in batch.error.doubts[:MOST_ENTRIES]:
+            _ask_about_figures(visit, batch, doubt)
+    elif batch.error and not any(entry.error for entry in batch.entries):
         st.error(plain(str(batch.error)), icon=":material/error:")
     files(visit, batch, place)
     return True
 
 
+def _ask_about_figures(visit: Visit, batch: Batch, doubt: Doubt) -> None:
+    def answer(choice: str | None) -> None:
+        if choice:
+            uploads.amend(visit, batch, answers={**batch.answers, doubt.key: choice})
+
+    with st.container(border=True):
+        st.warning(plain(doubt.text), icon=":material/help:")
+        arguments = bound(f"doubt:{batch.serial}:{doubt.key}", None, lambda choice: choice, apply=answer)
+        st.radio("Which is right?", list(doubt.choices), None, lambda one: plain(doubt.choices[one]), **arguments)
+
+
 def files(visit: Visit, batch: Batch, place: str) -> None:
     """A box for each file that needed any thought. Those of a saved study are folded away."""
     _matches(visit, batch, place)
+    if batch.answers:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(f"You answered {counted(len(batch.answers), 'question')} on the figures.", width="content")
+            st.button("Ask me again", f"unanswer:{place}", on_click=partial(uploads.amend, visit, batch, answers={}))
     entries = sorted(batch.entries, key=lambda entry: entry.error is None)
     own = [entry for entry in entries if not entry.routine]
     for entry in own[:MOST_ENTRIES]:
@@ -81,14 +103,13 @@ def _matches(visit: Visit, batch: Batch, place: str) -> None:
             st.button(
                 "Match the ticked names",
                 f"match:{place}",
-                on_click=uploads.match,
-                args=(visit, batch, chosen),
+                on_click=partial(uploads.amend, visit, batch, same_names=chosen),
                 type="primary",
             )
     if batch.same_names:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f"You matched {counted(len(batch.same_names), 'name')}.", width="content")
-            st.button("Undo that", f"unmatch:{place}", on_click=uploads.match, args=(visit, batch, {}))
+            st.button("Undo that", f"unmatch:{place}", on_click=partial(uploads.amend, visit, batch, same_names={}))
 
 
 class _Card:
@@ -99,19 +120,19 @@ class _Card:
         self.given = batch.corrections.get(entry.source, {})
         self.key = f"file:{place}:{entry.source}"
 
+    def _correct(self, changes: Mapping[str, Any]) -> None:
+        uploads.correct(self.visit, self.batch, self.entry.source, changes)
+
     def _bound(self, name: str, value: Any, changes: Changes) -> dict[str, Any]:
-        correct = partial(uploads.correct, self.visit, self.batch, self.entry.source)
-        return bound(f"{self.key}:{name}", value, changes, apply=correct)
+        return bound(f"{self.key}:{name}", value, changes, apply=self._correct)
 
     def draw(self) -> None:
         entry = self.entry
         with st.container(border=True):
             about, choice = st.columns([3, 1], vertical_alignment="center")
             about.markdown(f"**{plain(entry.source)}**")
-            if entry.rows:
-                about.caption(plain(f"{counted(entry.rows, 'row')}: {_mapping(entry)}"))
-            if entry.further:
-                about.caption(f"Also gives: {listed(ROLE_LABELS[role].lower() for role in entry.further)}.")
+            if entry.tables:
+                about.caption(plain(_gives(entry)))
             if self.batch.purpose == uploads.STUDY:
                 choice.selectbox(
                     "Used as",
@@ -123,14 +144,34 @@ class _Card:
             if isinstance(entry.error, Question):
                 self._ask(entry.error)
             elif entry.error:
-                st.error(plain(str(entry.error)), icon=":material/error:")
+                tell = st.error if entry.excerpt is None else partial(st.warning, icon=":material/edit:")
+                tell(plain(str(entry.error)))
             if entry.excerpt is not None:
-                box = st.expander("Columns, and the file as it is", key=f"{self.key}:more", on_change=self.visit.touch)
-                with box:
+                stuck = bool(entry.error) and not isinstance(entry.error, Question)
+                key = f"{self.key}:more"
+                if stuck:
+                    st.session_state[key] = True
+                with (box := st.expander("How it is read", key=key, on_change=self.visit.touch)):
                     if box.open:
-                        self._columns()
-                        self._answers()
-                        st.dataframe(entry.excerpt, row_height=show.ROW_HEIGHT, alt="The file's first rows")
+                        self._mapping()
+
+    def _mapping(self) -> None:
+        entry = self.entry
+        grid, preview = st.columns([6, 5])
+        with grid:
+            if entry.role != IGNORE:
+                mapping_grid.draw(entry, f"{self.key}:grid:{self.batch.serial}", self._correct, self.visit.touch)
+                self._series()
+        with preview:
+            *tables, own = st.tabs([*map(ROLE_LABELS.__getitem__, entry.tables), "The file as it is"])
+            for tab, (_, rows) in zip(tables, entry.tables.values(), strict=True):
+                rows = rows.reset_index(allow_duplicates=True, drop=rows.index.name != "date")
+                days = {name: st.column_config.DateColumn() for name in rows.select_dtypes("datetime")}
+                tab.dataframe(
+                    rows, hide_index=True, column_config=days, row_height=show.ROW_HEIGHT, alt="As it was read"
+                )
+            own.dataframe(entry.excerpt, row_height=show.ROW_HEIGHT, alt="The file's first rows")
+        self._answers()
 
     def _ask(self, question: Question) -> None:
         st.warning(plain(question.doubt), icon=":material/help:")
@@ -141,9 +182,9 @@ class _Card:
                 return {}
             if question.option == "file_rows":  # Several columns may each need a choice.
                 return {"file_rows": [*self.given.get("file_rows", ()), value]}
-            return {question.option: value}
+            return question.correction(value)
 
-        arguments = self._bound(f"ask:{question.option}", None, answered)
+        arguments = self._bound(f"ask:{question.option}:{question.field}", None, answered)
         if len(labels) > 4:
             st.selectbox(_ASKED[question.option], list(labels), None, labels.__getitem__, **arguments)
         else:
@@ -151,49 +192,22 @@ class _Card:
                 _ASKED[question.option], list(labels), None, lambda v: plain(labels[v]), horizontal=True, **arguments
             )
 
-    def _columns(self) -> None:
-        entry = self.entry
-        schema = SCHEMAS.get(self.entry.role)
-        if not entry.choices or entry.role in ("", IGNORE):
-            return
-        if entry.role == SHARES or (schema and schema.dated and entry.role not in MAIN_COLUMN):
-            self._series()
-            return
-        names = [column.name for column in schema.columns if column.name != "date"] if schema else [entry.role]
-        chosen = self.given.get("columns", {})
-
-        def setting(name: str) -> Callable[[str], Mapping[str, Any]]:
-            return lambda header: {"columns": {**chosen, name: "" if header in (_NONE, None) else header}}
-
-        for start in range(0, len(names), 3):
-            for column, name in zip(st.columns(3), names[start : start + 3], strict=False):
-                value = chosen.get(name, entry.columns.get(name))
-                column.selectbox(
-                    name.replace("_", " ").capitalize(),
-                    [_NONE, *entry.choices],
-                    **self._bound(f"column:{name}", value if value in entry.choices else _NONE, setting(name)),
-                )
-
     def _series(self) -> None:
+        """Where each column is a series or an institution."""
         entry = self.entry
-        used = [header for header in self.given.get("keep") or entry.columns.values() if header in entry.choices]
-        st.multiselect("Series to use", entry.choices, **self._bound("keep", used, lambda kept: {"keep": kept}))
-        if len(entry.columns) == 1:
-            label = "Institution" if entry.role in PANEL_ROLES else "Call it"
-            st.text_input(label, max_chars=200, **self._bound("name", next(iter(entry.columns)), lambda n: {"name": n}))
+        dated = entry.role in PANELS or (entry.role in SCHEMAS and SCHEMAS[entry.role].dated)
+        if dated and entry.role not in SINGLE and entry.series and PANELS.get(entry.role) not in entry.mapping.columns:
+            used = [name for name in self.given.get("keep") or entry.taken if name in entry.series]
+            st.multiselect("Series to use", entry.series, **self._bound("keep", used, lambda kept: {"keep": kept}))
 
     def _answers(self) -> None:
         """A guess can be overruled, and an answer once given can be taken back."""
         for column, option in zip(st.columns(3), ("date_order", "decimal_mark", "file_encoding"), strict=True):
             self._option(column, option)
-        if (
-            self.given.get("file_column")
-            or self.given.get("file_rows")
-            or self.given.get("repeated_rows", "auto") != "auto"
-        ):
-            forgotten: dict[str, Any] = {"file_column": None, "file_rows": [], "repeated_rows": "auto"}
-            arguments = (self.visit, self.batch, self.entry.source, forgotten)
-            st.button("Ask me again", f"{self.key}:again", on_click=uploads.correct, args=arguments)
+        if self.given:
+            others = {source: given for source, given in self.batch.corrections.items() if source != self.entry.source}
+            undo = partial(uploads.amend, self.visit, self.batch, corrections=others)
+            st.button("Undo my corrections", f"{self.key}:again", on_click=undo)
 
     def _option(self, column: Any, name: str) -> None:
         parameter = lookup(name)
@@ -203,6 +217,6 @@ class _Card:
         column.selectbox(parameter.label, list(labels), format_func=labels.get, help=parameter.help, **arguments)
 
 
-def _mapping(entry: Entry, most: int = 6) -> str:
-    pairs = [new if new == old else f"{new} from “{old[:60]}”" for new, old in entry.columns.items()]
-    return some(pairs, most)
+def _gives(entry: Entry) -> str:
+    tables = (f"{ROLE_LABELS[role].lower()} ({counted(rows, 'row')})" for role, (rows, _) in entry.tables.items())
+    return f"Gives {listed(tables)}."

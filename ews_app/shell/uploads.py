@@ -4,72 +4,51 @@ import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
+from uuid import uuid4
 
-import pandas as pd
 import streamlit as st
 
 from ews.errors import InputError
 from ews.reading.files.sources import free_name
-from ews.reading.layout.headers import letter
+from ews.reading.mapping import FileMapping
 from ews.reading.reader import read_files
-from ews.reading.tables.parts import Part
 from ews.study import Study
-from ews.study.saving import study_zip
+from ews.study.merging import Changes
+from ews_app.shell.entries import Entry, entry
 from ews_app.shell.visit import Visit
 
-# What the files are for: a study of their own, or its table `series`.
+# What the files are for: a study, or its table `series`.
 STUDY = "study"
 SERIES = "series"
-_SAVED = "this study.zip"
-
-
-@dataclass(frozen=True)
-class Entry:
-    """What the page needs of a file or sheet, without its cells. `choices` are its columns or series.
-
-    `further` are the other roles that its columns fill.
-    """
-
-    source: str
-    role: str
-    routine: bool
-    columns: dict[str, str]
-    choices: list[str]
-    headers: list[str]
-    rows: int
-    excerpt: pd.DataFrame | None
-    error: InputError | None
-    further: list[str]
 
 
 @dataclass(frozen=True)
 class Batch:
-    """`opened` numbers, in the order in which they came, the files that have been part of an open study."""
+    """Files that are read together, as a new study or `onto` one. The last five fields are their latest reading."""
 
     purpose: str
     files: Mapping[str, bytes]
+    onto: Study | None = None
     corrections: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
     same_names: Mapping[str, str] = field(default_factory=dict)
-    opened: Mapping[str, int] = field(default_factory=dict)
+    answers: Mapping[str, str] = field(default_factory=dict)
+    replacing: tuple[str, ...] = ()
     name: str = ""
     keep_settings: bool = False
+    serial: str = ""
     entries: tuple[Entry, ...] = ()
     study: Study | None = None
+    changes: Changes | None = None
     error: InputError | None = None
-
-    @property
-    def deliveries(self) -> dict[str, int]:
-        latest = max(self.opened.values(), default=-1) + 1
-        return {name: self.opened.get(name, latest) for name in self.files}
 
 
 def pending(purpose: str) -> Batch | None:
-    """Files that could not be opened yet: they have a fault, or a question is open."""
+    """Files that are not in the study yet: they have a fault, a question is open, or their changes await a yes."""
     return st.session_state.get(f"pending:{purpose}")
 
 
 def held(visit: Visit) -> Batch | None:
-    """The files behind the uploaded study, while that is the one in view."""
+    """The latest files behind the uploaded study, while that is the one in view."""
     batch = st.session_state.get("held")
     in_view = visit.study if visit.awaited is None else visit.upload
     return batch if batch is not None and batch.study is in_view else None
@@ -86,91 +65,69 @@ def discard(purpose: str) -> None:
 
 
 def add(visit: Visit, files: Mapping[str, bytes]) -> None:
-    """Join files to those that await an answer, or else to the open study.
-
-    A file with the name of one that is open adds to it, and is read with the same corrections. A file that still
-    waits gives way to a new one of its name.
-    """
-    batch = pending(STUDY) or held(visit)
-    if batch is None:
-        batch = Batch(STUDY, {_SAVED: study_zip(visit.study)}, opened={_SAVED: 0})
-    corrections = dict(batch.corrections)
-    for entry in batch.entries if batch.study else ():
-        if entry.role == "market" and not entry.routine:  # A further price must not unseat the market.
-            corrections[entry.source] = {**corrections.get(entry.source, {}), "role": "market"}
-    joined = dict(batch.files)
-    for name, content in files.items():
-        place = free_name(name, batch.opened)
-        joined[place] = content
-        corrections = {source: given for source, given in corrections.items() if not source.startswith(place)}
-        corrections |= {
-            place + source.removeprefix(name): given for source, given in corrections.items() if source.startswith(name)
-        }
-    keep_settings = batch.keep_settings or batch is not pending(STUDY)
-    attempt(visit, replace(batch, files=joined, corrections=corrections, keep_settings=keep_settings))
+    """Join files to those that wait, where one of the same name gives way, or else read them onto the open study."""
+    if waiting := pending(STUDY):
+        kept = {source: given for source, given in waiting.corrections.items() if not source.startswith(tuple(files))}
+        attempt(visit, replace(waiting, files={**waiting.files, **files}, corrections=kept))
+        return
+    study = (
+        visit.upload if visit.awaited is not None and visit.upload else replace(visit.study, settings=visit.settings)
+    )
+    batch = _read(Batch(STUDY, files, study, keep_settings=True))
+    first = held(visit)
+    brought = {role for one in batch.entries for role in one.tables}
+    if first and first.onto is None and batch.study and brought.isdisjoint(study.tables):
+        # They complete the first delivery, whose guesses may change in their light. But its market stays.
+        market = {one.source: first.corrections.get(one.source, {}) for one in first.entries if one.role == "market"}
+        corrections = {**first.corrections, **{source: {**given, "role": "market"} for source, given in market.items()}}
+        joined = {**first.files, **{free_name(name, first.files): content for name, content in files.items()}}
+        attempt(visit, replace(first, files=joined, corrections=corrections, keep_settings=True))
+    else:
+        _settle(visit, batch)
 
 
 def correct(visit: Visit, batch: Batch, source: str, changes: Mapping[str, Any]) -> None:
     given = dict(batch.corrections.get(source, {}))
     if "role" in changes:  # Choices of columns belong to the role that they were made for.
-        given = {key: value for key, value in given.items() if key not in ("columns", "keep", "name", "file_column")}
-    corrections = {**batch.corrections, source: given | dict(changes)}
-    attempt(visit, replace(batch, corrections=corrections, keep_settings=batch.keep_settings or bool(batch.study)))
+        of_role = ("columns", "units", "periods", "keep", "name", "file_column")
+        given = {key: value for key, value in given.items() if key not in of_role}
+    corrected = FileMapping().updated(source, given).updated(source, changes).plain()
+    amend(visit, batch, corrections={**batch.corrections, source: corrected})
 
 
-def match(visit: Visit, batch: Batch, same_names: Mapping[str, str]) -> None:
-    attempt(visit, replace(batch, same_names=same_names, keep_settings=True))
+def amend(visit: Visit, batch: Batch, **changes: Any) -> None:
+    attempt(visit, replace(batch, keep_settings=batch.keep_settings or bool(batch.study), **changes))
 
 
 def attempt(visit: Visit, batch: Batch) -> None:
-    """Open the files if they can be read. If not, they wait, and the open study stays as it was."""
+    _settle(visit, _read(batch))
+
+
+def _read(batch: Batch) -> Batch:
     role = SERIES if batch.purpose == SERIES else ""
-    options = {"same_names": json.dumps(batch.same_names)} if batch.same_names else {}
-    reading = read_files(batch.files, batch.name, options, batch.corrections, role, batch.deliveries)
-    error = None if reading.error is None else _bare(reading.error)
-    batch = replace(
-        batch,
-        entries=tuple(_entry(part, reading.parts) for part in reading.parts if not part.main),
-        study=reading.study,
-        error=error,
+    options = {name: json.dumps(given) for name in ("same_names", "answers") if (given := getattr(batch, name))}
+    reading = read_files(batch.files, batch.name, options, batch.corrections, role, None, batch.onto, batch.replacing)
+    entries = tuple(map(entry, reading.parts))
+    return replace(
+        batch, serial=uuid4().hex, entries=entries, study=reading.study, changes=reading.changes, error=reading.error
     )
-    if reading.study is None:
+
+
+def _settle(visit: Visit, batch: Batch) -> None:
+    """A new study opens at once. Otherwise the files wait, and the open study stays as it was."""
+    if batch.study is not None and batch.onto is None:
+        accept(visit, batch)
+    else:
         # Files in which nothing was found cannot be corrected, so their bytes need not be kept.
         st.session_state[f"pending:{batch.purpose}"] = batch if batch.entries else replace(batch, files={})
-        return
+
+
+def accept(visit: Visit, batch: Batch) -> None:
+    assert batch.study is not None
     discard(batch.purpose)
     if batch.purpose == SERIES:
-        study = visit.study.with_tables(series=reading.study.tables[SERIES])
-        visit.open(replace(study, notes=(*study.notes, *reading.study.notes)), keep_settings=True)
+        study = visit.study.with_tables(series=batch.study.tables[SERIES])
+        visit.open(replace(study, notes=(*study.notes, *batch.study.notes)), keep_settings=True)
     else:
-        st.session_state["held"] = replace(batch, name=reading.study.name, opened=batch.deliveries)
-        visit.open(reading.study, keep_settings=batch.keep_settings)
-
-
-def _bare(error: InputError) -> InputError:
-    """Without the frames that hold the file's cells."""
-    error.__context__ = None
-    return error.with_traceback(None)
-
-
-def _entry(part: Part, parts: list[Part]) -> Entry:
-    headers = part.sheet.headers if part.sheet else []
-    choices = [series.name for series in vars(part.timeline).get("series", ())] if part.timeline else headers
-    excerpt = None
-    if (cells := part.cells) is not None:
-        start = max(0, int(part.sheet.rows.min()) - 5) if part.sheet else 0
-        rows = cells.used_rows[cells.used_rows >= start][:8]
-        lines = [[cell[:80] for cell in cells.row(row)[:30]] for row in rows]
-        excerpt = pd.DataFrame(lines, index=rows + 1).rename(columns=letter)
-    return Entry(
-        part.source,
-        part.role,
-        part.bound and part.named and not part.error,
-        part.columns,
-        choices,
-        headers,
-        0 if part.table is None else len(part.table),
-        excerpt,
-        next((_bare(one.error) for one in parts if one.error and part in (one, one.main)), None),
-        [other.role for other in parts if other.main is part and other.used],
-    )
+        st.session_state["held"] = replace(batch, name=batch.study.name)
+        visit.open(batch.study, keep_settings=batch.keep_settings)

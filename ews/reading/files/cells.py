@@ -15,10 +15,10 @@ import pyarrow.compute as pc
 from ews.arrays import Array
 from ews.errors import InputError
 from ews.reading import limits
+from ews.reading.errors import NoRows, NoTable
 from ews.reading.files.decoding import composed, decode
-from ews.reading.options import NoRows, NoTable
 
-_SEPARATORS = ",;\t|"
+_SEPARATORS = ",;\t|^"
 _DECLARED = re.compile(r'"?sep=(.)"?[^\w\n]*\n', re.IGNORECASE)
 _FIGURE = re.compile(r"[-+]?\d[\d.,/: %-]*")
 _QUOTED_NUMBER = re.compile(r'"[-+]?\d+[.,][\d.,]+\w?%?"')

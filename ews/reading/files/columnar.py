@@ -14,9 +14,9 @@ import pyarrow.compute as pc
 
 from ews.errors import InputError
 from ews.reading import limits
+from ews.reading.errors import NoRows, NoTable
 from ews.reading.files.cells import Cells, flags, tidied
 from ews.reading.files.replies import fdic_reply
-from ews.reading.options import NoRows, NoTable
 
 SUFFIXES = (".dta", ".parquet", ".pq", ".json")
 _JSON_OBJECT = re.compile(rb'(?:\xef\xbb\xbf)?\s*\{\s*"')

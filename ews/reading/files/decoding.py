@@ -5,7 +5,7 @@ import unicodedata
 from itertools import islice
 
 from ews.errors import InputError, quoted
-from ews.reading.options import NoTable
+from ews.reading.errors import NoTable
 from ews.text import printable
 
 _UNICODE = ("ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")

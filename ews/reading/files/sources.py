@@ -10,7 +10,7 @@ from pathlib import PurePosixPath
 from typing import Any
 
 from ews.errors import InputError, quoted, suggestion
-from ews.parameters import Settings
+from ews.parameters import Settings, lookup
 from ews.parameters.retired import without_retired
 from ews.parameters.topics.reading import READING_PARAMETERS
 from ews.reading import limits
@@ -18,14 +18,17 @@ from ews.reading.documents import read_document
 from ews.reading.files.cells import read_text
 from ews.reading.files.columnar import SUFFIXES, columnar_cells, gunzipped, is_gzip
 from ews.reading.files.containers import Worksheet, is_hidden, kind_of, label, read_workbook, unzip
-from ews.reading.options import IGNORE, Corrections, corrections_in, options_for
-from ews.reading.tables.parts import Part, table_named
+from ews.reading.mapping import Corrections, corrections_in, given_for
+from ews.reading.part import Part
+from ews.reading.proposing import remembering
+from ews.reading.proposing.names import table_named
 from ews.reading.values import providers
 from ews.reading.values.vocabulary import fold
 from ews.study.format import DOCUMENT
-from ews.study.study import Origin
+from ews.study.study import Origin, Study
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".tab", ".dat", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".gz", *SUFFIXES)
+_KEYS = ("name", "notice", "fictional", "parameters", "sources", "same_names", "mappings")
 
 
 @dataclass
@@ -51,6 +54,20 @@ class Sources:
     origins: tuple[Origin, ...] = ()
     corrections: Corrections = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    money_unit: str | None = None  # As set for this reading.
+
+    def empty_study(self, name: str) -> Study:
+        """As its `study.toml` describes it, before any table is read."""
+        return Study(
+            name=str(self.document.get("name") or name),
+            tables={},
+            settings=self.settings,
+            notice=self.document.get("notice", ""),
+            fictional=self.document.get("fictional", False),
+            origins=self.origins,
+            mappings=self.document.get("mappings", ()),
+            same_names=self.document.get("same_names", {}),
+        )
 
 
 def free_name(name: str, taken: Container[str]) -> str:
@@ -60,11 +77,16 @@ def free_name(name: str, taken: Container[str]) -> str:
 
 
 def gather(
-    files: Mapping[str, bytes], options: Mapping[str, Any], corrections: Corrections, deliveries: Mapping[str, int]
+    files: Mapping[str, bytes],
+    options: Mapping[str, Any],
+    corrections: Corrections,
+    deliveries: Mapping[str, int],
+    role: str,
 ) -> Sources:
     """`options` are laid over the reading parameters in `study.toml`, and `corrections` over its `file_options`."""
     found = Sources()
     given = options.changes() if isinstance(options, Settings) else options
+    found.money_unit = lookup("money_unit").parse(given.get("money_unit"))
     given = {name: given[name] for name in READING_PARAMETERS if name in given}
     plain = _unpacked(files, Settings().updated(given)["file_encoding"], found.notes)
     homes = _read_document(plain, found)
@@ -85,6 +107,8 @@ def gather(
         bound = file.group in homes or file.source in homes
         new = _text_part(file, settings, merged) if file.sheets is None else _sheet_parts(file, settings, merged)
         for part in new:
+            if role and part.used:
+                part.mapping = part.given = replace(part.given, role=role)
             part.bound = bound
             part.delivery = delivery(file)
             cells += len(part.cells.text) if part.cells else 0
@@ -115,7 +139,7 @@ def _take_field_names(found: Sources) -> None:
         own += providers.parsed(part.source, (dict(zip(map(fold, header), row, strict=True)) for row in rows), own=True)
         part.set_aside(f"{part.source} gave the meaning of {len(rows):,} of the other files' headers.")
     for part in found.parts:
-        part.options = replace(part.options, field_names=tuple(own))
+        part.field_names = tuple(own)
 
 
 def _unpacked(files: Mapping[str, bytes], encoding: str, notes: list[str]) -> list[_File]:
@@ -186,7 +210,11 @@ def _read_document(plain: list[_File], found: Sources) -> set[str]:
     if len(documents) > 1:
         raise InputError(f"{documents[0][0]} and {documents[1][0]} belong to two studies. Open one at a time.")
     source, content, group = documents[0]
-    found.document = read_document(source, content, ("name", "notice", "fictional", "parameters", "sources"))
+    found.document = read_document(source, content, _KEYS)
+    found.document["mappings"] = remembering.checked(source, found.document.get("mappings", []))
+    names = found.document.get("same_names", {})
+    if not isinstance(names, dict) or not all(isinstance(name, str) and name for name in names.values()):
+        raise InputError(f"{source}: 'same_names' must be a table of names, each in quotes.")
     found.origins = _origins(source, found.document.get("sources", []))
     for key, kind in (("name", str | int), ("notice", str), ("fictional", bool)):
         if key in found.document and not isinstance(found.document[key], kind):
@@ -204,18 +232,15 @@ def _read_document(plain: list[_File], found: Sources) -> set[str]:
 
 def _text_part(file: _File, settings: Settings, corrections: Corrections) -> list[Part]:
     stem = re.sub(r"\.(csv|tsv|txt|dta)$", "", file.path.stem)
-    part = Part(file.source, stem, options_for(settings, corrections, stem, file.path.name, file.source))
+    part = Part(file.source, stem, given_for(settings, corrections, stem, file.path.name, file.source))
     if file.path.suffix.lower() == ".toml":
         raise InputError(f"{file.source} holds settings, not data. A scenario goes after --scenario, or on its page.")
-    try:
-        if part.options.role != IGNORE:
-            part.cells = columnar_cells(file.source, file.content) or read_text(
-                file.source, file.content, part.options.file_encoding, part.notes
-            )
-    except limits.OverLimit:
-        raise
-    except InputError as error:
-        part.error = error
+    if part.used:
+        with part.keeping_faults():
+            part.cells = columnar_cells(file.source, file.content)
+            if part.cells is None:
+                part.text = file.content
+                part.cells = read_text(file.source, file.content, part.given.file_encoding, part.notes)
     return [part]
 
 
@@ -228,8 +253,8 @@ def _sheet_parts(file: _File, settings: Settings, corrections: Corrections) -> l
         # "Sheet1" says nothing, so the file's name speaks for it.
         stem = file.path.stem if not table_named(sheet.name) and _is_unnamed(sheet, sheets, file) else sheet.name
         names = (file.path.name, file.source, sheet.name, sheet.cells.source)
-        parts.append(Part(sheet.cells.source, stem, options_for(settings, corrections, *names), sheet.cells))
-        if sheet.hidden and not parts[-1].options.role and sheet.name.casefold() != wanted:
+        parts.append(Part(sheet.cells.source, stem, given_for(settings, corrections, *names), sheet.cells))
+        if sheet.hidden and not parts[-1].role and sheet.name.casefold() != wanted:
             parts[-1].set_aside(f"{sheet.cells.source} is hidden, and was not used.")
     return parts
 

@@ -1,16 +1,15 @@
-"""Name a table's columns from the rows above it, and match names to the columns that a table needs."""
+"""Name a table's columns from the rows above it."""
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from ews.errors import InputError, quoted, suggestion
 from ews.reading.values.numerals import is_number
-from ews.reading.values.vocabulary import AMOUNTS, KNOWN, WORDS, fold, means
+from ews.reading.values.vocabulary import AMOUNTS, KNOWN, best, fold, means
 from ews.study.schema import Schema
 
-Terms = Sequence[tuple[str, int]]
-_MEASURES = ("close", "volume", "quote", "rate", "value", *AMOUNTS)
+MEASURES = ("close", "volume", "quote", "rate", "value", *AMOUNTS)
 _UNIT = re.compile(r"[\[(].*[\])]|%.*")
 
 
@@ -56,8 +55,8 @@ def column_names(above: Sequence[list[str]], main: int, used: Sequence[int]) -> 
         spread = _spread(upper)
         pairs = {column: (lower[column], spread[column]) for column in used}
         if len(set(pairs.values())) == len(used) and all(any(pair) for pair in pairs.values()):
-            if sum(means(code, *_MEASURES) for _, code in pairs.values()) > sum(
-                means(word, *_MEASURES) for word, _ in pairs.values()
+            if sum(means(code, *MEASURES) for _, code in pairs.values()) > sum(
+                means(word, *MEASURES) for word, _ in pairs.values()
             ):
                 pairs = {column: (code, word) for column, (word, code) in pairs.items()}
             return {column: (word, code) if word else (code, "") for column, (word, code) in pairs.items()}
@@ -86,31 +85,17 @@ def position_of(source: str, headers: Sequence[str], wanted: str) -> int:
     raise InputError(f"{source} has no column or series {quoted(wanted)}. {suggestion(wanted, headers)}")
 
 
-def match(
-    schema: Schema, headers: Sequence[str], chosen: Mapping[str, str], source: str = "", terms: Terms = ()
-) -> dict[str, int]:
-    """Where each column of a table stands: by the user's choice, then by its own name, then by another word for it.
-
-    `terms` are what the headers mean, each with its rank.
-    """
-    names = [column.name for column in schema.columns]
-    if unknown := [name for name in chosen if name not in names]:
-        raise InputError(f"The table '{schema.name}' has no column {quoted(unknown[0])}. Use: {', '.join(names)}.")
-    found = {name: position_of(source, headers, header) for name, header in chosen.items() if header}
-    terms = terms or [(header, 0) for header in headers]
-    folded = [fold(term) for term, _ in terms]
-    for exact in (True, False):
-        for name in (name for name in names if name not in found and name not in chosen):
-            words = {fold(name): 0} if exact else WORDS.get(name, {})
-            free = [n for n, word in enumerate(folded) if word in words and n not in found.values()]
-            if free:
-                found[name] = min((headers[n] != name, words[folded[n]], terms[n][1], n) for n in free)[-1]
-    # "Name" is an institution's key where the table has no other.
-    if "institution" in names and "institution" not in found | dict(chosen) and "name" in found:
-        found["institution"] = found.pop("name")
+def named_in(schema: Schema, row: Sequence[str]) -> dict[str, int]:
+    """Where a row of cells names a table's columns."""
+    found: dict[str, int] = {}
+    left = list(row[:200])
+    for column in schema.columns:
+        if (position := best(left, column.name)) is not None:
+            found[column.name] = position
+            left[position] = ""
     return found
 
 
-def fits(schema: Schema, headers: Sequence[str], but: Sequence[str] = (), terms: Terms = ()) -> bool:
-    found = match(schema, headers, {}, terms=terms)
-    return all(column.name in found for column in schema.columns if column.required and column.name not in but)
+def fits(schema: Schema, row: Sequence[str]) -> bool:
+    found = named_in(schema, row)
+    return all(column.name in found for column in schema.columns if column.required)

@@ -2,30 +2,28 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
-import pyarrow as pa
 import pyarrow.compute as pc
 
 from ews.arrays import Array
 from ews.errors import InputError, quoted
 from ews.reading import limits, notes
+from ews.reading.errors import NoRows
 from ews.reading.files.cells import Cells, flags
 from ews.reading.layout import headers
 from ews.reading.layout.sheet import Field, Sheet
-from ews.reading.options import FileOptions, NoRows, NoTable
+from ews.reading.mapping import FileMapping
 from ews.reading.values.numerals import is_missing, is_number
-from ews.reading.values.units import stated_unit
-from ews.reading.values.vocabulary import best, means
-from ews.study.schema import SCHEMAS, Schema
+from ews.reading.values.vocabulary import means
+from ews.study.schema import Schema
 
 TOP = 100  # A header is sought among this many rows.
 _REMARK = re.compile(r"[#*`(©]|\S+( \S+)? ?[:：]|(\S+ ){5}|(source|note|quelle|fonte|fuente|註|注|資料)", re.IGNORECASE)
 
 
 def make_sheet(
-    cells: Cells, options: FileOptions, names: dict[int, tuple[str, str]], body: Array, header: Sequence[int]
+    cells: Cells, mapping: FileMapping, names: dict[int, tuple[str, str]], body: Array, header: Sequence[int]
 ) -> Sheet:
     """The columns `names` of the rows `body`. `header` lists the rows that gave the names."""
     source = cells.source
@@ -42,8 +40,9 @@ def make_sheet(
         above = tuple(row[column] for row in tops if row[column] not in ("", word, code))
         text = cells.column(column, body)
         fields.append(Field(name, text, stored, word, code, headed=bool(word or code), above=above))
-    unit = stated_unit(" ".join(cell for row in titles for cell in row if cell))
-    sheet = Sheet(source, fields, body + 1, options, points=cells.points, from_1904=cells.from_1904, unit=unit)
+    sheet = Sheet(source, fields, body + 1, mapping, points=cells.points, from_1904=cells.from_1904)
+    sheet.titles = tuple(cell for row in titles for cell in row if cell)
+    sheet.header_row = int(header[0]) + 1 if header else 0
     for name in headers.repeated(sheet.headers):
         for field, column in zip(fields, names, strict=True):
             if field.name == name:
@@ -52,6 +51,7 @@ def make_sheet(
     if header:
         _check_lengths(cells, sheet, body, header)
     skipped = np.setdiff1d(cells.used_rows, np.concatenate([body, np.array(header, int)]), assume_unique=True)
+    sheet.remarks = {int(row) + 1: " ".join(filter(None, cells.row(row))) for row in skipped[skipped > body[0]][:TOP]}
     for where, left in (
         ("above", skipped[skipped < body[0]]),
         ("inside", skipped[(skipped > body[0]) & (skipped < body[-1])]),
@@ -83,62 +83,53 @@ def _check_lengths(cells: Cells, sheet: Sheet, body: Array, header: Sequence[int
         )
 
 
-def listed_role(cells: Cells) -> str:
-    """The table without a column of dates whose header the grid has, if any."""
-    for position in cells.used_rows[:20]:
-        row = cells.row(position)[:60]
-        if sum(bool(cell) and not cell[0].isdigit() for cell in row) < 2:
-            continue
-        if any(means(cell, "date") and not means(cell, "year") for cell in row):
-            if not headers.fits(SCHEMAS["events"], row) or best(row, "close") is not None:
-                continue
-            return "events"
-        for name in ("liquidity_factors", "events", "segments", "institutions"):
-            if headers.fits(SCHEMAS[name], row):
-                return name
-        if len(headers.match(SCHEMAS["crises"], row, {})) == len(SCHEMAS["crises"].columns):
-            return "crises"
-    return ""
+def header_rows(cells: Cells, mapping: FileMapping) -> Array:
+    """The rows in which a header may stand."""
+    if not mapping.header_row:
+        return cells.used_rows[:TOP]
+    if mapping.header_row - 1 not in cells.used_rows[:-1]:
+        raise InputError(f"{cells.source}, row {mapping.header_row} cannot be the header: it or all below it is empty.")
+    return np.array([mapping.header_row - 1])
 
 
-def find_list(cells: Cells, schema: Schema | None, options: FileOptions) -> Sheet:
-    """A table whose rows are told apart by name. Its header is the row that names most of its columns."""
+def find_list(cells: Cells, schema: Schema, mapping: FileMapping) -> Sheet:
+    """A table whose rows are told apart by name. Its header is the row that names its key and most other columns."""
     counts = cells.filled.sum(axis=1)
 
-    def merit(position: int) -> tuple[int, bool, int]:
+    def columns(position: int) -> dict[str, int]:
         row = cells.row(position)
-        named = len(headers.match(schema, row[:200], {})) if schema else 0
-        chosen = sum(name in row for name in options.columns.values() if name)
-        return (named + chosen) * (counts[position] > 1), 2 * counts[position] > usual, -position
+        chosen = {name: row.index(header) for name, header in mapping.columns.items() if header and header in row}
+        return headers.named_in(schema, row) | chosen
+
+    def merit(position: int) -> tuple[bool, int, bool, int]:
+        named = columns(position) if counts[position] > 1 else {}
+        return bool(named.keys() & schema.key), len(named), 2 * counts[position] > usual, -position
 
     if len(cells.used_rows) < 2:
         raise NoRows(f"{cells.source} holds no data. It needs a header row and at least one row below it.")
     usual = np.median(counts[cells.used_rows])
-    first = cells.used_rows[0]
-    plain = schema is not None and counts[first] > 1 and headers.fits(schema, cells.row(first))
-    header = first if plain else max(cells.used_rows[:TOP], key=merit)
+    first, *_ = candidates = header_rows(cells, mapping)
+    header = first if counts[first] > 1 and headers.fits(schema, cells.row(first)) else max(candidates, key=merit)
     row = cells.row(header)
     body = cells.used_rows[cells.used_rows > header]
-    limits.for_list(schema.name if schema else "").check(cells.source, len(body))
-    found = headers.match(schema, row, options.columns, cells.source) if schema else {}
-    needed = [found[c.name] for c in (schema.columns if schema else ()) if c.required and c.name in found]
-    asides = [
-        position for position in _doubtful(cells, body, header, needed) if _is_aside(cells, position, header, needed)
-    ]
+    found = columns(header)
+    needed = [found[column.name] for column in schema.columns if column.required and column.name in found]
+    doubtful = _doubtful(cells, body, header, needed)
+    asides = [position for position in doubtful if _is_aside(cells, position, header, needed)]
     body = np.setdiff1d(body, asides, assume_unique=True)
     if not len(body):
         raise NoRows(f"{cells.source} has a header but no rows. Add at least one row below it.")
     used = np.flatnonzero(cells.filled[body].any(axis=0) | cells.filled[header])
-    return make_sheet(cells, options, {int(column): (row[column], "") for column in used}, body, [header])
+    return make_sheet(cells, mapping, {int(column): (row[column], "") for column in used}, body, [header])
 
 
 def _doubtful(cells: Cells, body: Array, header: int, needed: list[int]) -> Array:
     """The rows that may be asides, so that a long list is not gone through row by row."""
-    if len(needed) < 2 or not len(body):
-        return body
-    key = cells.column(needed[0], body)
-    odd = pc.or_(pc.equal(key, cells.row(header)[needed[0]]), pc.match_substring_regex(key, r"^[\[(=_-]"))
-    return body[flags(odd) | ~cells.filled[body][:, needed].all(axis=1)]
+    column = needed[0] if needed else 0
+    key = cells.column(column, body)
+    odd = pc.or_(pc.equal(key, cells.row(header)[column]), pc.match_substring_regex(key, r"^[\[(=_-]"))
+    filled = cells.filled[body]
+    return body[flags(odd) | ~filled[:, needed].all(axis=1) | (filled.sum(axis=1) == 1)][: limits.LISTED.most]
 
 
 def _is_aside(cells: Cells, position: int, header: int, needed: list[int]) -> bool:
@@ -165,19 +156,3 @@ def is_heading(row: Sequence[str], date: int) -> bool:
     """Whether a row without a date reads as a header."""
     words = [cell for cell in row if not is_missing(cell)]
     return means(row[date], "date") or (len(words) > 1 and not has_values(row, -1) and not row[date][:1].isdigit())
-
-
-def melted(sheet: Sheet, periods: list[Field]) -> Sheet:
-    """A table with periods across its columns, as a long one: its labels, then `date` and `value`."""
-    height = len(sheet.rows)
-    labels = [field for field in sheet.fields if field not in periods]
-    limits.CELLS.check(sheet.source, height * len(periods) * (1 + len(labels) // 4))
-    values = pa.concat_arrays([period.text for period in periods])
-    kept = np.flatnonzero(pc.binary_length(values).to_numpy())
-    if not len(kept):
-        raise NoTable(f"{sheet.source} has periods across its columns, but no values below them.")
-    stored = None if periods[0].stored is None else np.concatenate([p.stored for p in periods])[kept]
-    date = Field("date", pa.array([period.word for period in periods]).take(kept // height))
-    fields = [Field(label.name, label.text.take(kept % height)) for label in labels]
-    fields += [date, Field("value", values.take(kept), stored)]
-    return replace(sheet, fields=fields, rows=sheet.rows[kept % height], date=date, across=True)

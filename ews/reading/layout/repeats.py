@@ -8,8 +8,8 @@ import pandas as pd
 from ews.arrays import Array
 from ews.errors import InputError
 from ews.reading import notes
+from ews.reading.errors import Question
 from ews.reading.layout.sheet import Sheet
-from ews.reading.options import Question
 
 _FEW = 3
 _SMALL_SHARE = 0.02
@@ -43,7 +43,7 @@ def single_rows(
     wanted = np.flatnonzero(keys >= 0)
     if pd.Index(keys[wanted]).is_unique:
         return wanted
-    rule = sheet.options.repeated_rows
+    rule = sheet.mapping.repeated_rows
     ordered = wanted if rule == "first" else wanted[::-1]
     _, first, group = np.unique(keys[ordered], return_index=True, return_inverse=True)
     winners = ordered[first][group]

@@ -2,25 +2,18 @@
 
 import re
 from collections.abc import Sequence
-from functools import reduce
 
 import pandas as pd
 
 from ews.arrays import Array
 from ews.errors import InputError, quoted, suggestion
 from ews.reading import notes
-from ews.reading.layout.codes import paired_codes, text_codes
-from ews.reading.layout.sheet import Field, Sheet
-from ews.reading.options import Question
+from ews.reading.errors import Question
+from ews.reading.layout.sheet import Field, Sheet, row_codes
 from ews.reading.values.vocabulary import AMOUNTS, means
 
 _MOST_VALUES = 12
 _SCOPE = re.compile(r"scope|consol|indfmt|datafmt|group|parent|solo|individual|separate|konzern|einzel|合併|個體", re.I)
-
-
-def _codes(*fields: Field) -> Array:
-    """One number for each combination of the fields' texts, counted from 0."""
-    return reduce(paired_codes, map(text_codes, fields))
 
 
 def _repeats(codes: Array) -> int:
@@ -39,7 +32,7 @@ def _telling(sheet: Sheet, keys: Sequence[Field], repeats: int) -> tuple[Field, 
             2 * len(labels) <= len(sheet.rows) and all(v.isdecimal() and len(v) < 4 for v in labels)
         ):
             continue
-        left = _repeats(_codes(*keys, field))
+        left = _repeats(row_codes(*keys, field))
         scope = bool(_SCOPE.search(" ".join([field.name, *labels])))
         many = repeats > max(3, 0.02 * len(sheet.rows))
         if left < repeats and (scope or (many and left <= 0.7 * repeats)):
@@ -47,15 +40,13 @@ def _telling(sheet: Sheet, keys: Sequence[Field], repeats: int) -> tuple[Field, 
     return min(found, key=lambda one: one[:2])[2:] if found else None
 
 
-def one_scope(sheet: Sheet, keys: Sequence[Field], owner: Field | None) -> Sheet:
-    """The sheet with one set of accounts for each of its `keys`, as `file_rows` says; or the question.
+def one_scope(sheet: Sheet, key_names: Sequence[str], owner: str | None) -> Sheet:
+    """The sheet with one set of accounts for each key, as `file_rows` says; or the question.
 
     An `owner` that has no row of the chosen kind keeps its own.
     """
-    wanted = {value.casefold() for value in sheet.options.file_rows}
-    places = [sheet.fields.index(key) for key in keys]
-    place = None if owner is None else sheet.fields.index(owner)
-    while repeats := _repeats(codes := _codes(*(keys := [sheet.fields[n] for n in places]))):
+    wanted = {value.casefold() for value in sheet.mapping.file_rows}
+    while repeats := _repeats(codes := row_codes(*(keys := [sheet.column(name) for name in key_names]))):
         if (telling := _telling(sheet, keys, repeats)) is None:
             break
         field, labels = telling
@@ -63,7 +54,7 @@ def one_scope(sheet: Sheet, keys: Sequence[Field], owner: Field | None) -> Sheet
         twice = pd.Index(codes).duplicated(keep=False)
         chosen = [label for label in labels if label.casefold() in wanted]
         if len(chosen) != 1:
-            rule = sheet.options.repeated_rows
+            rule = sheet.mapping.repeated_rows
             if rule != "auto" and not chosen and text[twice & ~pd.Index(codes).duplicated(rule)].nunique() == 1:
                 break  # The rule keeps one kind throughout, as where each restated row follows its original.
             doubt = (
@@ -74,8 +65,8 @@ def one_scope(sheet: Sheet, keys: Sequence[Field], owner: Field | None) -> Sheet
         sheet.scopes.append(chosen[0])
         kept = (text == chosen[0]).to_numpy()
         told = f"{sheet.source}: only the rows with {quoted(chosen[0])} under {quoted(field.name)} were used."
-        if place is not None:
-            whose = sheet.fields[place].text.to_pandas()
+        if owner:
+            whose = sheet.column(owner).text.to_pandas()
             if (without := ~whose.isin(whose[kept]) & ~whose.isin(whose[twice])).any():
                 told += f" Those that have none keep their own: {notes.names(whose[without].unique())}."
                 kept = kept | without.to_numpy()

@@ -4,29 +4,43 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from ews.arrays import Array
+from ews.cautions import Concern
 from ews.errors import InputError, quoted
-from ews.reading import limits
+from ews.reading import limits, notes
+from ews.reading.errors import Question
 from ews.reading.files.cells import flags
-from ews.reading.options import FileOptions, Question
+from ews.reading.layout.headers import position_of
+from ews.reading.mapping import FileMapping
 from ews.reading.values import numerals
-from ews.reading.values.dates import ISO, DateReader
+from ews.reading.values.dates import ISO, DateReader, is_date
+from ews.reading.values.providers import FieldName, terms
+from ews.reading.values.vocabulary import WORDS, fold
 from ews.reading.values.zones import days_early
 from ews.text import number
+
+OR = " or "
+WRITE_DATES = "Write it as year-month-day: 2008-08-31."
+
+
+def are_slips(bad: int, total: int) -> bool:
+    """Whether so few of a column's cells are bad that the rest can be trusted."""
+    return bad <= max(1, 0.05 * total) and 2 * bad < total
 
 
 @dataclass(eq=False)
 class Field:
     """One column. Under several header rows, `word` says what it measures and `code` of what; `name` joins them.
 
-    A provider's word gives way to its `meaning`, and of several with one meaning the lowest `rank` is best. `unit` is
-    the size of a stated one, `period` what an income covers, and `above` the other cells over the column.
+    A provider's word gives way to ours. `above` are the other cells over the column, and `scale` is what to multiply
+    each cell by, if they come from columns in several units.
     """
 
     name: str
@@ -35,11 +49,8 @@ class Field:
     word: str = ""
     code: str = ""
     headed: bool = True
-    meaning: str = ""
-    rank: int = -1
-    unit: float | None = None
-    period: str = ""
     above: tuple[str, ...] = ()
+    scale: Array | None = None
 
     def __post_init__(self) -> None:
         self.word = self.word or self.name
@@ -67,52 +78,94 @@ class Field:
         given = [cell for cell in sample if not numerals.is_missing(cell)]
         return bool(given) and 2 * sum(map(numerals.is_number, given)) >= len(given)
 
-    @property
+    @cached_property
     def blank(self) -> bool:
         return not self.numeric and bool(numerals.missing(self.text).all())
+
+    @cached_property
+    def folded(self) -> str:
+        return fold(self.word)
+
+    def means(self, *concepts: str) -> bool:
+        return any(self.folded in WORDS[concept] for concept in concepts)
+
+    @cached_property
+    def codes(self) -> Array:
+        return self.text.dictionary_encode().indices.to_numpy().astype(np.int64)
+
+    def taking(self, rows: Array) -> "Field":
+        stored, scale = (None if values is None else values[rows] for values in (self.stored, self.scale))
+        return replace(self, text=self.text.take(rows), stored=stored, scale=scale)
+
+
+def paired(first: Array, second: Array) -> Array:
+    """One number for each pair of codes, from 0 in order of first appearance."""
+    return pd.factorize(first * (second.max(initial=0) + 1) + second)[0]
+
+
+def row_codes(*fields: Field) -> Array:
+    return reduce(paired, (field.codes for field in fields))
 
 
 @dataclass(eq=False)
 class Sheet:
     """`rows` are the row numbers that the user sees, and `date` is the column of dates, if there is one.
 
-    `across` says that the file had its periods across the columns: each of its values has become a row here.
-    `title` is what stood above one of several tables side by side, and `unit` the one that any titles state.
-    `turned` says that its rows are no longer the file's. `scopes` are the kinds of rows that were chosen.
+    `titles` stood above the table, and `remarks` in or below it, by row.
+    `stacked` names the column that holds what the file had in its headers, and
+    `across` says that those were bare periods. `pivoted` says that its columns were rows in the file. `provided` are
+    the providers' names that apply, and `classes` has the ticker of each further class of shares. `scopes` are the
+    kinds of rows that were chosen, and `shown` the reading parameters that its own cells settled.
     """
 
     source: str
     fields: list[Field]
     rows: Array
-    options: FileOptions
+    mapping: FileMapping
     date: Field | None = None
+    header_row: int = 0
+    titles: tuple[str, ...] = ()
+    remarks: dict[int, str] = field(default_factory=dict)
     points: bool = False
     from_1904: bool = False
+    stacked: str = ""
     across: bool = False
-    title: str = ""
-    unit: float | None = None
-    turned: bool = False
+    pivoted: bool = False
+    provided: dict[str, FieldName] = field(default_factory=dict)
+    classes: dict[str, str] = field(default_factory=dict)
     scopes: list[str] = field(default_factory=list)
+    shown: dict[str, str] = field(default_factory=dict)
+    read: set[str] = field(default_factory=set)  # The headers that a table has taken.
     notes: list[str] = field(default_factory=list)
 
     @property
     def headers(self) -> list[str]:
         return [column.name for column in self.fields]
 
-    @property
-    def terms(self) -> list[tuple[str, int]]:
-        """What each header means, with its rank."""
-        return [(column.meaning or column.name, column.rank) for column in self.fields]
+    def column(self, header: str) -> Field:
+        return self.fields[position_of(self.source, self.headers, header)]
+
+    def behind(self, formula: str) -> list[list[tuple[int, Field]]]:
+        """The signed columns of each sum in "A+B or C". A header is a formula of one."""
+        headers = self.headers
+        if formula in headers:
+            return [[(1, self.column(formula))]]
+        sums = [[(1, one)] if one in headers else terms(one) for one in formula.split(OR)]
+        if not all(sums) or any(header not in headers for one in sums for _, header in one):
+            return [[(1, self.column(formula))]]
+        return [[(sign, self.column(header)) for sign, header in one] for one in sums]
+
+    def figures(self, formula: str) -> Array:
+        """A sum is empty where any of its terms is, and the next one then fills in."""
+        sums = [sum(sign * self.numbers(column) for sign, column in one) for one in self.behind(formula)]
+        return np.asarray(reduce(lambda first, later: np.where(np.isnan(first), later, first), sums))
 
     def taking(self, kept: Array) -> "Sheet":
         """With only these rows."""
         rows = np.flatnonzero(kept)
-        fields = [
-            replace(f, text=f.text.take(rows), stored=None if f.stored is None else f.stored[rows]) for f in self.fields
-        ]
-        return replace(
-            self, fields=fields, rows=self.rows[rows], date=self.date and fields[self.fields.index(self.date)]
-        )
+        fields = [column.taking(rows) for column in self.fields]
+        date = self.date and fields[self.fields.index(self.date)]
+        return replace(self, fields=fields, rows=self.rows[rows], date=date)
 
     @contextmanager
     def without_notes(self) -> Iterator[None]:
@@ -124,21 +177,39 @@ class Sheet:
             self.notes[:] = told
 
     def place(self, column: Field, position: int) -> str:
-        if self.turned:
+        if self.pivoted:
             keys = ", ".join(key.text[position].as_py() for key in self.fields[:2])
             return f"{self.source}, {quoted(column.name)} at {quoted(keys)}"
-        name = self.date.text[position].as_py() if self.across and self.date and column is self.fields[-1] else None
-        return f"{self.source}, row {self.rows[position]}, column {quoted(name or column.name)}"
+        name = column.name
+        if self.stacked and self.fields.index(column) > self.fields.index(key := self.column(self.stacked)):
+            name = key.text[position].as_py() + ("" if self.across else f" {name}")
+        return f"{self.source}, row {self.rows[position]}, column {quoted(name)}"
+
+    def fault(self, column: Field, bad: Array) -> str:
+        position = int(bad.argmax())
+        cell = column.text[position].as_py()
+        return f"{self.place(column, position)}: {quoted(cell) if cell else 'an empty cell'}"
 
     def refuse(self, column: Field, bad: Array, remedy: str) -> None:
         if bad.any():
-            position = int(bad.argmax())
-            cell = column.text[position].as_py()
-            raise InputError(f"{self.place(column, position)}: {quoted(cell) if cell else 'an empty cell'} {remedy}")
+            raise InputError(f"{self.fault(column, bad)} {remedy}")
+
+    def spare(self, column: Field, bad: Array, fault: str, remedy: str, outcome: str = "It was left empty") -> None:
+        """A few bad cells cost only themselves. Many mean that the column is not what it was taken for."""
+        if not bad.any():
+            return
+        if not are_slips(int(bad.sum()), int((column.filled | bad).sum())):
+            self.refuse(column, bad, f"{fault}. {remedy}")
+        others = f", as was the like in {notes.rows(self.rows[bad][1:])}" if bad.sum() > 1 else ""
+        self.notes.append(Concern.ODDITY.mark(f"{self.fault(column, bad)} {fault}. {outcome}{others}."))
 
     def numbers(self, column: Field, absent: Array | None = None) -> Array:
-        """The column's values, NaN where they are missing or `absent`. Anything else is refused."""
-        trusted = self.points and self.options.decimal_mark != "comma"
+        """The column's values, NaN where they are missing, `absent` or a slip."""
+        values = self._numbers(column, absent)
+        return values if column.scale is None else values * column.scale
+
+    def _numbers(self, column: Field, absent: Array | None) -> Array:
+        trusted = self.points and self.mapping.decimal_mark != "comma"
         certain = trusted or (column.stored is not None and bool((column.stored == column.filled).all()))
         if certain and column.plain is not None:
             # One plain decimal near the top spares the full look at the column.
@@ -151,17 +222,18 @@ class Sheet:
         values = readings.point if mark == "point" else readings.comma
         bad = np.isnan(values) & ~readings.absent & (True if absent is None else ~absent)
         other = bad & readings.shows("comma" if mark == "point" else "point")
-        self.refuse(column, other, f"does not have the column's decimal mark, a {mark}. Write all numbers one way.")
-        self.refuse(column, bad, "is not a number. Correct it, or leave the cell empty.")
+        self.spare(column, other, f"does not have the column's decimal mark, a {mark}", "Write all numbers one way.")
+        self.spare(column, bad & ~other, "is not a number", "Correct it, or leave the cell empty.")
         self._tell(column, ~np.isnan(values))
         return values
 
     def _mark(self, column: Field) -> str:
         shown = {mark: int(column.readings.shows(mark).sum()) for mark in ("point", "comma")}
-        given = self.options.decimal_mark
+        given = self.mapping.decimal_mark
         doubtful = column.readings.doubtful
         if any(shown.values()):
-            return max(shown, key=lambda mark: (shown[mark], mark == given))
+            self.shown["decimal_mark"] = max(shown, key=lambda mark: (shown[mark], mark == given))
+            return self.shown["decimal_mark"]
         if not doubtful.any() or (self.points and "point" in self._marks_shown):
             return "point"  # The option may be meant for another file of the study.
         if given != "auto":
@@ -209,29 +281,32 @@ class Sheet:
             )
 
     def dates(self, columns: Sequence[Field], starts: Field | None = None) -> list[Array]:
-        """Each column's days, NaT where missing. Periods are dated at their end, except in the column `starts`."""
+        """Each column's days, NaT where missing or a slip. Periods are dated at their end, except in `starts`."""
         encoded = pa.concat_arrays([column.text for column in columns]).dictionary_encode()
         spellings = encoded.dictionary
         codes = encoded.indices.to_numpy().reshape(len(columns), -1)
         limits.DATES.check(self.source, len(spellings))
-        ends = beginnings = _iso_days(spellings)
+        ends = beginnings = iso_days(spellings)
         if ends is None or beginnings is None:
-            given = np.flatnonzero(~numerals.missing(spellings))
+            readable = np.array([is_date(cell) for cell in spellings.to_pylist()])
+            unreadable = ~readable & ~numerals.missing(spellings)
+            for column, positions in zip(columns, codes, strict=True):
+                self.spare(column, unreadable[positions], "is not a date", WRITE_DATES)
+            given = np.flatnonzero(readable)
 
             def place(n: int) -> str:
                 column, position = np.argwhere(codes == given[n])[0]
                 return self.place(columns[column], int(position))
 
             chinese = bool(re.search("[\u4e00-\u9fff]", "".join([*self.headers, spellings[0].as_py()])))
-            reader = DateReader(
-                self.source, spellings.take(given).to_pylist(), place, self.options, chinese, self.notes, self.from_1904
-            )
-            if list(columns) == [self.date] and len(given):
-                reader.require_one_frequency()
-                reader.require_years()
+            cells = spellings.take(given).to_pylist()
+            reader = DateReader(self.source, cells, place, self.mapping.date_order, chinese, self.notes, self.from_1904)
+            self.shown["date_order"] = reader.order
             ends, beginnings = np.full((2, len(spellings)), np.datetime64("NaT", "D"), "datetime64[D]")
             ends[given], beginnings[given] = reader.days(), reader.days(at_start=starts is not None)
             if list(columns) == [self.date] and len(given):
+                reader.require_one_frequency()
+                reader.require_years()
                 ends[given] += days_early(self.source, reader.cells, ends[given], self.notes)
         return [
             (beginnings if column is starts else ends)[positions].astype("datetime64[ns]")
@@ -239,7 +314,7 @@ class Sheet:
         ]
 
 
-def _iso_days(spellings: pa.Array) -> Array | None:
+def iso_days(spellings: pa.Array) -> Array | None:
     """The quick way, for nothing but year-month-day and empty cells."""
     if not pc.all(pc.match_substring_regex(spellings, f"{ISO}|^$")).as_py():
         return None

@@ -9,12 +9,13 @@ import pandas as pd
 import pyarrow.compute as pc
 
 from ews.arrays import Array
+from ews.cautions import Concern
 from ews.errors import InputError, quoted
 from ews.reading import limits, notes
-from ews.reading.layout.codes import paired_codes, text_codes
+from ews.reading.errors import Question
 from ews.reading.layout.headers import position_of
 from ews.reading.layout.repeats import single_rows
-from ews.reading.layout.sheet import Field, Sheet
+from ews.reading.layout.sheet import WRITE_DATES, Field, Sheet, paired
 from ews.reading.values.vocabulary import WORDS, best, fold, means
 from ews.study.schema import Kind
 
@@ -44,25 +45,29 @@ def _count(keys: Array) -> int:
 
 
 class Timeline:
-    def __init__(self, sheet: Sheet) -> None:
+    """`key` is the header of the column that tells the series apart, "" for none, or None to look for it."""
+
+    def __init__(self, sheet: Sheet, key: str | None) -> None:
         assert sheet.date is not None
         self.sheet = sheet
         (self.days,) = sheet.dates([sheet.date])
         self._dates, self._day_numbers = np.unique(self.days, return_inverse=True)
-        self.keys = self._find_keys()
+        self.keys = self._find_keys() if key is None else list(map(sheet.column, filter(None, [key])))
         self._groups = np.zeros(len(self.days), np.int64)
-        for key in self.keys:
-            sheet.refuse(key, ~key.filled, "does not say which series the row belongs to. Fill it in.")
-            limits.TEXT.check(f"{sheet.source}, column {quoted(key.name)},", pc.max(pc.utf8_length(key.text)).as_py())
-            self._groups = paired_codes(self._groups, text_codes(key))
+        self._named = np.ones(len(self.days), bool)
+        for column in self.keys:
+            fault = "does not say which series the row belongs to"
+            sheet.spare(column, ~column.filled, fault, "Fill it in.", "That row was left out")
+            longest = pc.max(pc.utf8_length(column.text)).as_py()
+            limits.TEXT.check(f"{sheet.source}, column {quoted(column.name)},", longest)
+            self._groups = paired(self._groups, column.codes)
+            self._named &= column.filled
         self.group_count = int(self._groups.max()) + 1
 
     def _find_keys(self) -> list[Field]:
         """The columns that tell series apart in a long table: as few as will do, and named for it if possible."""
         sheet = self.sheet
         days = self._day_numbers.astype(np.int64)
-        if wanted := sheet.options.columns.get("institution"):
-            return [sheet.fields[position_of(sheet.source, sheet.headers, wanted)]]
         others = [field for field in sheet.fields if field is not sheet.date]
         if sheet.across:
             others = others[:-1]
@@ -72,7 +77,7 @@ class Timeline:
         many = repeats >= max(2, 0.2 * len(days)) or (sheet.across and repeats > 0)
 
         concepts = ("series", "institution") if sheet.across else ("institution", "series")
-        rank = {field: _rank(field.meaning or field.name, concepts) for field in others}
+        rank = {field: _rank(field.word, concepts) for field in others}
 
         def may_be_key(field: Field) -> bool:
             if sheet.across:
@@ -81,7 +86,7 @@ class Timeline:
                 return True
             if (rank[field] == _UNNAMED and not many) or not field.filled.all():
                 return False
-            recurs = 2 * _count(text_codes(field)) <= len(days)
+            recurs = 2 * _count(field.codes) <= len(days)
             if rank[field] < _UNNAMED:
                 # Names may look like figures, as 2330 does; but a wide table may also have a bank called CODE.
                 return many or repeats == len(days) - 1 > 0 or (recurs and (_is_whole(field) or rank[field] == 0))
@@ -94,16 +99,14 @@ class Timeline:
         keys: list[Field] = []
         held = days
         distinct = len(self._dates)
-        while counts := {
-            field: _count(paired_codes(held, text_codes(field))) for field in candidates if field not in keys
-        }:
+        while counts := {field: _count(paired(held, field.codes)) for field in candidates if field not in keys}:
             # A further key must separate series, not merely the odd row that was given twice.
             if max(counts.values()) - distinct <= (0.02 * len(days) if keys and not sheet.across else 0):
                 break
             near = [field for field, count in counts.items() if count >= 0.98 * max(counts.values())]
             near = [field for field in near if counts[field] > distinct]
-            keys.append(min(near, key=lambda field: (rank[field], field.numeric, _count(text_codes(field)))))
-            held = paired_codes(held, text_codes(keys[-1]))
+            keys.append(min(near, key=lambda field: (rank[field], field.numeric, _count(field.codes))))
+            held = paired(held, keys[-1].codes)
             distinct = counts[keys[-1]]
         return sorted(keys, key=sheet.fields.index)
 
@@ -122,36 +125,48 @@ class Timeline:
     def series(self) -> list[Series]:
         """Every column of figures, for each group. Columns with a name but no values count only in a wide table."""
         fields = [f for f in self.fields if f.numeric or (not self.keys and f.blank) or means(f.word, "close")]
+        return self.of(*fields)
+
+    def of(self, *fields: Field) -> list[Series]:
+        """The series in these columns, for each group that has a cell in them."""
         limits.COLUMNS.check(self.sheet.source, len(fields) * self.group_count)
+        if not self.keys:
+            return [Series(field.name, field, 0, "", {}) for field in fields]
+        cells = [np.bincount(self._groups, field.filled & self._named) for field in fields]
         found = []
         for group, position in enumerate(np.unique(self._groups, return_index=True)[1]):
             codes = {key.name: key.text[position].as_py() for key in self.keys}
             code = " ".join(codes.values())
-            for field in fields:
-                if self.group_count == 1 and not (code and means(field.name, "value")):
+            for field in (field for field, counts in zip(fields, cells, strict=True) if counts[group]):
+                if self.group_count == 1 and not means(field.name, "value") and self.sheet.stacked != "institution":
                     name = field.name
                 else:
                     name = code if len(fields) == 1 else f"{code} {field.name}"
-                found.append(Series(name, field, group, code or field.code, codes))
+                found.append(Series(name, field, group, code, codes))
         return found
+
+    def named(self, name: str) -> Series:
+        return self.series[position_of(self.sheet.source, [series.name for series in self.series], name)]
 
     def frame(self, chosen: Mapping[str, Series], kinds: Mapping[str, Kind]) -> pd.DataFrame:
         """The chosen series by date, oldest first, without the dates on which none has a value."""
         sheet = self.sheet
         limits.CELLS.check(sheet.source, len(self._dates) * len(chosen))
-        wanted = np.isin(self._groups, [series.group for series in chosen.values()])
+        wanted = np.isin(self._groups, [series.group for series in chosen.values()]) & self._named
         values = {series.field: kinds.get(name, "number") for name, series in chosen.items()}
         vital = len(values) == 1 or "close" in chosen
         read = {field: self._read(field, kind, wanted, vital) for field, kind in values.items()}
         given = wanted & ~np.logical_and.reduce([np.isnan(column) for column in read.values()])
         assert sheet.date is not None
-        sheet.refuse(sheet.date, given & np.isnat(self.days), "is not a date. Write it as year-month-day: 2008-08-31.")
+        sheet.spare(sheet.date, given & np.isnat(self.days), "is not a date", WRITE_DATES, "That row was left out")
+        given &= ~np.isnat(self.days)
         if not given.any():
             raise InputError(f"{sheet.source} has no values under {notes.names(chosen)}. Choose another column.")
         if not self.keys and (empty := wanted & ~given).any():
             sheet.notes.append(f"{sheet.source}: left out for having no value: {notes.rows(sheet.rows[empty])}.")
         if "close" in chosen and (unpriced := given & np.isnan(read[chosen["close"].field])).any():
             sheet.notes.append(f"{sheet.source}: there is no close in {notes.rows(sheet.rows[unpriced])}.")
+        sheet.read.update(field.name for field in (*read, *self.keys))
         keys = np.where(given, self._groups * len(self._dates) + self._day_numbers, -1)
         kept = single_rows(sheet, keys, list(read.values()), self._key_text)
         dates, places = np.unique(self._day_numbers[kept], return_inverse=True)
@@ -168,9 +183,15 @@ class Timeline:
         return f"the date {self.days[position].astype('datetime64[D]')}{codes}"
 
     def _read(self, field: Field, kind: Kind, wanted: Array, vital: bool) -> Array:
-        """A column with nothing above zero stops the reading only if it is `vital`, and not one firm's of many."""
+        """A column that cannot be read stops the reading only if it is `vital`, and not one series of many."""
         sheet = self.sheet
-        values = np.where(wanted, sheet.numbers(field, ~wanted), np.nan)
+        try:
+            values = np.where(wanted, sheet.numbers(field, ~wanted), np.nan)
+        except InputError as error:
+            if vital or isinstance(error, Question):
+                raise
+            sheet.notes.append(Concern.ODDITY.mark(f"{error} Until then, the whole column is left empty."))
+            return np.full(len(wanted), np.nan)
         if means(field.word, "signed_price") and (negative := values < 0).any():
             sheet.notes.append(
                 f"{sheet.place(field, int(negative.argmax()))}: under this header a minus sign marks a midpoint of "

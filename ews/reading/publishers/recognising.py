@@ -12,13 +12,15 @@ from ews.files import DATA
 from ews.reading import notes
 from ews.reading.layout.dated import find_dated
 from ews.reading.layout.lists import make_sheet
-from ews.reading.options import FAILURES
+from ews.reading.mapping import FAILURES
+from ews.reading.part import Part
+from ews.reading.proposing.names import table_named
+from ews.reading.publishers import macrohistory
 from ews.reading.publishers.sdmx import observations
 from ews.reading.tables.countries import FIGURES
-from ews.reading.tables.parts import Part, table_named
 from ews.reading.values.vocabulary import fold
 
-Published = dict[Part, list[Part]]
+Tables = dict[str, pd.DataFrame]
 # Of two for one column, the first wins: the gap's file has the ratio to more digits.
 _OF_COUNTRIES = [
     (column, re.compile(key.replace("AREA", r"(\w+)")))
@@ -42,6 +44,7 @@ CISS = {
     "SS_FIN": "financial intermediaries",
 }
 _OF_ECB = {f"D:U2:Z0Z:4F:EC:{code}:CON": f"Euro area: {segment}" for code, segment in CISS.items()}
+_RANKED = "countries, by series"
 _OF_OFR = ("Credit", "Equity valuation", "Safe assets", "Funding", "Volatility")
 
 
@@ -60,25 +63,19 @@ def _of_country(key: str) -> tuple[int, str, str] | None:
     return None
 
 
-def _given(part: Part, role: str, table: pd.DataFrame, what: str) -> Part:
-    told = [what] if what else []
-    return Part(
-        part.source, part.stem, part.options, part.cells, role=role, table=table, notes=told, delivery=part.delivery
-    )
-
-
-def _indicators(part: Part, table: pd.DataFrame, publisher: str) -> list[Part]:
+def _indicators(part: Part, table: pd.DataFrame, publisher: str) -> Tables:
     """Each is the stress in one market already, so it is its own segment."""
     segments = pd.DataFrame({"indicator": table.columns, "segment": table.columns, "stress_when": "high"}).astype("str")
     told = f"{part.source}: the parts of the {publisher}'s stress index were read as indicators, each its own segment."
-    return [_given(part, "indicators", table, told), _given(part, "segments", segments, "")]
+    part.notes.append(told)
+    return {"indicators": table, "segments": segments}
 
 
-def _from_statistics(part: Part) -> list[Part]:
+def _from_statistics(part: Part) -> Tables:
     assert part.cells is not None
-    found = observations(part.cells, part.options, lambda key: key in _OF_ECB or _of_country(key) is not None)
+    found = observations(part.cells, part.given, lambda key: key in _OF_ECB or _of_country(key) is not None)
     if found is None or found.empty:
-        return []
+        return {}
     if (found.drop_duplicates().duplicated(["key", "date"])).any():
         raise InputError(f"{part.source} gives one series two values on one date. Download it again.")
     if len(daily := found[found["key"].isin(_OF_ECB)].drop_duplicates()):
@@ -88,80 +85,81 @@ def _from_statistics(part: Part) -> list[Part]:
     known = pd.DataFrame(found["key"].map(_of_country).tolist(), found.index, ["rank", "column", "country"])
     rows = found.join(known)
     columns = [name for name in FIGURES if name in set(known["column"])]
-    told = f"{part.source} gave {notes.names(columns, 8)} of the table 'countries'."
-    return [_given(part, "countries", rows[["rank", "date", "country", "column", "value"]], told)] if len(rows) else []
+    if rows.empty:
+        return {}
+    part.notes.append(f"{part.source} gave {notes.names(columns, 8)} of the table 'countries'.")
+    return {_RANKED: rows[["rank", "date", "country", "column", "value"]]}
 
 
-def _from_ofr(part: Part) -> list[Part]:
+def _from_ofr(part: Part) -> Tables:
     assert part.cells is not None
     if not any({"OFR FSI", *_OF_OFR} <= set(part.cells.row(n)[:40]) for n in part.cells.used_rows[:20]):
-        return []
-    sheet = find_dated(part.cells, part.options)[0]
+        return {}
+    sheet = find_dated(part.cells, part.given)[0]
     assert sheet.date is not None
     columns = {f"US: {f.name.lower()}": sheet.numbers(f) for f in sheet.fields if f.name in _OF_OFR}
     table = pd.DataFrame(columns, pd.DatetimeIndex(sheet.dates([sheet.date])[0], name="date"))
     return _indicators(part, table[~table.index.duplicated("last")].dropna(how="all").sort_index(), "OFR")
 
 
-def _failures(part: Part) -> list[Part]:
+def _failures(part: Part) -> Tables:
     """The FDIC's list of failures, from its service or its site. Open assistance is no failure."""
     assert part.cells is not None
     top, body = part.cells.used_rows[0], part.cells.used_rows[1:]
     header = list(map(fold, part.cells.row(top)[:100]))
     when = next((word for word in ("faildate", "closingdate") if word in header), None)
     if when is None or "cert" not in header or "repdte" in header:
-        return []
+        return {}
     names: dict[int, tuple[str, str]] = {
         header.index(word): (word, "") for word in ("cert", when, "restype") if word in header
     }
-    sheet = make_sheet(part.cells, replace(part.options, date_order="month_first"), names, body, [top])
+    sheet = make_sheet(part.cells, replace(part.given, date_order="month_first"), names, body, [top])
     rows = pd.DataFrame(
         {"institution": sheet.fields[0].text.to_pandas(), "failed_on": sheet.dates([sheet.fields[1]])[0]}
     )
     if "restype" in header:
         rows = rows[sheet.fields[2].text.to_pandas().str.upper() != "ASSISTANCE"]
     rows = rows[rows["institution"] != ""].dropna().sort_values("failed_on").drop_duplicates("institution", keep="last")
-    return [_given(part, FAILURES, rows, f"{part.source} was read as the FDIC's list of {len(body):,} failures.")]
+    part.notes.append(f"{part.source} was read as the FDIC's list of {len(body):,} failures.")
+    return {FAILURES: rows.set_index("institution")}
 
 
-def published(part: Part) -> list[Part]:
-    """The tables that a publisher's file gives, unless its name or the user has said what it is."""
-    given = part.options
-    told = part.bound or table_named(part.stem) or given.role or given.keep or given.file_column or given.columns
-    if told or part.cells is None or len(part.cells.used_rows) < 2:
-        return []
-    return _failures(part) or _from_statistics(part) or _from_ofr(part)
+def take_published(parts: list[Part]) -> None:
+    """Give publishers' files their tables, unless a file's name or the user has said what it is.
+
+    Such a file gives its series too, as any other does. But not the thousands of several files on countries.
+    """
+    for part in (part for part in parts if part.sound and part.cells and len(part.cells.used_rows) > 1):
+        given = part.given
+        if not (part.bound or table_named(part.stem) or given.role or given.keep or given.file_column or given.columns):
+            with part.keeping_faults():
+                part.tables = _failures(part) or macrohistory.tables(part) or _from_statistics(part) or _from_ofr(part)
+            for role in part.tables.keys() & (FAILURES, "countries"):
+                part.propose(role=role)
+    statistics = [part for part in parts if _RANKED in part.tables]
+    if statistics:
+        table = _as_one_table(pd.concat(part.tables[_RANKED] for part in statistics))
+        for part in statistics:
+            part.tables = {"countries": table if part is statistics[0] else table.iloc[:0]}
+            part.propose(role="countries" if statistics[1:] else "")
 
 
-def still_to_read(published: Published, given: list[Part]) -> list[Part]:
-    """A publisher's file gives its series too, as any other does. But not the thousands of several on countries."""
-    roles = {part: tables[0].role for part, tables in published.items() if tables}
-    done = (FAILURES, "countries") if list(roles.values()).count("countries") > 1 else (FAILURES,)
-    return [part for part in given if roles.get(part) not in done]
+def yield_to_own(parts: list[Part], published: dict[Part, set[str]]) -> None:
+    """A publisher's tables stand in for those that the study lacks. Its other series never stop the reading."""
+    for part, roles in published.items():
+        if any(other.role in roles for other in parts if other not in published):
+            part.tables = {role: table for role, table in part.tables.items() if role not in roles}
+        elif part.error:
+            part.error = None
+            part.sheet = None
+            part.tables = {role: part.tables[role] for role in roles}
+            part.propose(role=min(roles))
 
 
-def beside(found: list[Part], published: Published) -> list[Part]:
-    """The publishers' tables, but for those that the study has of its own."""
-    own = {part.role for part in found}
-    kept = []
-    for part, tables in ((part, tables) for part, tables in published.items() if tables):
-        if part not in found:
-            kept += tables
-        elif not own & {table.role for table in tables}:
-            if part.error:  # Its other series are beside the point.
-                part.set_aside("")
-            kept += [replace(table, main=part if part.used else None) for table in tables]
-    if countries := [part for part in kept if part.role == "countries"]:
-        _as_one_table(countries)
-    return kept
-
-
-def _as_one_table(parts: list[Part]) -> None:
-    """The files' series as the table `countries`, which the first of them holds."""
-    rows = pd.concat(part.table for part in parts).sort_values("rank", kind="stable")
+def _as_one_table(rows: pd.DataFrame) -> pd.DataFrame:
+    rows = rows.sort_values("rank", kind="stable")
     best = rows[rows["rank"] == rows.groupby(["country", "column"])["rank"].transform("min")]
     table = best.drop_duplicates(["date", "country", "column"], keep="last")
     table = table.pivot(index=["date", "country"], columns="column", values="value")
     table = table[[name for name in FIGURES if name in table]].rename_axis(columns=None).reset_index()
-    for part in parts:
-        part.table = table.astype({"country": "str"}) if part is parts[0] else None
+    return table.astype({"country": "str"})

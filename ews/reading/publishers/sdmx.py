@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 
 from ews.reading.files.cells import Cells
 from ews.reading.layout.sheet import Field, Sheet
-from ews.reading.options import FileOptions
+from ews.reading.mapping import FileMapping
 
 _NO_DIMENSIONS = {"DATAFLOW", "STRUCTURE", "STRUCTURE_ID", "STRUCTURE_NAME", "ACTION", "KEY"}
 _IN_HEADER = re.compile(r"\([A-Z_]+\.([\w.]+)\)$")  # The ECB's portal: "Title (CISS.D.U2...)".
@@ -52,7 +52,7 @@ def _down(cells: Cells, header: list[str], body: np.ndarray, wanted: Wanted) -> 
     return np.array([keys[n] for n in places], object)[column], body[line], starts, starts + places[column]
 
 
-def observations(cells: Cells, options: FileOptions, wanted: Wanted) -> pd.DataFrame | None:
+def observations(cells: Cells, mapping: FileMapping, wanted: Wanted) -> pd.DataFrame | None:
     """The `key`, `date` and `value` of the series that are wanted. A key is its dimensions' codes, joined by colons."""
     if len(cells.used_rows) < 2:
         return None
@@ -72,6 +72,6 @@ def observations(cells: Cells, options: FileOptions, wanted: Wanted) -> pd.DataF
         return None
     stored = None if cells.stored is None else cells.stored.ravel()[values]
     fields = [Field("date", cells.text.take(dates)), Field("value", cells.text.take(values), stored)]
-    sheet = Sheet(cells.source, fields, rows + 1, options, points=cells.points)
+    sheet = Sheet(cells.source, fields, rows + 1, mapping, points=cells.points)
     found = pd.DataFrame({"key": keys, "date": sheet.dates(fields[:1])[0], "value": sheet.numbers(fields[1])})
     return found.dropna().astype({"key": "str"})

@@ -1,1 +1,1 @@
-"""Stage 4: give each file or sheet its role, and join them into the study's tables."""
+"""From sheets and their mappings to a study's tables. Nothing here guesses what a column is."""

@@ -1,135 +1,158 @@
-"""From a part to its table, with an account of what was taken for what."""
+"""Apply a file's mapping to its sheet."""
 
-from contextlib import suppress
+from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
 
-from ews.errors import InputError, quoted
-from ews.reading import limits, notes
-from ews.reading.layout import reshape
-from ews.reading.layout.naming import RATIO, concept
+from ews.errors import InputError, quoted, suggestion
+from ews.reading import notes
 from ews.reading.layout.scopes import one_scope
-from ews.reading.layout.sheet import Field, Sheet
-from ews.reading.options import PANEL_ROLES, RATE, SHARES
-from ews.reading.tables import series_choice
+from ews.reading.layout.sheet import Sheet
+from ews.reading.mapping import ACCOUNTS, PANELS, RATE, SHARES, SINGLE, UNADJUSTED, FileMapping
+from ews.reading.part import Part
+from ews.reading.tables import accounts, dated
 from ews.reading.tables.keyed import build_table
-from ews.reading.tables.parts import COUNTS, Part, bank_named
-from ews.reading.tables.roles import matched
 from ews.reading.values.dates import FIRST_YEAR
-from ews.reading.values.units import stated_unit
-from ews.reading.values.vocabulary import ITEMS, fold, means
-from ews.study.schema import SCHEMAS, Kind
+from ews.reading.values.units import SIZES, unit_name
+from ews.reading.values.vocabulary import AMOUNTS, DUE, ITEMS, fold
+from ews.study.schema import SCHEMAS, Column, Schema
 from ews.text import some
+
+_COUNTS = Schema(SHARES, "", ("institution",), (Column("institution", "text", True), Column(SHARES, "positive", True)))
+
+
+@dataclass(frozen=True)
+class Units:
+    """The sizes that money and counts of shares are put in. With both in one, a cap is the price times the count."""
+
+    money: float | None
+    shares: float | None
+
+
+def has_unit(name: str) -> bool:
+    return name in (*AMOUNTS, "amount") or bool(DUE.fullmatch(name))
+
+
+def fields_open_to(role: str) -> list[str]:
+    """What a column of a file with this role can be."""
+    if role in SINGLE:
+        return ["date", "institution", *SINGLE[role]]
+    if role == ACCOUNTS:
+        return ["date", "institution", "name", *ITEMS, "insured_percent", *PANELS.values(), "item", "amount"]
+    if role in PANELS:
+        return list(dict.fromkeys(["date", "institution", PANELS[role], *PANELS.values(), *ITEMS, "insured_percent"]))
+    if role in SCHEMAS and not SCHEMAS[role].dated:
+        return [column.name for column in SCHEMAS[role].columns] + ([SHARES] if role == "institutions" else [])
+    return ["date", "institution"]
+
+
+def fields_of(mapping: FileMapping) -> dict[str, str]:
+    """The fields that a file gives, each with its header; but with none if each institution has a column."""
+    own = {PANELS[mapping.role]: ""} if mapping.role in PANELS else {}
+    return own | {name: header for name, header in mapping.columns.items() if header}
+
+
+def build(part: Part, units: Units) -> None:
+    sheet = part.sheet
+    assert sheet is not None
+    _refuse_idle(part)
+    fields = fields_of(part.mapping)
+    if part.role == ACCOUNTS or "total_assets" in fields:
+        keys = [sheet.date.name if sheet.date else "", fields.get("institution", "")]
+        part.sheet = sheet = one_scope(sheet, list(filter(None, keys)), keys[1])
+        vars(part).pop("timeline", None)
+        _keep(part, ACCOUNTS, *accounts.reports(sheet, part.saved))
+    elif part.role in SCHEMAS and not SCHEMAS[part.role].dated:
+        _keep(part, part.role, *build_table(SCHEMAS[part.role], sheet))
+    elif part.role not in PANELS:
+        _keep(part, part.role, *dated.series(part.timeline, part.role, part.named))
+    if sheet.date is None and SHARES in fields:  # With no dates, the counts hold from the start.
+        counts, columns = build_table(_COUNTS, sheet, further=False)
+        start = pd.DatetimeIndex([f"{FIRST_YEAR}-01-01"], dtype="datetime64[ns]", name="date")
+        _keep(part, SHARES, pd.DataFrame([counts[SHARES].to_numpy()], start, counts["institution"].tolist()), columns)
+    elif part.role in (*PANELS, ACCOUNTS):
+        _panels(part, sheet, fields)
+    _convert(part, units)
+    if ACCOUNTS in part.tables and not part.saved:
+        part.tables |= accounts.taken_apart(part.tables[ACCOUNTS])
+    part.tables = dated.classes_joined(part.tables, sheet.classes, part.notes)
+    part.notes += _account(part, sheet)
+
+
+def _keep(part: Part, role: str, table: pd.DataFrame, columns: dict[str, str]) -> None:
+    part.tables[role] = table
+    part.columns[role] = columns
+
+
+def _panels(part: Part, sheet: Sheet, fields: dict[str, str]) -> None:
+    if part.role == ACCOUNTS and not fields.keys() & {"close", "market_caps", "traded_values", "cds_spreads"}:
+        return
+    if part.role == ACCOUNTS:  # Its rows go by the accounts' institution, or by none.
+        part.propose(columns={"institution": "", **part.mapping.columns})
+    for role, name in PANELS.items():
+        with_accounts = name == SHARES and part.role == ACCOUNTS and "close" not in fields
+        if name in fields and not with_accounts and (role == part.role or sheet.behind(fields[name])[0][0][1].numeric):
+            _keep(part, role, *dated.panel(part.timeline, role, fields[name], part.named))
 
 
 def _refuse_idle(part: Part) -> None:
     """A correction is applied or refused, never passed over."""
-    given = part.options
-    keyed = part.timeline is None
-    idle = {
-        "keep": given.keep and (keyed or part.role in series_choice.MAIN_COLUMN),
-        "name": given.name and (part.role in series_choice.MAIN_COLUMN or (keyed and not _takes_owner(part))),
-    }
+    given = part.given
+    allowed = fields_open_to(part.role)
+    for name in (name for name in (*given.columns, *given.units, *given.periods) if name not in allowed):
+        if not (part.role == ACCOUNTS and DUE.fullmatch(name)):
+            raise InputError(
+                f"{part.source} is read as '{part.role}', which has no column {quoted(name)} to choose. "
+                + suggestion(name, allowed)
+            )
+    several = part.role not in SINGLE and (part.role not in SCHEMAS or SCHEMAS[part.role].dated)
+    owned = part.role in (ACCOUNTS, "maturities", "liquidity_items", "countries")
+    named = any(part.mapping.columns.get(name) for name in ("institution", "country"))
+    idle = {"keep": given.keep and not several, "name": given.name and not (several or (owned and not named))}
     for key in (key for key, applies in idle.items() if applies):
         raise InputError(
             f"{part.source} is read as '{part.role}', so the correction '{key}' cannot apply. Leave it out."
         )
 
 
-def _takes_owner(part: Part) -> bool:
-    assert part.sheet is not None
-    whose = {"institution", "country"} & set(SCHEMAS[part.role].key if part.role in SCHEMAS else ())
-    return bool(whose) and part.sheet.date is not None and not whose & matched(part.role, part.sheet).keys()
+def _convert(part: Part, units: Units) -> None:
+    """Into the study's unit. A price stays as it was quoted, and a copy in whole units gives the cap."""
+    stated = {name: SIZES[unit] for name, unit in part.mapping.units.items() if unit}
+    size = stated.get(UNADJUSTED) or stated.get("close")
+    if size and "prices" in part.tables:
+        part.tables[UNADJUSTED] = part.tables.get(UNADJUSTED, part.tables["prices"]) * size
+    turned: dict[tuple[float, float], list[str]] = {}
+    for name, size in stated.items():
+        target = units.shares if name == SHARES else units.money
+        if not has_unit(name) or not target or size == target:
+            continue
+        for role, table in part.tables.items():
+            if PANELS.get(role) == name:
+                part.tables[role] = table * size / target
+            elif role not in PANELS and name in part.columns.get(role, ()):
+                table[name] = table[name] * size / target
+            else:
+                continue
+            turned.setdefault((size, target), []).append(name)
+    for (size, target), names in turned.items():
+        part.notes.append(
+            f"{part.source} gives {notes.names(dict.fromkeys(names))} in {unit_name(size)}. They were turned into "
+            f"{unit_name(target)}, so that the study has one unit."
+        )
 
 
-def _take_names(part: Part, sheet: Sheet, fields: dict[str, Field]) -> None:
-    """Each institution's latest name, where one stands beside its code."""
-    codes = fields["institution"]
-    names = next((f for f in sheet.fields if f is not codes and means(f.word, "name") and not f.numeric), None)
-    if names is not None and codes in sheet.fields:
-        with sheet.without_notes():
-            order = np.argsort(sheet.dates([fields["date"]])[0], kind="stable")
-        pairs = zip(codes.text.take(order).to_pylist(), names.text.take(order).to_pylist(), strict=True)
-        part.names = {code: name[: limits.TEXT.most] for code, name in pairs if name}
-        part.taken = {names}
-
-
-def _build_keyed(part: Part, sheet: Sheet) -> dict[str, Field]:
-    if part.role == SHARES:  # With no dates, the counts hold from the start.
-        counts, fields = build_table(COUNTS, sheet)
-        start = pd.DatetimeIndex([f"{FIRST_YEAR}-01-01"], dtype="datetime64[ns]", name="date")
-        part.table = pd.DataFrame([counts[SHARES].to_numpy()], start, counts["institution"].tolist())
-        unit = stated_unit(fields[SHARES].name)
-        part.units = dict.fromkeys(part.table, unit) if unit else {}
-        return {name: fields[name] for name in ("institution", SHARES)}
-    owner = part.options.name or ("" if part.named else part.stem)
-    accounts = part.role == "balance_sheets"
-    if accounts and sheet.date is not None:
-        whose = reshape.owner_in(sheet)
-        owner = part.options.name or bank_named(owner)
-        part.sheet = sheet = one_scope(sheet, [field for field in (sheet.date, whose) if field], whose)
-    part.table, fields = build_table(SCHEMAS[part.role], sheet, owner, part.bound and part.named)
-    if accounts:
-        said = sheet.unit or stated_unit(part.stem)
-        units = {name: field.unit or (None if name == SHARES else said) for name, field in fields.items()}
-        part.units = {name: unit for name, unit in units.items() if unit and name in ITEMS}
-        _take_names(part, sheet, fields)
-    return fields
-
-
-def build(part: Part) -> None:
-    assert part.sheet is not None
-    _refuse_idle(part)
-    if part.timeline is None:
-        fields = _build_keyed(part, part.sheet)
-        part.columns = {name: column.name for name, column in fields.items()}
-        used = list(fields.values())
-    else:
-        chosen = series_choice.pick(part.timeline, part.role, part.stem, part.named)
-        part.table = part.timeline.frame(chosen, {name: kind_of(part.role, name) for name in chosen})
-        part.columns = {name: series.name for name, series in chosen.items()}
-        said = (part.sheet.unit or stated_unit(part.stem)) if part.role == "market_caps" or part.main is None else None
-        said = None if part.role == "prices" and said != 0.01 else said
-        part.units = {name: unit for name, series in chosen.items() if (unit := series.field.unit or said)}
-        used = [*(series.field for series in chosen.values()), *part.timeline.keys]
-    part.taken = part.taken | set(used)
-
-
-def trial(part: Part) -> pd.DataFrame | None:
-    """The closes that a part would give as the market, leaving no note behind."""
-    if part.timeline is not None:
-        with part.timeline.sheet.without_notes(), suppress(InputError):
-            close = series_choice.pick(part.timeline, "market", part.stem, named=False)["close"]
-            return part.timeline.frame({"close": close}, {"close": "positive"})
-    return None
-
-
-def kind_of(role: str, name: str) -> Kind:
-    """What a column of figures may hold."""
-    if role not in SCHEMAS:
-        return "number"
-    known = {column.name: column.kind for column in SCHEMAS[role].columns if column.kind != "date"}
-    return known.get(name, SCHEMAS[role].others)
-
-
-def account(part: Part, found: list[Part]) -> list[str]:
+def _account(part: Part, sheet: Sheet) -> list[str]:
     """What was taken for what, and what was left. A file in the study's own form needs no such note."""
-    sheet = part.sheet
-    family = [other for other in found if part in (other, other.main) and other.used]
-    assert sheet is not None
-    used = {field.name for other in family for field in other.taken}
-    items = {name for other in family if other.sheet and other.sheet.turned for name in other.columns}
-    renamed = [f"{quoted(old)} as {quoted(new)}" for new, old in part.columns.items() if fold(old) != fold(new)]
-    if part.role in PANEL_ROLES and len(renamed) > 1:
-        renamed = []
-    unused = [f for f in sheet.fields if f.name not in used and f is not sheet.date and concept(f, ITEMS) not in items]
-    left = [f.name for f in unused if f.filled.any() and f.meaning != RATIO and not sheet.across and not part.main]
+    fields = {name: header for name, header in fields_of(part.mapping).items() if header}
+    if sheet.date and not part.mapping.date and part.role in SCHEMAS and not SCHEMAS[part.role].dated:
+        fields = {"date": sheet.date.name, **fields}
+    renamed = [f"{quoted(old)} as {quoted(new)}" for new, old in fields.items() if fold(old) != fold(new)]
     told = []
     if renamed or (part.guessed and part.role not in ("market", "series")):
-        role = "the market's interest rate" if part.role == RATE else f"the table '{part.role}'"
-        role = "counts of shares" if part.role == SHARES else role
-        told.append(f"{part.source} was read as {role}" + (f", with {some(renamed, 6)}." if renamed else "."))
-    if left:
+        role = {RATE: "the market's interest rate", SHARES: "counts of shares"}.get(part.role)
+        how = f", with {some(renamed, 6)}." if renamed else "."
+        told.append(f"{part.source} was read as {role or f'the table {quoted(part.role)}'}{how}")
+    left = [f.name for f in sheet.fields if f is not sheet.date and f.name not in sheet.read and f.filled.any()]
+    if left and not sheet.across:
         told.append(f"{part.source}: {notes.names(left, 6)} {'were' if left[1:] else 'was'} not used.")
     return told

@@ -1,42 +1,39 @@
-"""What is peculiar to the tables `countries` and `crises`: telling them from others, their dates and their names."""
+"""What is peculiar to the tables `countries` and `crises`: their footnotes, dates and names."""
+
+from dataclasses import replace
 
 import pandas as pd
 import pyarrow.compute as pc
 
 from ews.errors import quoted
-from ews.reading import notes
-from ews.reading.files.cells import Cells
-from ews.reading.layout import headers
-from ews.reading.layout.lists import TOP
+from ews.reading.files.cells import flags
 from ews.reading.layout.sheet import Field, Sheet
-from ews.reading.options import FileOptions
 from ews.reading.values.dates import stamp
-from ews.reading.values.vocabulary import best
 from ews.study.schema import SCHEMAS
 
 FIGURES = tuple(column.name for column in SCHEMAS["countries"].columns if not column.required)
 UNNAMED = "This country"
-_MARKS = {"countries": FIGURES, "crises": ("country",)}
-_TELLING = {"credit_to_gdp", "household_credit", "business_credit", "real_house_prices"}  # The rest suit `macro` too.
+_FOOTNOTES = r"(?:,? +\d\d?/| ?[*†‡¹²³⁴⁵⁶⁷⁸⁹]+| ?\[\w\]| \(\w\))+$"
+_UNDER_WAY = r"(?i)^(?:on-?going|present|to date|current|continuing|open|now|today|en cours|laufend)$"
 
 
-def lacking(name: str, cells: Cells, options: FileOptions) -> str:
-    """What a file called `countries` or `crises` lacks to be that table: people call other tables so too."""
-    if name not in _MARKS or options.role == name or set(options.columns) & set(_MARKS[name]):
-        return ""
-    for position in cells.used_rows[:TOP]:
-        if set(headers.match(SCHEMAS[name], cells.row(position)[:200], {})) & set(_MARKS[name]):
-            return ""
-    return "no column 'country'" if name == "crises" else f"none of the columns {notes.names(FIGURES, 8)}"
-
-
-def countries_in(sheet: Sheet) -> int:
-    """How many countries a sheet is about, if its columns are plainly those of `countries`; else 0."""
-    found = headers.match(SCHEMAS["countries"], sheet.headers, {})
-    figures = found.keys() & FIGURES
-    if len(figures) < 3 or not figures & _TELLING or best(sheet.headers, "close") is not None:
-        return 0
-    return len(pc.unique(sheet.fields[found["country"]].text)) if "country" in found else 1
+def without_marks(sheet: Sheet) -> Sheet:
+    """Without footnotes' marks on countries and dates, and without crises that the list says were not of banks."""
+    names = {sheet.mapping.columns.get(name) for name in ("country", "start", "end")}
+    fields = []
+    for field in sheet.fields:
+        if field.name in names:
+            if (marked := flags(pc.match_substring_regex(field.text, _FOOTNOTES))).any():
+                sheet.notes.append(f"{sheet.fault(field, marked)} ends in a footnote's mark. Such marks were dropped.")
+            text = pc.replace_substring_regex(field.text, _FOOTNOTES, "")
+            field = replace(field, text=pc.replace_substring_regex(text, _UNDER_WAY, ""))
+        fields.append(field)
+    sheet = replace(sheet, fields=fields)
+    for field in (field for field in fields if field.folded == "banking" and sheet.date is None):
+        if (others := flags(pc.equal(field.text, "0"))).any() and not others.all():
+            sheet.notes.append(f"{sheet.source}: crises with 0 under {quoted(field.name)} were left out.")
+            return sheet.taking(~others)
+    return sheet
 
 
 def by_quarter(table: pd.DataFrame, sheet: Sheet) -> pd.DataFrame:
@@ -66,6 +63,13 @@ def with_ends(table: pd.DataFrame, sheet: Sheet, starts: Field) -> pd.DataFrame:
             )
             break
     return table if "end" in table else table.assign(end=pd.Series(pd.NaT, table.index, table["start"].dtype))
+
+
+def continued(old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
+    """A later file that names no country goes on with the study's only one."""
+    if set(new["country"]) == {UNNAMED} and old["country"].nunique() == 1:
+        return new.assign(country=old["country"].iloc[0])
+    return new
 
 
 def named_by_crises(tables: dict[str, pd.DataFrame], told: list[str]) -> dict[str, pd.DataFrame]:

@@ -8,6 +8,7 @@ from ews.cautions import Concern
 from ews.errors import quoted
 from ews.reading import notes
 from ews.reading.layout.sheet import Field, Sheet
+from ews.reading.values.numerals import missing
 from ews.study.schema import Schema
 from ews.text import some
 
@@ -31,6 +32,10 @@ def without_impossible(
         values = table[column.name].to_numpy()
         field = fields[column.name]
         wrong = (values <= 0 if column.kind == "positive" else values < 0) & ~left_out
+        fault = _FAULTS[column.kind]
+        if schema.name == "liquidity_items" and (unread := np.isnan(values) & ~missing(field.text)).any():
+            wrong |= unread
+            fault += " or no number"
         if not wrong.any():
             continue
         lost = wrong
@@ -39,14 +44,13 @@ def without_impossible(
             lost = pd.Series(wrong).groupby([table["date"], table["institution"]]).transform("any").to_numpy()
             outcome = "Left out, with the other items of that date"
         if owner is None or 2 * (lost | left_out).sum() > len(table):
-            sheet.refuse(field, wrong, f"{_FAULTS[column.kind]}. Correct it, and any like it.")
+            sheet.refuse(field, wrong, f"{fault}. Correct it, and any like it.")
         if column.required:
             left_out |= lost
         else:
             table = table.assign(**{column.name: np.where(wrong, np.nan, values)})
-        first = int(wrong.argmax())
-        fault = f"{sheet.place(field, first)}: {quoted(field.text[first].as_py())} {_FAULTS[column.kind]}"
-        sheet.notes.append(Concern.ODDITY.mark(f"{fault}. {outcome}: {_whose(table[wrong], str(owner))}."))
+        told = f"{sheet.fault(field, wrong)} {fault}. {outcome}: {_whose(table[wrong], str(owner))}."
+        sheet.notes.append(Concern.ODDITY.mark(told))
     return table, left_out
 
 

@@ -1,112 +1,113 @@
-"""Join the parts that play one role into one table."""
+"""Put the files' tables together, and lay them over a study's. Files that come together must agree."""
+
+from collections.abc import Collection, Sequence
+from itertools import groupby
 
 import pandas as pd
 
-from ews.errors import InputError, quoted
+from ews.errors import InputError
 from ews.reading import limits, notes
-from ews.reading.options import RATE, SHARES
-from ews.reading.tables.adding import added
-from ews.reading.tables.parts import Part
+from ews.reading.mapping import ACCOUNTS, FAILURES, RATE
+from ews.reading.part import Part
+from ews.reading.tables import accounts, countries
+from ews.study.merging import by_key, laid_over, revision_text, revisions
 from ews.study.schema import SCHEMAS
-from ews.text import some
+from ews.study.study import Tables
 
 
-def clash(first: pd.DataFrame, second: pd.DataFrame) -> tuple[str, pd.Timestamp] | None:
-    """The first column and date on which two dated tables give different values."""
-    dates = first.index.intersection(second.index)
-    for name in first.columns.intersection(second.columns):
-        one = first.loc[dates, name]
-        other = second.loc[dates, name]
-        if (differ := (one - other).abs() > 1e-9 * one.abs()).any():
-            return name, differ.idxmax()
-    return None
-
-
-def join(parts: list[Part], told: list[str]) -> dict[str, pd.DataFrame]:
-    """Files that came together must agree. Those of a later delivery add rows, and may revise figures."""
+def delivered(
+    parts: Sequence[Part], earlier: Tables, replacing: Collection[str], told: list[str]
+) -> list[dict[str, pd.DataFrame]]:
+    """The tables as they stand after each delivery, without the study's `earlier` ones."""
+    stages: list[dict[str, pd.DataFrame]] = []
     tables: dict[str, pd.DataFrame] = {}
-    for role in (*SCHEMAS, RATE, SHARES):
-        members = [(part, part.table) for part in parts if part.role == role and part.table is not None]
-        for delivery in sorted({part.delivery for part, _ in members}):
-            together = [(part, table) for part, table in members if part.delivery == delivery]
-            dated = role in (RATE, SHARES) or SCHEMAS[role].dated
-            table = _join_dated(role, together) if dated else _join_keyed(role, together)
-            if len(together) > 1:
-                told.append(f"{notes.names(part.stem for part, _ in together)} were joined in the table '{role}'.")
-            if role in tables:
-                first = together[0][0]
-                if role == "series" and not any(p.stem == first.stem and p.delivery < delivery for p, _ in members):
-                    table = _told_apart(tables[role], table, first)
-                table = added(role, tables[role], table, some([part.source for part, _ in together]), told)
-            tables[role] = table
-    if (rate := tables.pop(RATE, None)) is not None:
-        tables["market"] = _with_rate(tables.get("market"), rate["rate"], parts, told)
+    for _, group in groupby(parts, key=lambda part: part.delivery):
+        together = list(group)
+        _tell_series_apart(together, parts, earlier)
+        new = {}
+        for role in dict.fromkeys(role for part in together for role in part.tables):
+            members = [part for part in together if role in part.tables]
+            new[role] = _agreed(role, members)
+            if len(members) > 1 and role in SCHEMAS:
+                told.append(f"{notes.names(part.stem for part in members)} were joined in the table '{role}'.")
+        # Before it is laid over any other, or revised assets would stand beside the earlier liabilities.
+        finished = all(part.saved for part in together if ACCOUNTS in part.tables)
+        if ACCOUNTS in new and not (finished and "total_liabilities" in new[ACCOUNTS]):
+            new[ACCOUNTS] = accounts.filled_in(new[ACCOUNTS], told)
+        if len(stages) == 1 and not earlier:  # The first delivery stands for the study.
+            tables = {role: table for role, table in tables.items() if role not in replacing}
+        stages.append(tables := added(tables, new))
+    return stages
+
+
+def added(old: Tables, new: Tables) -> dict[str, pd.DataFrame]:
+    tables = dict(old)
+    for role, table in new.items():
+        if role == "countries" and role in old:
+            table = countries.continued(old[role], table)
+        tables[role] = _over(role, old[role], table) if role in old else table
     limits.STUDY_CELLS.check("The study", sum(table.size for table in tables.values()))
     return tables
 
 
-def _told_apart(whole: pd.DataFrame, table: pd.DataFrame, part: Part) -> pd.DataFrame:
-    """Many providers call every series "value"."""
-    if not clash(whole, table):
-        return table
-    return table.rename(columns={name: f"{part.stem} {name}" for name in table if name in whole})
+def _over(role: str, old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
+    keyed = role in SCHEMAS and not SCHEMAS[role].dated
+    rows = len(old) + len(new) if keyed else len(old.index.union(new.index))
+    columns = len(old.columns.union(new.columns))
+    what = f"The table '{role}'"
+    limits.COLUMNS.check(what, columns)
+    limits.CELLS.check(what, max(len(old), len(new)) * columns if keyed else rows * columns)
+    table = laid_over(role, old, new)
+    (limits.for_list(role) if keyed and "date" not in table else limits.ROWS).check(what, len(table))
+    limits.CELLS.check(what, table.size)
+    return table
 
 
-def _join_dated(role: str, members: list[tuple[Part, pd.DataFrame]]) -> pd.DataFrame:
-    (first, whole), *rest = members
-    for part, table in rest:
-        if role == "series":
-            table = _told_apart(whole, table, part)
-        if found := clash(whole, table):
-            raise InputError(
-                f"{part.source} and {first.source if len(members) == 2 else 'another file'} give different values of "
-                f"{quoted(found[0])} in the table '{role}' on {found[1]:%Y-%m-%d}. Keep one, or give it another role."
-            )
-        dates = whole.index.union(table.index)
-        columns = list(dict.fromkeys([*whole, *table]))
-        limits.COLUMNS.check(f"The table '{role}'", len(columns))
-        limits.CELLS.check(f"The table '{role}'", len(dates) * len(columns))
-        whole = whole.reindex(index=dates, columns=columns)
-        whole = whole.where(whole.notna(), table.reindex(index=dates, columns=columns))
-    return whole.set_axis(pd.DatetimeIndex(whole.index.to_numpy(), name="date")) if rest else whole
-
-
-def _join_keyed(role: str, members: list[tuple[Part, pd.DataFrame]]) -> pd.DataFrame:
+def _agreed(role: str, members: list[Part]) -> pd.DataFrame:
+    """By halves, so that hundreds of files are quick to join."""
     if len(members) == 1:
-        return members[0][1]
-    key = list(SCHEMAS[role].key)
-    tables = [table for _, table in members]
-    rows = sum(map(len, tables))
-    (limits.ROWS if "date" in key else limits.for_list(role)).check(f"The table '{role}'", rows)
-    limits.CELLS.check(f"The table '{role}'", rows * len({name for table in tables for name in table}))
-    whole = pd.concat(tables, keys=[part.source for part, _ in members]).drop_duplicates()
-    if whole.duplicated(key).any():  # Files may fill different columns of one row.
-        groups = whole.groupby(key, sort=False)
-        first = groups.transform("first")
-        twice = (whole[first.columns].notna() & (whole[first.columns] != first)).any(axis=1)
-        whole = whole if twice.any() else groups.first().reset_index()[whole.columns]
-    if whole.duplicated(key).any():
-        values = ", ".join(
-            f"{v:%Y-%m-%d}" if isinstance(v, pd.Timestamp) else str(v) for v in whole[twice].iloc[0][key]
-        )
+        return members[0].tables[role]
+    earlier = members[: len(members) // 2]
+    later = members[len(members) // 2 :]
+    first = _agreed(role, earlier)
+    second = _agreed(role, later)
+    if role not in (accounts.NAMES, FAILURES) and (clashes := revisions(by_key(role, first), by_key(role, second))):
+        one, other = (group[0].source if len(group) == 1 else "another file" for group in (earlier, later))
         raise InputError(
-            f"{twice.idxmax()[0]} gives {quoted(values)} other values than another file of '{role}'. Keep one."
+            f"{other} gives other values than {one} in the table '{role}': {revision_text(clashes, 1)}. "
+            "Keep one, or add it afterwards as a revision."
         )
-    return (whole.sort_values(key) if "date" in key else whole).reset_index(drop=True)
+    return _over(role, first, second)
 
 
-def _with_rate(market: pd.DataFrame | None, rate: pd.Series, parts: list[Part], told: list[str]) -> pd.DataFrame:
-    """Each trading day gets the latest rate published since the one before, so the market gains no rows."""
-    given = next(part for part in parts if part.role == RATE)
-    source = given.source
-    if market is None:
+def _tell_series_apart(together: list[Part], every: Sequence[Part], earlier: Tables) -> None:
+    """Many providers call every series "value". Only a file that is known to the study revises one."""
+    held = [(earlier["series"], "")] if "series" in earlier else []
+    for part in (part for part in every if "series" in part.tables):
+        table = part.tables["series"]
+        revises = part.known or part.named
+        for other, stem in held if part in together else ():
+            renamed = {name: f"{part.stem} {name}" for name in table if name in other}
+            own_name = any(name in other for name in renamed.values())
+            again = (
+                revises
+                if not stem
+                else stem == part.stem and not any(p.stem == stem for p in together if p is not part)
+            )
+            if own_name or (not again and revisions(other, table)):
+                table = part.tables["series"] = table.rename(columns=renamed)
+        held.append((table, part.stem))
+
+
+def with_rate(tables: Tables, rate: pd.Series, source: str, replaces: bool, told: list[str]) -> pd.DataFrame:
+    """The market, in which each trading day has the latest rate published since the one before."""
+    if (market := tables.get("market")) is None:
         raise InputError(f"{source} is an interest rate, which goes with the market's prices. Add a file of them.")
     known = rate.loc[: market.index[-1]]
     if known.empty:
         raise InputError(f"{source} begins after the market's prices end. Give rates for the same period.")
     daily = known.groupby(market.index[market.index.searchsorted(known.index)]).last()
-    if "rate" in market:
-        if any(part.role == "market" and part.delivery != given.delivery for part in parts):
-            return added("market", market, daily.to_frame("rate"), source, told)
-        told.append(f"{source} replaces the market's own column 'rate'.")
-    return market.assign(rate=daily)
+    if replaces:
+        told.append(f"{source} replaces the market's own column '{RATE}'.")
+        return market.assign(rate=daily)
+    return laid_over("market", market, daily.to_frame(RATE))

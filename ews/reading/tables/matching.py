@@ -7,7 +7,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from ews.errors import InputError, quoted, suggestion
+from ews.errors import InputError, quoted
 from ews.parameters import Settings, lookup
 from ews.reading.tables.spelling import HEADERS, PLACES, names_in
 from ews.study.schema import SCHEMAS
@@ -59,12 +59,11 @@ def proposed(tables: Tables) -> dict[str, str]:
     return matches
 
 
-def renamed(tables: Tables, changes: Mapping[str, str], told: list[str]) -> dict[str, pd.DataFrame]:
+def renamed(tables: Tables, changes: Mapping[str, str]) -> dict[str, pd.DataFrame]:
     tables = dict(tables)
-    seen = list[str]()
     for name, column in ((name, column) for name, column in PLACES["institution"] if changes and name in tables):
         table = tables[name]
-        seen += (before := list(names_in(table, column)))
+        before = names_in(table, column)
         if twice := [new for new, count in Counter(changes.get(old, old) for old in before).items() if count > 1]:
             keys = [key for key in SCHEMAS[name].key if key != column] if column != HEADERS else []
             if column == HEADERS or table[keys].assign(_=table[column].replace(changes)).duplicated().any():
@@ -76,8 +75,4 @@ def renamed(tables: Tables, changes: Mapping[str, str], told: list[str]) -> dict
             tables[name] = (
                 table.sort_values(["date", column], kind="stable", ignore_index=True) if "date" in table else table
             )
-    for old in (old for old in changes if old not in seen):
-        raise InputError(f"'same_names' names {quoted(old)}, which no file has. {suggestion(old, seen)}")
-    if changes:
-        told.append(f"Names were matched as you said: {len(changes):,} in all.")
     return tables

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from ews.errors import quoted
 from ews.reading import limits
-from ews.reading.options import SHARES
+from ews.reading.mapping import SHARES, UNADJUSTED
 from ews.study.schema import INTERBANK, SCHEMAS
 from ews.study.study import Tables
 from ews.text import some
@@ -21,7 +21,7 @@ PANELS = tuple(name for name, schema in SCHEMAS.items() if schema.panel)
 PLACES = {
     "institution": [
         *((table, "institution") for table in ("institutions", "balance_sheets", "maturities", "liquidity_items")),
-        *((table, HEADERS) for table in (*PANELS, SHARES)),
+        *((table, HEADERS) for table in (*PANELS, SHARES, UNADJUSTED)),
         *(("exposures", side) for side in INTERBANK),
     ],
     "sector": [("institutions", "sector")],
@@ -44,10 +44,20 @@ def names_in(table: pd.DataFrame, column: str) -> Counter[str]:
     return Counter(dict(zip(counts.field(0).to_pylist(), counts.field(1).to_pylist(), strict=True)))
 
 
-def unify(tables: Tables, told: list[str]) -> dict[str, pd.DataFrame]:
+def _every_name(tables: Tables, kind: str) -> list[str]:
+    places = [(name, column) for name, column in PLACES[kind] if name in tables]
+    return list(dict.fromkeys(spelt for name, column in places for spelt in names_in(tables[name], column)))
+
+
+def institutions_in(tables: Tables) -> list[str]:
+    return _every_name(tables, "institution")
+
+
+def unify(tables: Tables, earlier: Tables, told: list[str]) -> dict[str, pd.DataFrame]:
+    """A name that the study's `earlier` tables have keeps its spelling."""
     tables = dict(tables)
     for kind, places in PLACES.items():
-        usual: dict[str, str] = {}
+        usual = {loose(spelt): spelt for spelt in reversed(_every_name(earlier, kind))}
         for name, column in ((name, column) for name, column in places if name in tables):
             counts = names_in(tables[name], column)
             (limits.INSTITUTIONS if kind == "institution" else limits.LISTED).check(f"The table '{name}'", len(counts))

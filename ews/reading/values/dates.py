@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ews.errors import InputError, quoted
-from ews.reading.options import FileOptions, Question
-from ews.reading.values.numerals import NARROW
+from ews.reading.errors import Question
+from ews.reading.values.numerals import NARROW, is_number
 from ews.reading.values.vocabulary import MONTHS, fold
 
 FIRST_YEAR = 1800
@@ -30,7 +30,8 @@ _WEEKDAY = re.compile(
     r"| ?\(?(?:星期|週|周)\w\)?$"
 )
 _FILLER = re.compile(r"(?<=\d)(?:st|nd|rd|th|er|º|°)\b|\b(?:de|del|of)\b|\br\.$")
-_DATABANK = re.compile(r" ?\[yr\w+\]$")  # The World Bank heads a column "2015 [YR2015]".
+# The World Bank heads a column "2015 [YR2015]", and R and Stata put a letter before a year.
+_DRESSING = re.compile(r" ?\[yr\w+\]$|^(?:x|y|yr|year)[_ ]?(?=(?:19|20)\d\d)")
 _ERAS = {("s", "昭和"): 1926, ("h", "平成"): 1989, ("r", "令和"): 2019}  # Japan's, with their first years.
 _JAPANESE = re.compile(r"([shr]|昭和|平成|令和) ?(\d\d?|元)[./年] ?(\d\d?)[./月] ?(\d\d?)日?")
 _TOKEN = re.compile(r"\d+|[^\W\d_]+")
@@ -134,7 +135,7 @@ def stamp(cell: str) -> Stamp | None:
     """The parts of a cell that has the form of a date. Whether such a day exists is not yet asked."""
     if not 3 < len(cell) < 50:
         return None
-    text = _DATABANK.sub("", cell.translate(NARROW).lower())
+    text = _DRESSING.sub("", cell.translate(NARROW).lower())
     if number := re.fullmatch(r"(\d+)(?:[.,](\d+))?", text):
         if re.fullmatch(r"(0\d|1[012])\.(19|20)\d\d", text):
             return _months(number[2], int(number[1]), 1)
@@ -143,9 +144,9 @@ def stamp(cell: str) -> Stamp | None:
         year = next(first for names, first in _ERAS.items() if era[1] in names) + int(era[2].replace("元", "1")) - 1
         return Stamp("day", year, int(era[3]), int(era[4]))
     text = _FILLER.sub(" ", _WEEKDAY.sub("", _TIME.sub("", text))).strip()
-    if re.search(r"[^\w\s/.,'-]|^-", text):
+    if re.search(r"[^\w\s/.,'-]|^-|/$", text):
         return None
-    tokens = _TOKEN.findall(re.sub("[年月日第년월일]|民[國国]", " ", text))
+    tokens = _TOKEN.findall(re.sub("[年月日第년월일_]|民[國国]", " ", text))
     parts = [token for token in tokens if token.isdecimal()]
     words = [token for token in tokens if not token.isdecimal()]
     if re.match("民[國国]", text) and parts:
@@ -184,6 +185,11 @@ def is_date(cell: str) -> bool:
     return parts is not None and any(_day(parts, order) for order in _ORDERS)
 
 
+def is_plain_date(cell: str) -> bool:
+    """A date that could not just as well be a figure."""
+    return is_date(cell) and (not is_number(cell) or (len(cell) == 8 and cell.isdecimal()))
+
+
 def _in_order(days: Sequence[dt.date]) -> bool:
     return list(days) in (sorted(days), sorted(days, reverse=True))
 
@@ -197,6 +203,24 @@ def _year_first_is_likely(this: list[dt.date], other: list[dt.date]) -> bool:
     )
 
 
+def dates_within(text: str) -> list[str]:
+    """Those that stand among other words, as in a title or a file's name."""
+    text = re.sub(r"(?<!\d)(\d\d)(\d\d)((?:19|20)\d\d)(?!\d)", r"\1/\2/\3", text[:300].replace("_", " "))
+    words = re.findall(r"[^\s(),:;]+", text)
+    for length in (3, 2, 1):
+        spans = (" ".join(words[n : n + length]).rstrip(".") for n in range(len(words) - length + 1))
+        if found := [span for span in spans if is_date(span) and not re.fullmatch(r"\d{5}|\d{7}", span)]:
+            return found
+    return []
+
+
+def closes_period(cell: str) -> bool:
+    """Whether a date, in some order of day and month, is the last day of a month or the morning after."""
+    parts = stamp(cell)
+    days = [day for order in _ORDERS if parts and (day := _day(parts, order))]
+    return any(1 in (day.day, (day + dt.timedelta(1)).day) for day in days)
+
+
 class DateReader:
     """Reads the different spellings `cells` of a table's dates. `place` says where the nth of them first stands."""
 
@@ -205,7 +229,7 @@ class DateReader:
         source: str,
         cells: list[str],
         place: Callable[[int], str],
-        options: FileOptions,
+        order: str,
         chinese: bool,
         notes: list[str],
         from_1904: bool,
@@ -215,14 +239,12 @@ class DateReader:
         self.place = place
         self.notes = notes
         self.stamps: list[Stamp] = []
-        for position, cell in enumerate(cells):
-            if (parts := stamp(cell)) is None or not any(_day(parts, order) for order in _ORDERS):
-                raise self._fault(position, "is not a date. Write it as year-month-day: 2008-08-31.")
+        for parts in filter(None, map(stamp, cells)):
             if from_1904 and parts.kind == "serial":
                 day = dt.date(parts.a, parts.b, parts.c) + (_MAC_ZERO - _EXCEL_ZERO)
                 parts = Stamp("serial", day.year, day.month, day.day)
             self.stamps.append(parts)
-        self.order = self._order(options.date_order, chinese)
+        self.order = self._order(order, chinese)
         self._check_for_swaps()
         self._tell(from_1904)
 
@@ -250,7 +272,7 @@ class DateReader:
     def _order(self, given: str, chinese: bool) -> str:
         unsure = [n for n, parts in enumerate(self.stamps) if parts.kind in ("open", "short", "named", "era")]
         if not unsure:
-            return "day_first"
+            return given
         tried = {order: [_day(self.stamps[n], order) for n in unsure] for order in _ORDERS}
         fits = {order: [day for day in days if day] for order, days in tried.items() if all(days)}
         if not fits:

@@ -2,22 +2,23 @@
 
 import csv
 import functools
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from ews.errors import InputError, quoted, suggestion
 from ews.files import DATA
-from ews.reading.values.units import SIZES
-from ews.reading.values.vocabulary import AMOUNTS, fold
+from ews.reading.values.units import PERIODS, SIZES
+from ews.reading.values.vocabulary import AMOUNTS, DUE, fold
 
 FILE = "field_names"
-PERIODS = ("quarter", "year_to_date")
+IN_DOLLARS = ("FDIC", "FR Y-9C", "FFIEC")
 _MEANINGS = ("date", "institution", "name", "close", "insured_percent", *AMOUNTS)
 
 
 @dataclass(frozen=True)
 class FieldName:
-    """`means` is our name for it. A `period` is what an income covers, if not a year.
+    """`name` is a header, or a sum of several, and `means` is our name for it. A `period` is what an income covers.
 
     A name that is not safe `alone`, as AT is also Austria, counts only beside one of its provider's that is.
     """
@@ -30,6 +31,11 @@ class FieldName:
     alone: bool
 
 
+def terms(formula: str) -> list[tuple[int, str]]:
+    """The signs and headers of a sum such as "A+B-C"."""
+    return [(-1 if sign == "-" else 1, name.strip()) for sign, name in re.findall(r"([-+]?)([^-+]+)", formula)]
+
+
 def parsed(source: str, rows: Iterable[Mapping[str, str]], own: bool) -> tuple[FieldName, ...]:
     found = []
     for number, row in enumerate(rows, 2):
@@ -37,7 +43,8 @@ def parsed(source: str, rows: Iterable[Mapping[str, str]], own: bool) -> tuple[F
         means = "market_caps" if fold(means) == "marketcap" else means.lower()
         if not name:
             raise InputError(f"{source}, row {number} has no 'name'. The columns are name, means, unit and period.")
-        for value, allowed in ((means, _MEANINGS), (unit.lower(), ("", *SIZES)), (period.lower(), ("", *PERIODS))):
+        meanings = (means,) if DUE.fullmatch(means) else _MEANINGS
+        for value, allowed in ((means, meanings), (unit.lower(), ("", *SIZES)), (period.lower(), ("", *PERIODS))):
             if value not in allowed:
                 advice = suggestion(value, [word for word in allowed if word])
                 raise InputError(f"{source}, row {number}: {quoted(value)} is not known. {advice}")
@@ -53,15 +60,27 @@ def shipped() -> tuple[FieldName, ...]:
         return parsed(f"{FILE}.csv", csv.DictReader(file), own=False)
 
 
-def recognised(headers: Sequence[str], own: Sequence[FieldName] = (), sure: str = "") -> dict[int, FieldName]:
-    """By position. Of two with one meaning, the one listed first comes first. `sure` is a provider known to apply."""
-    places: dict[str, list[int]] = {}
-    for position, header in enumerate(headers):
-        places.setdefault(fold(header), []).append(position)
-    present = [entry for entry in (*own, *shipped()) if fold(entry.name) in places]
-    providers = {sure, *(entry.provider for entry in present if entry.alone)}
-    found: dict[int, FieldName] = {}
-    for entry in (entry for entry in present if entry.provider in providers):
-        for position in places[fold(entry.name)]:
-            found.setdefault(position, entry)
+def recognised(headers: Sequence[str], own: Sequence[FieldName] = (), sure: str = "") -> dict[str, FieldName]:
+    """By header, or by a sum of headers, in the order listed. `sure` is a provider known to apply."""
+    spellings: dict[str, list[str]] = {}
+    for header in headers:
+        spellings.setdefault(fold(header), []).append(header)
+    present = [(spelt, entry) for entry in (*own, *shipped()) for spelt in _spelt(entry.name, spellings)]
+    providers = {sure, *(entry.provider for _, entry in present if entry.alone)}
+    found: dict[str, FieldName] = {}
+    for spelt, entry in present:
+        if entry.provider in providers:
+            found.setdefault(spelt, entry)
     return found
+
+
+def _spelt(name: str, spellings: Mapping[str, list[str]]) -> list[str]:
+    if (word := _folded(name)) in spellings or not ("+" in name or "-" in name):
+        return spellings.get(word, [])
+    parts = [(sign, spellings.get(_folded(term))) for sign, term in terms(name)]
+    if not all(found for _, found in parts):
+        return []
+    return ["".join(f"{'-' if sign < 0 else '+'}{found[0]}" for sign, found in parts if found).removeprefix("+")]
+
+
+_folded = functools.lru_cache(4096)(fold)

@@ -1,8 +1,18 @@
-"""What a header or a title says of its figures' unit."""
+"""What a header or a title says of its figures' unit and period."""
 
 import re
 
 SIZES = {"hundredths": 0.01, "units": 1.0, "thousands": 1e3, "millions": 1e6, "billions": 1e9}
+PERIODS = ("year", "quarter", "year_to_date")
+_PERIODS = {
+    "year_to_date": r"ytd|year[ _-]to[ _-]date|cumulative|kumuliert",
+    "quarter": r"quarterly|(?:for |in |of )?(?:the |this )?quarter|qtr|qtd|(?:3|three)[ _-]months?|q",
+    "year": r"annuali[sz]ed|annual|yearly|ttm|ltm",
+}
+_PERIOD = re.compile(
+    rf"(?<![^\W_])(?:{'|'.join(f'(?P<{name}>{said})' for name, said in _PERIODS.items())})(?![^\W_])", re.IGNORECASE
+)
+_SYMBOLS = {"$": "USD", "€": "EUR", "£": "GBP"}
 _CURRENCY = r"(?:eur|usd|gbp|chf|twd|jpy|cny|sek|nok|dkk|pln|lcu|[$€£¥])"
 _SAID = {
     "hundredths": r"gbx|pence|cents|zac",
@@ -34,7 +44,7 @@ _RATE = re.compile(
     r"^[(\[]?(?:in |en )?(?:%|per ?cent|prozent|pourcentage|pcpa|bps?|basis points)"
     r"(?: ?p\.? ?a\.?| per (?:annum|year))?[)\]]?$"
     r"|[(\[](?:in )?(?:%|percent|bps?)[^)\]]*[)\]]"
-    r"|(?<![^\W_])(?:yields?|spreads?|rendite|rendement|rendimento|殖利率|利差)(?![^\W_])",
+    r"|(?<![^\W_])(?:yields?|spreads?|(?<!exchange )rates?|cds|oas|rendite|rendement|rendimento|殖利率|利差)(?![^\W_])",
     re.IGNORECASE,
 )
 
@@ -47,8 +57,21 @@ def stated_unit(text: str) -> float | None:
     return found.pop() if len(found) == 1 else None
 
 
+def stated_currency(text: str) -> str:
+    found = re.findall(rf"(?<![^\W_]){_CURRENCY}", text[:300], re.IGNORECASE)
+    codes = {_SYMBOLS.get(one, one.upper()) for one in found} - {"LCU", "¥"}
+    return codes.pop() if len(codes) == 1 else ""
+
+
+def stated_period(header: str) -> tuple[str, str]:
+    """The period that an income's header names, if any, and the header without it."""
+    named = {found.lastgroup for found in _PERIOD.finditer(header[:300])}
+    period = next((name for name in ("year", "year_to_date", "quarter") if name in named), "")
+    return period, _PERIOD.sub("", header[:300]).strip(" ,_-")
+
+
 def unit_name(size: float) -> str:
-    return next((name for name, known in SIZES.items() if abs(known / size - 1) < 1e-9), f"units of {size:,g}")
+    return next(name for name, known in SIZES.items() if known == size)
 
 
 def is_ratio(header: str) -> bool:

@@ -28,7 +28,7 @@ def _words(text: str) -> dict[str, int]:
 
 _LISTS = {
     "date": """date dates observation_date time_period exchange_date trade_date trading_date
-        reporting_date report_date reference_date ref_date repdte rssd9999 as_of_date as_of datadate
+        reporting_date reporting_period report_date reference_date ref_date repdte rssd9999 as_of_date as_of datadate
         caldt dlycaldt mthcaldt period_end period_ending quarter_end month_end datetime timestamp datum
         data fecha dato päivämäärä päivä dátum stichtag handelstag séance дата ημερομηνία tarih 日期 交易日期
         交易日 年月日 資料日期 数据日期 日付 基準日 날짜 年月 時間 时间
@@ -53,6 +53,8 @@ _LISTS = {
         capitalizzazione capitalización 市值""",
     "traded_values": "traded_value traded_values turnover umsatz controvalore efectivo 成交金額 成交金额 成交值",
     "cds_spreads": "cds_spread cds_spreads cds spread par_spread",
+    "adjusted": "adj_close adjusted_close adj_close_price adjusted_price",
+    "lasting_code": "permno gvkey cert rssd9001 idrssd lei lei_code isin",
     "signed_price": "prc dlyprc mthprc altprc",
     "value": "obs_value value observation_value wert valeur valore valor waarde wartość 數值 数值 值",
     "institution": """institution institution_id institution_code cert rssd9001 idrssd permno gvkey lei
@@ -71,7 +73,7 @@ _LISTS = {
     "failed_on": "failed_on failed failure_date default_date date_of_failure ausfalldatum 倒閉日期 倒闭日期",
     "total_assets": """total_assets assets bs_tot_asset bilanzsumme gesamtaktiva aktiva total_actif total_de_l'actif
         actif totale_attivo totale_attività attivo activo_total total_activo activos_totales total_activos activos
-        ativo_total totale_activa aktywa_razem 總資產 資產總額 資產總計 总资产 资产总额 资产总计""",
+        ativo_total totale_activa aktywa_razem 總資產 資產總額 資產總計 总资产 资产总额 资产总计 balance_sheet_total""",
     "total_liabilities": """total_liabilities liabilities bs_tot_liab2 verbindlichkeiten gesamtverbindlichkeiten
         fremdkapital total_des_dettes dettes totale_passività passività pasivo_total total_pasivo pasivos_totales
         total_pasivos pasivos passivo_total totale_verplichtingen zobowiązania_razem 總負債 負債總額 負債總計 总负债
@@ -87,7 +89,8 @@ _LISTS = {
     "segment": "segment market_segment segmento market 市場 市场",
     "start": """start start_date from begin beginning beginn anfang von début date_de_début inizio data_inizio inicio
         fecha_de_inicio desde początek 開始 開始日期 起始日 开始 开始日期""",
-    "end": """end end_date to until ende bis fin date_de_fin fine data_fine fecha_de_fin hasta fim einde koniec 結束
+    "end": """end end_date end_of_crisis end_of_crisis_management end_of_crisis_management_date
+        to until ende bis fin date_de_fin fine data_fine fecha_de_fin hasta fim einde koniec 結束
         結束日期 结束 结束日期""",
     "rating": "rating mean_rating bewertung valutazione valoración 評分 评分",
     "credit_to_gdp": "credit_to_gdp credit_gdp credit_to_gdp_ratio",
@@ -96,7 +99,7 @@ _LISTS = {
     "month": "month monat mois mese mes maand miesiąc 月 月份",
     "day": "day tag jour giorno día dag 日",
     "total": """total totals grand_total sum subtotal average mean summe gesamt totale somme moyenne media suma totaal
-        合計 合计 總計 总计 平均""",
+        合計 合计 總計 总计 平均 all_banks total_banks banking_system""",
 }
 WORDS = {concept: _words(text) for concept, text in _LISTS.items()}
 KNOWN = frozenset(word for words in WORDS.values() for word in words)
@@ -116,7 +119,7 @@ WORDS |= {concept: _words(text) for concept, text in _COUNTRY_LISTS.items()}
 _ACCOUNT_LISTS = {  # Likewise for balance sheets.
     "total_equity": """total_equity equity total_shareholders'_equity shareholders'_equity
         stockholders'_equity total_stockholder_equity book_equity eigenkapital capitaux_propres
-        patrimonio_netto patrimonio_neto 權益總額 所有者权益""",
+        patrimonio_netto patrimonio_neto patrimônio_líquido 權益總額 所有者权益""",
     "shares_outstanding": "shares_outstanding number_of_shares common_shares_outstanding share_count 發行股數 总股本",
     "tier1_capital": "tier1_capital tier_1 kernkapital",
     "risk_weighted_assets": "risk_weighted_assets total_risk_weighted_assets rwa",
@@ -135,6 +138,8 @@ ITEMS = tuple(
 )
 AMOUNTS = (*ITEMS, "market_caps", "traded_values")
 WORDS |= {name: _words(_ACCOUNT_LISTS.get(name, name)) for name in (*ITEMS, "cusip") if name not in WORDS}
+RATIO = "a share or a change"  # In place of a column's word, so that nothing takes it for the amount.
+DUE = re.compile(r"(securities|loans)_due_(\d+(?:\.\d+)?)")  # A field that becomes rows of `maturities`.
 _EXPOSURE_LISTS = {  # Likewise for `exposures`.
     "lender": "lender lender_id lending_bank creditor creditor_id gläubiger prêteur creditore acreedor",
     "borrower": "borrower borrower_id borrowing_bank debtor debtor_id schuldner emprunteur debitore deudor",

@@ -15,7 +15,7 @@ def content(study: Study, settings: Settings) -> b.Blocks:
     yield b.Data(lambda: {"tables": held, "analyses": analyses})
     yield text.answer(study)
     yield b.Custom("topics.data", "uploader", "data")
-    yield b.only(b.PAGE, tables.first_notes(study))
+    yield b.only(b.PAGE, tables.notes_table(study.notes))
     yield b.Row(b.Custom("topics.data", "previews"), _keep(study, settings), widths=[5, 2])
     yield _kinds(study)
     yield b.fold("What these data allow", lambda: [tables.analyses_table(study), tables.contents_table(study)])

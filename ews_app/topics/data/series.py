@@ -6,8 +6,8 @@ from typing import Any
 import pandas as pd
 
 from ews.errors import InputError
+from ews.reading.part import Part
 from ews.reading.series import every_series
-from ews.reading.tables.parts import Part
 from ews_app.table import Column, Table
 
 
@@ -27,7 +27,7 @@ def series_in(parts: Iterable[Part], as_of: pd.Timestamp | None) -> tuple[list[d
                         "first": [known.index[0], known.iloc[0]],
                         "last": [known.index[-1], known.iloc[-1]],
                         "column": series.field.word,
-                        "codes": series.codes,
+                        "codes": {} if part.sheet and part.sheet.stacked == "institution" else series.codes,
                         "source": part.source,
                     }
                 )

@@ -1,16 +1,18 @@
 """Tables: what a study holds, and what can be done with it."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import pandas as pd
 
 from ews.cautions import by_urgency
 from ews.study import Study
+from ews.study.merging import Changes
 from ews.study.schema import SCHEMAS
 from ews.text import counted
 from ews_app.table import Column, Table
 from ews_app.topics.data.analyses import ANALYSES
-from ews_app.topics.data.text import needs
+from ews_app.topics.data.text import ROLE_LABELS, needs
 
 
 def contents_table(study: Study) -> Table:
@@ -29,10 +31,18 @@ def contents_table(study: Study) -> Table:
     return Table.of("The study's tables", rows, columns)
 
 
-def first_notes(study: Study) -> Table:
-    """Every page has them all, among its cautions."""
-    title = "First notes from reading and checking" if len(study.notes) > 3 else "Notes from reading and checking"
-    return replace(Table.of(title, zip(by_urgency(study.notes)[:3]), [Column("note", title)]), plain=True)
+def notes_table(notes: Sequence[str]) -> Table:
+    """The gravest. Every page has them all, among its cautions."""
+    title = "First notes from reading and checking" if len(notes) > 3 else "Notes from reading and checking"
+    return replace(Table.of(title, zip(by_urgency(notes)[:3]), [Column("note", title)]), plain=True)
+
+
+def revisions_table(changes: Changes) -> Table:
+    rows = changes.listed()
+    rows["table"] = rows["table"].map(ROLE_LABELS)
+    rows["column"] = rows["column"].str.replace("_", " ")
+    labels = {"table": "Table", "row": "Row", "column": "Figure", "before": "Was", "now": "Becomes"}
+    return Table("Revisions", rows, [Column(name, label) for name, label in labels.items()])
 
 
 def analyses_table(study: Study) -> Table:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ews.reading.options import FAILURES, IGNORE, RATE, SHARES
+from ews.reading.mapping import FAILURES, IGNORE, RATE, SHARES
 from ews.study import Study
 from ews.text import counted, day
 from ews_app.blocks import Answer

@@ -30,7 +30,7 @@ def test_one_row_again_leaves_every_table_as_it_was(name):
     whole = open_files({"saved.zip": all_templates()})
     again = open_files({"saved.zip": all_templates(), f"{name}.csv": header + b"\n" + last})
     pd.testing.assert_frame_equal(again.tables[name], whole.tables[name])
-    assert not any("revises" in note for note in again.notes)
+    assert not any("Revised" in note for note in again.notes)
 
 
 def test_a_list_gains_rows_and_revisions():
@@ -40,7 +40,7 @@ def test_a_list_gains_rows_and_revisions():
     assert listed["institution"].tolist() == ["BANK_A", "INSURER_B", "C"]
     assert listed.loc[0, ["sector", "name"]].tolist() == ["Lenders", "Example Bank"]
     assert listed["failed_on"].tolist() == [pd.Timestamp("2024-01-30"), pd.NaT, pd.NaT]
-    assert any("from 'Banks' to 'Lenders'" in note for note in study.notes)
+    assert any("from Banks to Lenders" in note for note in study.notes)
 
 
 def test_prices_gain_days_and_firms():
@@ -89,20 +89,57 @@ def test_the_command_adds_next_quarter(cli, tmp_path, base):
     assert figures(read_paths([tmp_path / base, tmp_path / "new/data"]).result()) == BOTH
 
 
-def add(user, name, content):
+def offered(user, name, content):
     user.app.file_uploader[1].upload(name, content)
-    return user.run().app.session_state["visit"].study
+    return user.run()
+
+
+def study_of(user):
+    return user.app.session_state["visit"].study
+
+
+def add(user, name, content):
+    return study_of(offered(user, name, content).click("Add to the study"))
 
 
 @pytest.mark.parametrize("name", ["balance_sheets.csv", "export.csv"])
-def test_the_page_adds_a_file_with_last_quarters_name(name):
+def test_the_page_says_what_a_file_changes_before_it_does(name):
     user = Reader().open("data").upload(name, MARCH)
-    assert figures(add(user, name, JUNE)) == BOTH
+    assert "1 new report, 1 revision" in offered(user, name, JUNE).text
+    assert figures(study_of(user)) == [["A", 100, 90], ["B", 200, 180]]
+    assert figures(study_of(user.click("Add to the study"))) == BOTH
     assert "from 200 to 205" in user.text
-    assert figures(add(user, name, f"{HEADER}2024-09-30,A,oops,99\n".encode())) == BOTH
+    assert figures(study_of(offered(user, name, f"{HEADER}2024-09-30,A,oops,99\n".encode()))) == BOTH
     assert figures(add(user, name, f"{HEADER}2024-09-30,A,120,99\n".encode())) == [*BOTH, ["A", 120, 99]]
+
+
+def test_what_is_discarded_changes_nothing():
+    user = offered(Reader().open("data").upload("a.csv", MARCH), "a.csv", JUNE).click("Discard them")
+    assert len(figures(study_of(user))) == 2
+    assert "1 revision" not in user.text
+
+
+def test_replacing_a_table_is_a_choice(cli, tmp_path):
+    user = offered(Reader().open("data").upload("a.csv", MARCH), "a.csv", JUNE.replace(b",\n", b",181\n"))
+    user.app.multiselect[0].set_value(["balance_sheets"])
+    assert "1 report removed" in user.run().text
+    assert figures(study_of(user.click("Add to the study"))) == [["B", 205, 181], ["A", 110, 95]]
+    for name, content in (("a.csv", MARCH), ("b.csv", JUNE.replace(b",\n", b",181\n"))):
+        (tmp_path / name).write_bytes(content)
+    cli("save", tmp_path / "a.csv", "-o", tmp_path / "a.zip")
+    for first in ("a.zip", "a.csv"):
+        arguments = ("save", tmp_path / first, tmp_path / "b.csv", "-o", tmp_path / "b.zip", "--force", "--replace")
+        assert cli(*arguments, "balance_sheets").code == 0
+        assert figures(open_study(tmp_path / "b.zip")) == [["B", 205, 181], ["A", 110, 95]]
+        assert "No added file gives the table 'prices'" in cli(*arguments, "prices").err
 
 
 def test_the_page_adds_to_a_committed_study(demo):
     study = add(Reader().open("data"), "balance_sheets.csv", f"{HEADER}2019-03-31,ALDER,500000,450000\n".encode())
     assert len(study.tables["balance_sheets"]) == len(demo.tables["balance_sheets"]) + 1
+
+
+def test_files_that_complete_a_first_delivery_are_read_with_it():
+    prices = b"PERMNO,date,TICKER,PRC\n1,2024-03-28,A,5\n2,2024-03-28,B,6\n1,2024-03-29,A,5\n2,2024-03-29,B,7\n"
+    user = offered(Reader().open("data").upload("crsp.csv", prices), "accounts.csv", MARCH)
+    assert list(study_of(user).tables["prices"]) == ["A", "B"]

@@ -11,8 +11,9 @@ import pytest
 
 from ews import InputError, open_study
 from ews.institutions import calibrate
+from ews.reading.errors import Question
 from ews.reading.opening import open_files
-from ews.reading.options import Question
+from ews.reading.reader import read_files
 from ews.reading.tables.matching import proposed
 from ews.reading.values.units import stated_unit
 from ews.study.saving import study_zip
@@ -115,6 +116,32 @@ def test_any_layout_in_any_format_gives_the_same_tables(layout, market_layout):
         wanted = wide(market, column).set_index("date")
         pd.testing.assert_frame_equal(study.tables[name][BANKS], wanted, check_index_type=False, check_freq=False)
     assert open_files({"saved.zip": study_zip(study)}).fingerprint == study.fingerprint
+
+
+@pytest.mark.parametrize("market_layout", MARKETS)
+@pytest.mark.parametrize("layout", ACCOUNTS)
+def test_a_quarter_added_to_the_saved_study_gives_what_all_the_rows_give_at_once(layout, market_layout):
+    sheets, market = invented(random.Random(layout + market_layout))
+
+    def files(sheets, market):
+        tables = accounts_as(layout, sheets) | market_as(market_layout, market)
+        return dict(saved(name, table, "csv") for name, table in tables.items())
+
+    new_reports = sheets["date"] == sheets["date"].max()
+    new_days = market["date"] > market["date"].median()
+    first = open_files(files(sheets[~new_reports], market[~new_days]))
+    later = files(sheets[sheets["date"] >= sheets["date"].unique()[-2]], market[new_days])
+    reading = read_files({"saved.zip": study_zip(first), **later})
+    whole = open_files(files(sheets, market))
+    assert reading.result().fingerprint == whole.fingerprint
+    assert (reading.changes.new["balance_sheets"], reading.changes.revised, reading.changes.banks) == (3, {}, ())
+
+
+def test_prices_alone_carry_on_the_caps_that_counts_gave():
+    counts = "ticker,shares_outstanding\nA,2\nB,3\n"
+    first = opened(a=SHEETS, counts=counts, prices="date,A,B\n2023-01-02,5,6\n2023-01-03,5.5,6.5\n")
+    study = open_files({"saved.zip": study_zip(first), "prices.csv": b"date,A,B\n2023-01-04,6,7\n"})
+    assert study.tables["market_caps"].iloc[-1].tolist() == pytest.approx([12, 21])
 
 
 @pytest.mark.parametrize("form", ["gz", "dta", "parquet"])
@@ -298,7 +325,7 @@ def test_items_that_are_broken_down_do_not_stop_a_statement():
         ("a", SHEETS, {"name": "X"}, "'name' cannot apply"),
         ("a", SHEETS, {"file_rows": ["group"]}, "tells no rows"),
         ("prices", "date,A,B\n2022-12-30,1,2\n", {"name": "X"}, "'name' cannot apply"),
-        ("prices", "date,A,B\n2022-12-30,1,2\n", {"columns": {"close": "A"}}, "no column 'close' to choose"),
+        ("prices", "date,A,B\n2022-12-30,1,2\n", {"columns": {"close": "A"}}, "does not say whose 'A' is"),
         ("prices", "date,A,B\n2022-12-30,1,2\n", {"columns": {"institution": "Ticker"}}, "no column or series"),
     ],
 )

@@ -13,8 +13,8 @@ import pytest
 
 from ews import InputError, Study
 from ews.files import DATA
+from ews.reading.errors import Question
 from ews.reading.opening import open_files
-from ews.reading.options import Question
 from ews.reading.series import with_series
 from ews.reading.values import numerals
 from ews.study.saving import study_workbook, study_zip

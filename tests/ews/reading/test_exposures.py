@@ -35,7 +35,7 @@ def test_a_file_is_exposures_by_its_columns_not_by_its_name():
 
 @pytest.mark.parametrize(
     ("row", "message"),
-    [("A,,1", "row 5.*'borrower'"), ("B,A,41", "row 5 repeats.*lender 'B'")],
+    [("A,,1\n2023-12-31,B,,1", "row 5.*'borrower'"), ("B,A,41", "row 5 repeats.*lender 'B'")],
 )
 def test_a_faulty_row_is_refused(row, message):
     with pytest.raises(InputError, match=message):

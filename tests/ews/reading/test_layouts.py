@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 
 from ews import InputError, Study
+from ews.reading.errors import Question
 from ews.reading.opening import open_files
-from ews.reading.options import Question
 from ews.reading.series import with_series
 from ews.study.schema import SCHEMAS
 
@@ -170,8 +170,8 @@ def test_one_cell_or_another_column_settles_the_mark_and_the_order():
         ("2020-09-01,1\n2020-10-01,1\n13/01/2020,1\n14/01/2020,1", "row 2.*swapped its day and month"),
         (f"{A},100,5\n{B},101,5", "row 2 has more cells"),
         (f'{A},1.5\n{B},"1,5"', "row 3.*decimal mark"),
-        (f"2020-1x-02,1\n{A},1\n{B},1", "row 2.*'2020-1x-02' is not a date"),
-        (f"{A},1\n,1\n{B},1", "row 3.*date is missing"),
+        (f"2020-1x-02,1\n2020-1x-03,1\n{A},1\n{B},1", "row 2.*'2020-1x-02' is not a date"),
+        (f"{A},1\n,1\n,2\n{B},1", "row 3.*date is missing"),
         (f"{A},1\n{B},1\n2020-01", "row 4.*another kind of period"),
         (f'{A},"1\n{B},1\n2020-01-15,1', "row 2.*quotation mark"),
         (f"{A},1\n{B},inf", "row 3.*'inf' is not a number"),

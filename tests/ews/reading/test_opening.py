@@ -58,8 +58,8 @@ def test_long_and_wide_panels_are_the_same_data_and_swapped_headers_are_not():
 @pytest.mark.parametrize(
     ("files", "message"),
     [
-        ({"market.csv": PRICES + b"2020-01-06,lots\n"}, r"market.csv, row 4, column 'close': 'lots'"),
-        ({"market.csv": PRICES + b"2020-02-31,3\n"}, r"market.csv, row 4, column 'date': '2020-02-31'"),
+        ({"market.csv": PRICES + b"2020-01-06,lots\n2020-01-07,more\n"}, r"market.csv, row 4, column 'close': 'lots'"),
+        ({"market.csv": PRICES + b"2020-02-31,3\n2020-02-32,3\n"}, r"market.csv, row 4, column 'date': '2020-02-31'"),
         ({"institutions.csv": b"institution,sector\nA,x\nA,y\n"}, r"row 3 repeats the institution 'A' of row 2"),
         ({"institutions.csv": b"institution\nA\n"}, r"institutions.csv has no column 'sector'"),
         ({"market.csv": PRICES, "study.toml": b"format = 2"}, r"study.toml is in format 2"),

@@ -28,7 +28,7 @@ def test_each_is_read_as_expected_whatever_its_name(cli, tmp_path, case):
 @pytest.mark.parametrize("case", EXPECTED, ids=lambda case: case["file"])
 def test_each_can_be_the_market_and_a_table_of_series(case):
     content = shared(f"files/{case['file']}").read_bytes()
-    several = "series" in case or "sheet" in case
+    several = "series" in case or "sheet" in case or case["file"] == "boe.csv"  # An interest rate is no price index.
     name = "59328 PRC" if case["column"] == "PRC" else case["column"]
     close = open_files({case["file"]: content}, options={"file_column": name} if several else {}).tables["market"][
         "close"

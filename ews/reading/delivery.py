@@ -46,7 +46,7 @@ def read_parts(given: list[Part], corrections: Corrections, study: Study, unit: 
         part.tables, part.columns, part.notes, part.error = {}, {}, [], None
         _each([part], lambda part: columns.complete(part, company))
         _each([part], lambda part: _build(part, units, parts))
-    yield_to_own(parts, published)
+    yield_to_own(parts, published, study.tables)
     _require_totals(parts, study)
     for part in (part for part in parts if part.error and not isinstance(part.error, Question | NoRows)):
         if misnomer := names.misnomer(part):

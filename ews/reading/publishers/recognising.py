@@ -3,6 +3,7 @@
 import csv
 import functools
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 
 import pandas as pd
@@ -144,10 +145,11 @@ def take_published(parts: list[Part]) -> None:
             part.propose(role="countries" if statistics[1:] else "")
 
 
-def yield_to_own(parts: list[Part], published: dict[Part, set[str]]) -> None:
+def yield_to_own(parts: list[Part], published: dict[Part, set[str]], held: Mapping[str, pd.DataFrame]) -> None:
     """A publisher's tables stand in for those that the study lacks. Its other series never stop the reading."""
     for part, roles in published.items():
-        if any(other.role in roles for other in parts if other not in published):
+        foreign = "indicators" in roles & held.keys() and not set(part.tables["indicators"]) & set(held["indicators"])
+        if foreign or any(other.role in roles for other in parts if other not in published):
             part.tables = {role: table for role, table in part.tables.items() if role not in roles}
         elif part.error:
             part.error = None

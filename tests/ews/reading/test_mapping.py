@@ -170,14 +170,14 @@ def test_a_file_that_is_not_recognised_opens_the_grid():
         (
             "Country,Start,End\nA 2/,1991,1995 3/\nB*,2008,ongoing\n",
             "crises",
-            {"country": ["A", "B"], "end": ["1995-12-31", None]},
+            {"country": ["A", "B"], "end": ["1995-12-31", ""]},
         ),
     ],
 )
 def test_layouts(text, table, wanted):
     found = opened(file=text).tables[table].reset_index()
     for name in found.select_dtypes("datetime"):
-        found[name] = [None if pd.isna(day) else f"{day:%Y-%m-%d}" for day in found[name]]
+        found[name] = ["" if pd.isna(day) else f"{day:%Y-%m-%d}" for day in found[name]]
     assert {name: found[name].tolist() for name in wanted} == wanted
 
 

@@ -4,6 +4,7 @@ import json
 import threading
 from contextlib import contextmanager
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from itertools import product
 from urllib.parse import parse_qsl, urlsplit
 
 import numpy as np
@@ -51,7 +52,25 @@ def files(last="2024-12-31"):
     found[".CON"] = "\n".join([*lines, ""]).encode()
     names = ("OFR FSI", "Credit", "Equity valuation", "Safe assets", "Funding", "Volatility")
     table = pd.DataFrame({name: _walk(n, len(days), 1) for n, name in enumerate(names)}, days.rename("Date"))
+    found |= {f"rates.csv/{year}/all": curve(year) for year in range(2015, pd.Timestamp(last).year + 1)}
     return found | {"fsi.csv": table.to_csv().encode()}
+
+
+def curve(year):
+    """As the Treasury sends a year: newest first, and with no end to the last line. 1% until 2023, and then 5%."""
+    days = pd.bdate_range(f"{year}-01-02", f"{year}-12-31")[::-5]
+    terms = ["3 Mo", *(["4 Mo"] if year > 2021 else []), "1 Yr", "5 Yr", "10 Yr", "30 Yr"]
+    rows = [f"{day:%m/%d/%Y}" + f",{1 if year < 2024 else 5:.2f}" * len(terms) for day in days]
+    return "\n".join(["Date," + ",".join(f'"{term}"' for term in terms), *rows]).encode()
+
+
+def _for_runs(n):
+    """All securities are bonds of 5 to 15 years, and all loans reprice within a quarter."""
+    buckets = product(("SCNM", "SCPT", "LNRS", "LNOT"), ("3LES", "3T12", "1T3", "3T5", "5T15", "OV15"))
+    nothing = dict.fromkeys(["SCO3YLES", "SCOOV3Y", *map("".join, buckets)], 0)
+    amounts = {"SCNM5T15": 200, "LNOT3LES": 700, "LNLSGR": 700, "DEP": 800, "DEPUNINS": 400}
+    amounts |= {"SCAA": 60, "SCAF": 50, "SCHA": 150, "SCHF": 120}
+    return nothing | {code: amount * n for code, amount in amounts.items()}
 
 
 def reports(last="2024-12-31"):
@@ -66,6 +85,7 @@ def reports(last="2024-12-31"):
             "RBCT1J": 90 * n,
         }
         | {"CHBAL": 50 * n, "SC": 200 * n, "NCLNLS": 5 * n, "NETINC": day.month * n, "ID": f"{n}_{day:%Y%m%d}"}
+        | _for_runs(n)
         for day in pd.date_range("2020-03-31", last, freq="QE")
         for n in range(1, 8)
     ]

@@ -40,7 +40,7 @@ def _files(request: Request, client: Client, period: Period, may_be_empty: bool)
 
 
 def _read(files: Files, requests: Sequence[Request]) -> Study:
-    reading = read_files(files)
+    reading = read_files(files, corrections={"yields.csv": {"role": "yields"}})  # Even with no maturities beside it.
     if reading.study is None:
         raise FetchError(f"What was fetched could not be read. {reading.error}")
     for request in (request for request in requests if request.gives):
@@ -95,6 +95,10 @@ def fetched(
         study = study.with_tables(
             institutions=pd.concat([study.tables.get("institutions"), earlier], ignore_index=True)
         )
+    if "balance_sheets" in study.tables and "yields" not in study.tables:
+        # Loans cannot be marked, so the loss on securities alone would pass for the whole.
+        sheets = study.tables["balance_sheets"].drop(columns="unrealised_loss", errors="ignore")
+        study = study.with_tables(balance_sheets=sheets)
     if "balance_sheets" in study.tables:  # Only the FDIC gives any.
         study = replace(study, settings=study.settings.updated({"currency": "USD", "money_unit": "thousands"}))
     title = listed(COLLECTIONS[name].title for name in dict.fromkeys(names))

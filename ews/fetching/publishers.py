@@ -1,8 +1,9 @@
 """What is asked of each publisher. The addresses are fixed here: nothing that a visitor gives becomes part of one."""
 
 import datetime as dt
+import io
+import math
 import os
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -10,19 +11,22 @@ import pandas as pd
 
 from ews import progress
 from ews.errors import InputError
-from ews.fetching.transfer import Client, FetchError
+from ews.fetching.transfer import Client, FetchError, NotFound
+from ews.parameters import Settings
 from ews.reading import limits
 from ews.reading.files.replies import Reply, fdic_reply
 from ews.reading.publishers.recognising import CISS
-from ews.reading.values.providers import shipped
+from ews.reading.values.providers import shipped, terms
+from ews.reading.values.vocabulary import DUE
 
 Files = dict[str, bytes]
 FDIC_PAGE = 10_000
 FDIC_QUARTERS = 12
 # With these two, the tables of a saved study stay within the limits on a file's size and cells.
 MOST_REPORTS = 550_000
-MATURITY_QUARTERS = 32
+MATURITY_YEARS = 8
 FDIC_FIRST = dt.date(1992, 1, 1)
+_TREASURY = "https://home.treasury.gov/resource-center/data-chart-center/interest-rates/daily-treasury-rates.csv"
 _FDIC = "https://api.fdic.gov/banks"
 _FINANCIALS = f"{_FDIC}/financials"
 _CISS = f"https://data-api.ecb.europa.eu/service/data/CISS/D.U2.Z0Z.4F.EC.{'+'.join(CISS)}.CON"
@@ -107,6 +111,10 @@ def _fdic_quarters(client: Client, period: Period) -> pd.DatetimeIndex:
     return quarters[-period.quarters :] if period.since is None else quarters[quarters >= pd.Timestamp(period.since)]
 
 
+def _maturity_years(quarters: pd.DatetimeIndex) -> list[int]:
+    return sorted(set(quarters.year))[-MATURITY_YEARS:]
+
+
 def _check_size(client: Client, quarters: pd.DatetimeIndex) -> None:
     """By the FDIC's own counts, before any report is downloaded."""
     reports = 0
@@ -124,8 +132,8 @@ def _fdic_fields(with_losses: bool) -> list[str]:
     """A reported loss goes with the maturities, without which it would pass for the loss on loans too."""
     entries = [entry for entry in shipped() if entry.provider == "FDIC" and entry.means != "name"]
     if not with_losses:
-        entries = [entry for entry in entries if entry.means != "unrealised_loss" and "_due_" not in entry.means]
-    return list(dict.fromkeys(["NAME", *(code for entry in entries for code in re.split("[+-]", entry.name))]))
+        entries = [entry for entry in entries if entry.means != "unrealised_loss" and not DUE.fullmatch(entry.means)]
+    return list(dict.fromkeys(["NAME", *(code for entry in entries for _, code in terms(entry.name))]))
 
 
 def _fdic_reports(client: Client, request: Request, period: Period) -> Files:
@@ -134,14 +142,15 @@ def _fdic_reports(client: Client, request: Request, period: Period) -> Files:
         _check_size(client, quarters)
     files = Files()
     for done, quarter in enumerate(quarters):
-        fields = _fdic_fields(with_losses=quarter in quarters[-MATURITY_QUARTERS:])
+        fields = _fdic_fields(with_losses=quarter.year in _maturity_years(quarters))
         with progress.listening(lambda *_: None):
             rows = _fdic_rows(client, request.address, fields, "CERT", f"REPDTE:{quarter:%Y%m%d}")
         if rows.empty:
             raise FetchError(
                 f"The FDIC sent no reports for {quarter:%Y-%m-%d}, though it has later ones. Try again later."
             )
-        files[f"{request.name}_{quarter:%Y%m%d}.csv"] = rows.to_csv(index=False).encode()
+        name = f"{request.name}_{quarter.year}.csv"
+        files[name] = files.get(name, b"") + rows.to_csv(index=False, header=name not in files).encode()
         progress.report("Fetching banks' reports from the FDIC", done + 1, len(quarters))
     return files
 
@@ -149,6 +158,32 @@ def _fdic_reports(client: Client, request: Request, period: Period) -> Files:
 def _fdic_failures(client: Client, request: Request, period: Period) -> Files:
     rows = _fdic_rows(client, request.address, ["CERT", "NAME", "FAILDATE", "RESTYPE"], "FAILDATE")
     return {f"{request.name}.csv": rows.to_csv(index=False).encode()} if len(rows) else {}
+
+
+def _treasury_year(client: Client, request: Request, year: int) -> pd.DataFrame:
+    query = {"type": "daily_treasury_yield_curve", "field_tdr_date_value": str(year), "_format": "csv"}
+    try:
+        body = client.get(request.publisher, f"{request.address}/{year}/all", query)
+        rows = pd.read_csv(io.BytesIO(body), dtype=str)
+        return rows.drop(columns="Date").set_axis(pd.to_datetime(rows["Date"], format="%m/%d/%Y"))
+    except (NotFound, pd.errors.EmptyDataError):  # As in a year's first days.
+        return pd.DataFrame()
+    except (KeyError, ValueError):
+        raise FetchError(f"The {request.publisher} sent something other than its yields. Try again later.") from None
+
+
+def _treasury_yields(client: Client, request: Request, period: Period) -> Files:
+    """From the years that set the coupons of the first maturities, up to today."""
+    if not (reported := _maturity_years(_fdic_quarters(client, period))):
+        return {}
+    first = reported[0] - math.ceil(Settings()["coupon_years"])
+    years = {year: _treasury_year(client, request, year) for year in range(first, dt.date.today().year + 1)}
+    if not (held := [year for year, rows in years.items() if len(rows)]):
+        return {}
+    if gaps := [year for year in range(held[0], held[-1]) if year not in held]:
+        raise FetchError(f"The {request.publisher} sent no yields for {gaps[0]}, though it has later ones.")
+    curve = pd.concat(years[year] for year in held).sort_index()
+    return {f"{request.name}.csv": curve.to_csv(index_label="date").encode()}
 
 
 def _bis(flow: str) -> Request:
@@ -176,6 +211,7 @@ COLLECTIONS = {
         (
             Request("fdic_financials", "FDIC", _FINANCIALS, "balance_sheets", _fdic_reports),
             Request("fdic_failures", "FDIC", f"{_FDIC}/failures", "", _fdic_failures),
+            Request("yields", "US Treasury", _TREASURY, "yields", _treasury_yields, optional=True),
         ),
     ),
     "ecb": Collection(

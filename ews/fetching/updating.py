@@ -42,6 +42,12 @@ def _merged(name: str, old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
     return whole if SCHEMAS[name].dated else whole.sort_values(list(SCHEMAS[name].key), ignore_index=True)
 
 
+def _with_emptied(old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
+    """A report's maturities come whole, so a life that it no longer has is revised to nothing."""
+    again = old.merge(new[["date", "institution"]].drop_duplicates())
+    return laid_over("maturities", again.assign(amount=0.0), new)
+
+
 def updated(study: Study, client: Client | None = None) -> Update:
     if not study.origins:
         raise InputError(f"'{study.name}' records no source, so it cannot be updated. Start one with 'ews fetch'.")
@@ -55,7 +61,11 @@ def updated(study: Study, client: Client | None = None) -> Update:
     revised = []
     for name, table in new.tables.items():
         old = study.tables.get(name, table.iloc[:0])
-        tables[name] = _merged(name, old, table)
+        if name == "maturities":
+            table = _with_emptied(old, table)
+            tables[name] = _merged(name, old, table).query("amount > 0").reset_index(drop=True)
+        else:
+            tables[name] = _merged(name, old, table)
         old = by_key(name, old)
         table = by_key(name, table)
         added[name] = len(table.index.difference(old.index))

@@ -10,9 +10,11 @@ import pandas as pd
 import pytest
 
 from ews import InputError, open_study, writing
+from ews.errors import MissingTable
 from ews.fetching import building, publishers
 from ews.fetching.building import fetched
 from ews.fetching.transfer import Client, FetchError
+from ews.institutions.runs import breaking_runs
 from ews.reading.opening import open_files
 from ews.study.saving import study_zip
 from tests import publishers as invented
@@ -51,12 +53,14 @@ def test_a_countrys_outlook_in_one_step(cli, tmp_path):
 
 def test_the_same_files_dropped_by_hand_give_the_same_study(server):
     names = {"SHARE......": "oecd.csv", ".CON": "data.csv"}
-    by_hand = {names.get(end, end): content for end, content in server.files.items()}
+    by_hand = {names.get(end, end): content for end, content in server.files.items() if not end.endswith("/all")}
     by_hand["reports.csv"] = (
         pd.DataFrame(server.rows["financials"]).query("REPDTE > '2022'").to_csv(index=False).encode()
     )
     by_hand["banklist.csv"] = b"Bank Name,City,Cert,Closing Date\nBANK 7,Ash,7,5-Aug-22\n"
-    assert open_files(by_hand).fingerprint == fetched(list(publishers.COLLECTIONS)).fingerprint
+    curves = {f"daily-treasury-rates ({year}).csv": invented.curve(year) for year in range(2019, 2025)}
+    study = open_files({"study.zip": study_zip(open_files(by_hand)), **curves})
+    assert study.fingerprint == fetched(list(publishers.COLLECTIONS)).fingerprint
 
 
 def test_real_downloads_give_the_real_studys_figures():
@@ -72,6 +76,7 @@ def test_real_downloads_give_the_real_studys_figures():
     theirs = (
         theirs[theirs["date"] == "2022-12-31"].set_index("institution").drop(columns=["date", "uninsured_deposits"])
     )
+    theirs = theirs.drop(columns="secured_funding")  # It is FREPP there, which omits advances.
     theirs = theirs.loc[theirs.index.intersection(ours.index)]
     assert len(theirs) > 45
     assert ours.loc[theirs.index, theirs.columns].to_numpy() == pytest.approx(theirs.to_numpy(), rel=0.05, nan_ok=True)
@@ -100,11 +105,49 @@ def test_banks_come_in_pages_with_their_failures_and_the_key_stays_secret(server
         ["7", pd.Timestamp("2022-08-05")]
     ]
     assert len(cli("failures", path, "--json").json["institutions"]) == 6
-    assert all("api_key=s3cret" in address for address in server.asked)
+    assert all("api_key=s3cret" in address for address in server.asked if "fdic.gov" in address)
+    assert not any("s3cret" in address for address in server.asked if "fdic.gov" not in address)
     server.faults["financials"] = [reply(status=403)]
     refused = cli("fetch", "--update", path)
     assert "FDIC_API_KEY" in refused.err
     assert "s3cret" not in run.out + run.err + refused.err + str(held(path))
+
+
+def test_one_command_gives_banks_with_their_runs(cli, tmp_path):
+    cli("fetch", "banks", "-o", path := tmp_path / "banks")
+    study = open_study(path)
+    assert study.tables["yields"].index[[0, -1]].year.tolist() == [2019, 2024]
+    bank = breaking_runs(study).institutions.set_index("institution").loc["3"]
+    # The reported 120 on securities. Loans reprice at once, and yields have been flat for a year.
+    assert bank["unrealised_loss"] == pytest.approx(120)
+    assert bank["breaking_run"] == pytest.approx((150 + 2700 - 120) / 1200)
+
+
+def test_old_quarters_come_without_maturities_and_so_without_half_a_loss(monkeypatch):
+    monkeypatch.setattr(publishers, "MATURITY_YEARS", 1)
+    tables = fetched(["banks"]).tables
+    latest = set(pd.date_range("2024-03-31", "2024-12-31", freq="QE"))
+    assert set(tables["maturities"]["date"]) == latest
+    assert set(tables["balance_sheets"].dropna(subset="unrealised_loss")["date"]) == latest
+    assert tables["balance_sheets"]["date"].nunique() == 12
+
+
+@pytest.mark.parametrize("fault", [reply(status=403), reply(status=404), reply(b"<html>Maintenance</html>\n")])
+def test_without_the_whole_curve_banks_have_no_runs_until_an_update_brings_it(server, cli, tmp_path, fault):
+    server.faults["2022/all"] = [fault]
+    run = cli("fetch", "banks", "-o", path := tmp_path / "banks")
+    assert "Treasury's series were not fetched" in run.err
+    with pytest.raises(MissingTable, match="yields"):
+        breaking_runs(open_study(path))
+    cli("fetch", "--update", path)
+    assert breaking_runs(open_study(path)).institutions["breaking_run"].count() == 6
+
+
+def test_an_update_takes_a_maturity_that_was_revised_to_nothing(server, cli, tmp_path):
+    cli("fetch", "banks", "-o", path := tmp_path / "banks")
+    server.rows["financials"][-1] |= {"SCNM5T15": 0, "SCNM1T3": 1200}
+    cli("fetch", "--update", path)
+    assert open_study(path).fingerprint == fetched(["banks"]).fingerprint
 
 
 @pytest.mark.parametrize("total", [5, 7])

@@ -8,7 +8,9 @@ from ews_app.cli.options import Json
 
 What = Annotated[
     list[str] | None,
-    typer.Argument(metavar="[WHAT]...", help="Any of outlook (BIS, OECD), banks (FDIC), ecb and ofr (market stress)."),
+    typer.Argument(
+        metavar="[WHAT]...", help="Any of outlook (BIS, OECD), banks (FDIC, US Treasury), ecb and ofr (market stress)."
+    ),
 ]
 Output = Annotated[Path | None, typer.Option("--output", "-o", metavar="STUDY", help="A new folder, .zip or .xlsx.")]
 Country = Annotated[str | None, typer.Option(metavar="NAME", help="The country that the outlook opens on.")]

@@ -38,7 +38,7 @@ def test_pages_and_failures_in_a_folder_are_one_study(tmp_path):
 
 
 @pytest.mark.parametrize("saved", [False, True])
-@pytest.mark.parametrize("name", ["results.json"])
+@pytest.mark.parametrize("name", ["results.json", "market.json", "institutions.json"])
 @pytest.mark.parametrize("content", [b'{"meta": {}, "data": [1]}', b'[{"date": "2024-01-02", "close": 1}]', b"", b"{"])
 def test_other_json_in_a_folder_does_not_stop_the_study(tmp_path, name, content, saved):
     study = open_files({"financials.json": reply(reports())})

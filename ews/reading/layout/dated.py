@@ -89,12 +89,12 @@ def _counts_time(head: list[str], dated: list[str], figures: int) -> bool:
 
 
 def _dated_rows(cells: Cells, column: int) -> Array:
-    encoded = cells.column(column, cells.used_rows).dictionary_encode()
+    text = cells.column(column, cells.used_rows)
+    if iso_days(text[1:]) is not None:
+        return np.append(is_date(text[0].as_py()), np.ones(len(text) - 1, bool))
+    encoded = text.dictionary_encode()
     limits.DATES.check(cells.source, len(encoded.dictionary))
-    days = iso_days(encoded.dictionary[1:])  # The first is the header.
-    spelt = encoded.dictionary.to_pylist() if days is None else [encoded.dictionary[0].as_py()]
-    dated = np.append([is_date(cell) for cell in spelt], np.zeros(0, bool) if days is None else ~np.isnat(days))
-    return dated[encoded.indices.to_numpy()]
+    return np.array(list(map(is_date, encoded.dictionary.to_pylist())))[encoded.indices.to_numpy()]
 
 
 def _down(cells: Cells, column: int, mapping: FileMapping) -> tuple[Sheet, list[int]]:

@@ -20,13 +20,15 @@ from ews.reading.files.cells import flags
 from ews.reading.layout.headers import position_of
 from ews.reading.mapping import FileMapping
 from ews.reading.values import numerals
-from ews.reading.values.dates import ISO, DateReader, is_date
+from ews.reading.values.dates import FIRST_YEAR, LAST_YEAR, DateReader, is_date
 from ews.reading.values.providers import FieldName, terms
 from ews.reading.values.vocabulary import WORDS, fold
 from ews.reading.values.zones import days_early
 from ews.text import number
 
 OR = " or "
+_FIRST_DAY = np.datetime64(f"{FIRST_YEAR}-01-01")
+_LAST_DAY = np.datetime64(f"{LAST_YEAR}-12-31")
 WRITE_DATES = "Write it as year-month-day: 2008-08-31."
 
 
@@ -282,46 +284,46 @@ class Sheet:
 
     def dates(self, columns: Sequence[Field], starts: Field | None = None) -> list[Array]:
         """Each column's days, NaT where missing or a slip. Periods are dated at their end, except in `starts`."""
+        quick = [days.astype("datetime64[ns]") for column in columns if (days := iso_days(column.text)) is not None]
+        if len(quick) == len(columns):
+            return quick
         encoded = pa.concat_arrays([column.text for column in columns]).dictionary_encode()
         spellings = encoded.dictionary
         codes = encoded.indices.to_numpy().reshape(len(columns), -1)
         limits.DATES.check(self.source, len(spellings))
-        ends = beginnings = iso_days(spellings)
-        if ends is None or beginnings is None:
-            readable = np.array([is_date(cell) for cell in spellings.to_pylist()])
-            unreadable = ~readable & ~numerals.missing(spellings)
-            for column, positions in zip(columns, codes, strict=True):
-                self.spare(column, unreadable[positions], "is not a date", WRITE_DATES)
-            given = np.flatnonzero(readable)
+        readable = np.array([is_date(cell) for cell in spellings.to_pylist()])
+        unreadable = ~readable & ~numerals.missing(spellings)
+        for column, positions in zip(columns, codes, strict=True):
+            self.spare(column, unreadable[positions], "is not a date", WRITE_DATES)
+        given = np.flatnonzero(readable)
 
-            def place(n: int) -> str:
-                column, position = np.argwhere(codes == given[n])[0]
-                return self.place(columns[column], int(position))
+        def place(n: int) -> str:
+            column, position = np.argwhere(codes == given[n])[0]
+            return self.place(columns[column], int(position))
 
-            chinese = bool(re.search("[\u4e00-\u9fff]", "".join([*self.headers, spellings[0].as_py()])))
-            cells = spellings.take(given).to_pylist()
-            reader = DateReader(self.source, cells, place, self.mapping.date_order, chinese, self.notes, self.from_1904)
-            self.shown["date_order"] = reader.order
-            ends, beginnings = np.full((2, len(spellings)), np.datetime64("NaT", "D"), "datetime64[D]")
-            ends[given], beginnings[given] = reader.days(), reader.days(at_start=starts is not None)
-            if list(columns) == [self.date] and len(given):
-                reader.require_one_frequency()
-                reader.require_years()
-                ends[given] += days_early(self.source, reader.cells, ends[given], self.notes)
+        chinese = bool(re.search("[\u4e00-\u9fff]", "".join([*self.headers, spellings[0].as_py()])))
+        cells = spellings.take(given).to_pylist()
+        reader = DateReader(self.source, cells, place, self.mapping.date_order, chinese, self.notes, self.from_1904)
+        self.shown["date_order"] = reader.order
+        ends, beginnings = np.full((2, len(spellings)), np.datetime64("NaT", "D"), "datetime64[D]")
+        ends[given], beginnings[given] = reader.days(), reader.days(at_start=starts is not None)
+        if list(columns) == [self.date] and len(given):
+            reader.require_one_frequency()
+            reader.require_years()
+            ends[given] += days_early(self.source, reader.cells, ends[given], self.notes)
         return [
             (beginnings if column is starts else ends)[positions].astype("datetime64[ns]")
             for column, positions in zip(columns, codes, strict=True)
         ]
 
 
-def iso_days(spellings: pa.Array) -> Array | None:
-    """The quick way, for nothing but year-month-day and empty cells."""
-    if not pc.all(pc.match_substring_regex(spellings, f"{ISO}|^$")).as_py():
-        return None
+def iso_days(text: pa.Array) -> Array | None:
+    """The quick way, for nothing but year-month-day."""
     try:
-        return flags(pc.cast(pc.if_else(pc.equal(spellings, ""), None, spellings), pa.date32()))
+        days = flags(pc.cast(text, pa.date32()))
     except pa.ArrowInvalid:
         return None
+    return days if len(days) and days.min() >= _FIRST_DAY and days.max() <= _LAST_DAY else None
 
 
 def _in_words(value: float) -> str:

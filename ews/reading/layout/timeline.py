@@ -52,6 +52,7 @@ class Timeline:
         self.sheet = sheet
         (self.days,) = sheet.dates([sheet.date])
         self._dates, self._day_numbers = np.unique(self.days, return_inverse=True)
+        limits.DATES.check(sheet.source, len(self._dates))
         self.keys = self._find_keys() if key is None else list(map(sheet.column, filter(None, [key])))
         self._groups = np.zeros(len(self.days), np.int64)
         self._named = np.ones(len(self.days), bool)

@@ -169,7 +169,11 @@ def _statement(part: Part, sheet: Sheet) -> None:
     labels = [f for f in sheet.fields[:20] if f is not sheet.date and (f.means("item") or not f.numeric)]
     if not amount or not (labels or given.get("item")):
         return
-    item = sheet.column(given["item"]) if given.get("item") else max(labels, key=lambda field: len(known(field)))
+    item = (
+        sheet.column(given["item"])
+        if given.get("item")
+        else max(labels, key=lambda field: (len(known(field)), field.means("item")))
+    )
     items = known(item)
     meanings = [*items, *(entry.means for entry in recognised(items, part.field_names).values())]
     plain = len(items) > 1 and any(means(word, "total_assets") for word in meanings)

@@ -69,7 +69,7 @@ def build_table(schema: Schema, sheet: Sheet, further: bool = True) -> tuple[pd.
                 sheet.read.add(field.name)
 
     order = {field: position for position, field in enumerate(sheet.fields)}
-    table = pd.DataFrame({name: values[name] for name in sorted(fields, key=lambda name: order.get(fields[name], 0.5))})
+    table = pd.DataFrame({name: values[name] for name in sorted(fields, key=lambda name: order.get(fields[name], 0.5))}, copy=False)
     if schema.name == "institutions" and "kind" in table:
         table["kind"] = read_kinds(table["kind"])
     table, impossible = without_impossible(schema, sheet, table, fields)
@@ -157,8 +157,7 @@ def _text(sheet: Sheet, field: Field, column: Column) -> pd.Series:
         sheet.refuse(field, ~allowed, f"is not {' or '.join(column.choices)}.")
     if pc.max(pc.utf8_length(text)).as_py() > limits.TEXT.most:
         raise InputError(str(limits.TEXT.refusal(f"{sheet.source}, column {quoted(field.name)},")))
-    filled = pc.not_equal(text, "")
-    return pd.Series(pd.array(text if field.filled.all() else pc.if_else(filled, text, None), dtype="str"))
+    return pd.Series(pd.array(text if field.filled.all() else pc.if_else(pc.equal(text, ""), None, text), dtype="str"))
 
 
 def _keyed(schema: Schema, sheet: Sheet, table: pd.DataFrame, left_out: Array) -> pd.DataFrame:
@@ -175,10 +174,11 @@ def _keyed(schema: Schema, sheet: Sheet, table: pd.DataFrame, left_out: Array) -
             f"the {n} {f'{v:%Y-%m-%d}' if n in ('date', 'start') else quoted(v)}" for n, v in values.items()
         )
 
+    if not left_out.any() and (np.diff(keys) > 0).all():  # As in a saved study.
+        return table
     others = {name: table[name].to_numpy(copy=True) for name in table if name not in key}
-    kept = single_rows(
-        sheet, keys, list(others.values()), what, revisable=schema.name in ("balance_sheets", "countries")
-    )
+    revisable = schema.name in ("balance_sheets", "countries")
+    kept = single_rows(sheet, keys, list(others.values()), what, revisable)
     if len(kept) < len(table):
         table = table.assign(**{name: pd.Series(values, dtype=table[name].dtype) for name, values in others.items()})
     return table.take(kept[np.argsort(keys[kept], kind="stable")] if "date" in key else kept).reset_index(drop=True)

@@ -16,7 +16,6 @@ from ews.reading.values.vocabulary import MONTHS, fold
 FIRST_YEAR = 1800
 LAST_YEAR = 2200
 TAIWAN = 1911  # Year 1 of the Republic of China was 1912.
-ISO = r"^(?:1[89]|2[01])\d\d-\d\d-\d\d$"
 _EXCEL_ZERO = dt.date(1899, 12, 30)
 _MAC_ZERO = dt.date(1904, 1, 1)
 _ORDERS = ("day_first", "month_first", "year_first", "taiwan")

@@ -58,12 +58,14 @@ def read_files(
     deliveries: Mapping[str, int] | None = None,
     onto: Study | None = None,
     replacing: Collection[str] = (),
+    asking: bool = True,
 ) -> ReadAttempt:
     """`options` may hold the reading parameters, and `corrections` is as the parameter `file_options`.
 
     With a `role`, every table in the files is read as that one, whatever it is called.
     `deliveries` numbers the files in the order in which they came, from 0: a later one may revise an earlier one.
-    The files are added `onto` a study, or to one saved among them, whose tables `replacing` go if they bring new ones.
+    The files are added `onto` a study, or to one saved among them, whose tables `replacing` give way to theirs.
+    Unless `asking`, a doubt about the figures is a note and no question.
     """
     reading = ReadAttempt()
     name = name or label(PurePosixPath(min(files, default="study")).stem)
@@ -71,7 +73,7 @@ def read_files(
         sources = gather(files, options or {}, corrections or {}, deliveries or {}, role)
         if onto is not None and sources.document:
             raise InputError("A saved study is among these files. Open it, and then add the other files to it.")
-        reading.study = _read(reading, onto or sources.empty_study(name), sources, replacing)
+        reading.study = _read(reading, onto or sources.empty_study(name), sources, replacing, asking)
     except InputError as error:
         error.__context__ = None  # Or its frames would keep the files' cells.
         reading.error = error.with_traceback(None)
@@ -79,7 +81,7 @@ def read_files(
     return reading
 
 
-def _read(reading: ReadAttempt, study: Study, sources: Sources, replacing: Collection[str]) -> Study:
+def _read(reading: ReadAttempt, study: Study, sources: Sources, replacing: Collection[str], asking: bool) -> Study:
     """A saved study first, and then whatever is given with it."""
     told = list(sources.notes)
     names = matching.same_names(sources.reading)
@@ -107,7 +109,7 @@ def _read(reading: ReadAttempt, study: Study, sources: Sources, replacing: Colle
         raise InputError(f"{quoted(study.name)} holds no table of a study. {advice}")
     answers = answers_in(study.settings, sources.reading)
     findings: list[str] = []
-    ask = not all(part.saved for part in reading.parts if part.used)
+    ask = asking and not all(part.saved for part in reading.parts if part.used)
     tables = checked(study.tables, answers, findings, ask)
     if before:
         reading.changes = Changes.between(matching.renamed(before, study.same_names), tables)

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
+from ews.cautions import Concern, by_urgency
 from ews.study.merging import Changes
 from ews_app.outlets.page import show
 from ews_app.outlets.page.markdown import plain
@@ -11,8 +12,10 @@ from ews_app.outlets.page.widgets import bound
 from ews_app.shell import uploads
 from ews_app.shell.uploads import Batch
 from ews_app.shell.visit import Visit
-from ews_app.topics.data.tables import notes_table, revisions_table
+from ews_app.topics.data.tables import revisions_table
 from ews_app.topics.data.text import ROLE_LABELS
+
+MOST_NOTES = 5
 
 
 def discard_button(purpose: str, place: str) -> None:
@@ -34,8 +37,9 @@ def offer(visit: Visit, batch: Batch, place: str) -> None:
             _replacing(visit, batch, place)
         if changes.revised:
             show.table(revisions_table(changes))
-        if fresh := [note for note in batch.study.notes if note not in (*batch.onto.notes, *changes.notes)]:
-            show.table(notes_table(fresh))
+        fresh = [note for note in batch.study.notes if note not in (*batch.onto.notes, *changes.notes)]
+        for note in by_urgency(note for note in fresh if Concern.of(note) is not Concern.OTHER)[:MOST_NOTES]:
+            show.caption(note)
 
 
 def _replacing(visit: Visit, batch: Batch, place: str) -> None:

@@ -94,10 +94,10 @@ def draw(entry: Entry, key: str, correct: Callable[[Mapping[str, Any]], None], t
     headers = list(dict.fromkeys([*rows["column"].dropna(), *series, *entry.headers]))[:_MOST_CHOICES]
     choose = st.column_config.SelectboxColumn
     columns = {
-        "field": st.column_config.TextColumn("What", disabled=True),
-        "column": choose("Column in the file", options=headers, width=170),
-        "typed": st.column_config.TextColumn("Or for all rows", max_chars=200),
-        "unit": choose("Unit", options=list(SIZES)),
+        "field": st.column_config.TextColumn("What", disabled=True, width=150),
+        "column": choose("Column in the file", options=headers, width=150),
+        "typed": st.column_config.TextColumn("Or typed", help="One value for all rows.", max_chars=200, width=105),
+        "unit": choose("Unit", options=list(SIZES), width=85),
         "period": choose("Period", options=PERIODS, format_func=lambda period: str(period).replace("_", " ")),
     }
     st.data_editor(

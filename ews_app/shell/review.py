@@ -165,11 +165,8 @@ class _Card:
         with preview:
             *tables, own = st.tabs([*map(ROLE_LABELS.__getitem__, entry.tables), "The file as it is"])
             for tab, (_, rows) in zip(tables, entry.tables.values(), strict=True):
-                rows = rows.reset_index(allow_duplicates=True, drop=rows.index.name != "date")
-                days = {name: st.column_config.DateColumn() for name in rows.select_dtypes("datetime")}
-                tab.dataframe(
-                    rows, hide_index=True, column_config=days, row_height=show.ROW_HEIGHT, alt="As it was read"
-                )
+                with tab:
+                    _preview(rows)
             own.dataframe(entry.excerpt, row_height=show.ROW_HEIGHT, alt="The file's first rows")
         self._answers()
 
@@ -220,3 +217,16 @@ class _Card:
 def _gives(entry: Entry) -> str:
     tables = (f"{ROLE_LABELS[role].lower()} ({counted(rows, 'row')})" for role, (rows, _) in entry.tables.items())
     return f"Gives {listed(tables)}."
+
+
+def _preview(rows: pd.DataFrame) -> None:
+    dated = rows.index.name == "date"
+    rows = rows.reset_index(allow_duplicates=True, drop=not dated)
+    columns: dict[str, Any] = {}
+    for name, kind in rows.dtypes.items():
+        label = name if dated else mapping_grid.label(name)
+        if kind.kind == "f":
+            columns[name] = st.column_config.NumberColumn(label, format="localized")
+        else:
+            columns[name] = st.column_config.DateColumn(label) if kind.kind == "M" else label
+    st.dataframe(rows, hide_index=True, column_config=columns, row_height=show.ROW_HEIGHT, alt="As it was read")

@@ -79,17 +79,37 @@ def test_a_large_upload_touches_no_disk_and_nothing_is_fetched_from_outside(brow
     assert (log.read_text(), outside) == ("", [])
 
 
-def test_a_kind_is_chosen_in_the_grid_and_joins_the_study(visitor):
-    user = drop(visitor().open("data"), FILES)
-    grid = user.main.get_by_test_id("stDataFrame").last
+def edit(user, grid, x, row):
+    """The grid is a canvas, so cells are found by their place."""
     grid.scroll_into_view_if_needed()
     user.settle()
     box = grid.bounding_box()
-    cell = box["x"] + box["width"] - 60, box["y"] + 35 + 16  # The grid is a canvas, so cells are found by their place.
+    cell = box["x"] + x % box["width"], box["y"] + 35 + 32 * row + 16
     user.page.mouse.move(*cell, steps=2)
     user.settle().page.mouse.click(*cell, delay=60)
     user.settle().page.keyboard.press("Enter")
+
+
+def test_a_kind_is_chosen_in_the_grid_and_joins_the_study(visitor):
+    user = drop(visitor().open("data"), FILES)
+    edit(user, user.main.get_by_test_id("stDataFrame").last, -60, 0)
     user.page.get_by_role("option", name="Dealer").click()
     user.settle()
     user.click("The rest are banks")
     assert user.query["data"] == with_kinds(open_files(FILES), {"B": "dealer", "C": "bank"}).fingerprint
+
+
+def test_an_unknown_file_is_mapped_in_the_grid_and_its_next_delivery_needs_one_click(visitor):
+    text = "Wer,S1,Liabilities\nAlder,{},90\nBirch,200,185\n"
+    user = drop(visitor().open("data"), {"f.csv": text.format(100).encode()}).choose("Used as", "Balance sheets")
+    grid = user.main.get_by_test_id("stDataFrame").first
+    edit(user, grid, 350, 1)
+    user.page.locator("#portal textarea").fill("30 June 2023")
+    user.page.keyboard.press("Enter")
+    for row, header in ((2, "Wer"), (4, "S1")):
+        edit(user.settle(), grid, 200, row)
+        user.page.get_by_role("option", name=header).click()
+    expect(user.main).to_contain_text("from 30 June 2023 to 30 June 2023")
+    drop(user, {"autumn 2023-09-30.csv": text.format(110).encode()}, box=1)
+    expect(user.main).to_contain_text("2 new reports")
+    expect(user.click("Add to the study").main).to_contain_text("from 30 June 2023 to 30 September 2023")

@@ -38,7 +38,7 @@ def test_controls_show_the_values_in_force_on_a_new_page_and_when_their_range_ch
     def shown(label):
         return user.page.get_by_role("group", name=label, exact=True).get_by_role("slider").input_value()
 
-    for page in ("Why, and what helps", "What would it take", "Try a shock"):
+    for page in ("Why, and what helps", "What would it take", "A sudden shock"):
         user.go(page)
         expect(user.page.get_by_role("combobox", name="Preset")).to_have_value("Market turmoil")
     assert [shown(label) for label in ("Interest rates", "Volatility", "Haircuts")] == ["200", "50", "10"]
@@ -49,6 +49,6 @@ def test_controls_show_the_values_in_force_on_a_new_page_and_when_their_range_ch
 def test_a_link_of_the_menu_opens_the_same_state_in_a_new_tab(visitor):
     user = visitor().open("scenario").slide("Interest rates", 1)
     with user.context.expect_page() as opened:
-        user.link("Why, and what helps").click(modifiers=["ControlOrMeta"])
+        user.link("Why, and what helps").click(button="middle")
     expect(opened.value.get_by_test_id("stMain")).to_contain_text("+25 bp")
     assert opened.value.url == user.page.url.replace("/scenario?", "/why?")

@@ -116,10 +116,12 @@ def _split(line: Line, before: slice, size: float, issues: Array, cap_rows: Arra
     end = _catches_up(issues, max(0, n - EARLY_ROWS), -size)
     early = end is not None and end <= n
     caps = _caps(line, cap_rows, slice(end, n + 1) if early else slice(n + 1, end), size if early else -size)
-    words = "It is a split, and earlier prices are adjusted"
-    ways = {"split": Way(f"{words}, as are market caps that rest on the wrong count" if caps else words, prices + caps)}
+    ways = {"split": Way("It is a split, and earlier prices are adjusted", prices + caps)}
     if caps and end is None:
-        ways["restated"] = Way(f"{words} with their market caps, since all counts of shares allow for it", earlier)
+        ways = {
+            "split": Way("It is a split, and the counts of shares are from before it", prices + caps),
+            "restated": Way("It is a split, and the counts of shares are restated for it throughout", earlier),
+        }
     return Fault(key, f"{text}, which looks like a {_named(size)}.", ways, since=day)
 
 

@@ -126,10 +126,8 @@ def _shared_date(part: Part, sheet: Sheet) -> str:
     if found:
         doubt = f"{part.source} has no column of dates, and does not say plainly which day its figures are for."
         raise Question(part.source, doubt, "date", dict.fromkeys(found, ""))
-    raise NoTable(
-        f"{part.source} has no column or row of dates: its columns are {notes.names(sheet.headers, 6)}. Say which "
-        "table it is, and which column or day dates it."
-    )
+    which = "which column or day dates it" if part.role else "which table it is, and which column or day dates it"
+    raise NoTable(f"{part.source} has no column or row of dates among {notes.names(sheet.headers, 6)}. Say {which}.")
 
 
 def _history(part: Part, sheet: Sheet) -> Sheet:

@@ -118,6 +118,9 @@ def _refuse_idle(part: Part) -> None:
 def _convert(part: Part, units: Units) -> None:
     """Into the study's unit. A price stays as it was quoted, and a copy in whole units gives the cap."""
     stated = {name: SIZES[unit] for name, unit in part.mapping.units.items() if unit}
+    if "total_assets" in stated:  # A file's accounts are in one unit, unless it says otherwise.
+        money = [name for name in part.columns.get(ACCOUNTS, ()) if has_unit(name) and name != SHARES]
+        stated = dict.fromkeys(money, stated["total_assets"]) | stated
     size = stated.get(UNADJUSTED) or stated.get("close")
     if size and "prices" in part.tables:
         part.tables[UNADJUSTED] = part.tables.get(UNADJUSTED, part.tables["prices"]) * size
@@ -148,7 +151,7 @@ def _account(part: Part, sheet: Sheet) -> list[str]:
         fields = {"date": sheet.date.name, **fields}
     renamed = [f"{quoted(old)} as {quoted(new)}" for new, old in fields.items() if fold(old) != fold(new)]
     told = []
-    if renamed or (part.guessed and part.role not in ("market", "series")):
+    if (renamed and not part.known) or (part.guessed and part.role not in ("market", "series")):
         role = {RATE: "the market's interest rate", SHARES: "counts of shares"}.get(part.role)
         how = f", with {some(renamed, 6)}." if renamed else "."
         told.append(f"{part.source} was read as {role or f'the table {quoted(part.role)}'}{how}")

@@ -75,6 +75,12 @@ def test_what_a_new_file_says_of_its_unit_outweighs_the_kept_mapping():
     assert (first.settings["currency"], first.settings["money_unit"]) == ("EUR", "millions")
 
 
+def test_added_accounts_are_all_in_the_unit_that_their_assets_state():
+    first = opened(a="In thousands\n" + SHEETS)
+    study = opened(onto=first, b="date,bank,Assets (bn),Liabilities\n2023-03-31,A,0.00011,0.000095\n")
+    assert rows(study, "total_assets", "total_liabilities")[2] == pytest.approx([110, 95])
+
+
 def test_a_kept_name_goes_only_to_a_file_of_that_name():
     text = "Date,Close\n2023-01-0{},{}\n"
     first = opened({"2330.csv": {"role": "prices", "name": "Alder"}}, **{"2330": text.format(2, 5)})

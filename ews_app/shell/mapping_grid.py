@@ -10,6 +10,7 @@ from ews.errors import InputError
 from ews.reading.mapping import PANELS, SINGLE, UNADJUSTED
 from ews.reading.tables.building import fields_open_to, has_unit
 from ews.reading.values.units import PERIODS, SIZES
+from ews.study.schema import SCHEMAS
 from ews_app.outlets.page import show
 from ews_app.outlets.page.editing import cell_text
 from ews_app.shell.entries import Entry
@@ -36,11 +37,12 @@ def label(field: str) -> str:
 
 
 def rows_of(entry: Entry) -> pd.DataFrame:
-    """By field: the header row, the keys, the fields that were found, and then the others that the table can have."""
+    """By field: the header row, those that the table needs, those that were found, and the others that it can have."""
     mapping = entry.mapping
     possible = fields_open_to(entry.role)
     found = [name for name, header in mapping.columns.items() if header]
-    first = [name for name in possible if name in _SHARED or name == PANELS.get(entry.role)]
+    needed = [column.name for column in SCHEMAS[entry.role].columns if column.required] if entry.role in SCHEMAS else []
+    first = [name for name in possible if name in (*_SHARED, *needed, PANELS.get(entry.role))]
     rows = {HEADER: {"typed": str(mapping.header_row or "") or None}}
     for name in dict.fromkeys([*first, *found, *possible]):
         rows[name] = {

@@ -106,7 +106,7 @@ def test_an_unknown_file_is_mapped_in_the_grid_and_its_next_delivery_needs_one_c
     edit(user, grid, 350, 1)
     user.page.locator("#portal textarea").fill("30 June 2023")
     user.page.keyboard.press("Enter")
-    for row, header in ((2, "Wer"), (4, "S1")):
+    for row, header in ((2, "Wer"), (3, "S1")):
         edit(user.settle(), grid, 200, row)
         user.page.get_by_role("option", name=header).click()
     expect(user.main).to_contain_text("from 30 June 2023 to 30 June 2023")

@@ -38,7 +38,7 @@ def fields_open_to(role: str) -> list[str]:
     if role in SINGLE:
         return ["date", "institution", *SINGLE[role]]
     if role == ACCOUNTS:
-        return ["date", "institution", "name", *ITEMS, "insured_percent", *PANELS.values(), "item", "amount"]
+        return ["date", "institution", *ITEMS, "insured_percent", "name", *PANELS.values(), "item", "amount"]
     if role in PANELS:
         return list(dict.fromkeys(["date", "institution", PANELS[role], *PANELS.values(), *ITEMS, "insured_percent"]))
     if role in SCHEMAS and not SCHEMAS[role].dated:

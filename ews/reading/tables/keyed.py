@@ -69,7 +69,9 @@ def build_table(schema: Schema, sheet: Sheet, further: bool = True) -> tuple[pd.
                 sheet.read.add(field.name)
 
     order = {field: position for position, field in enumerate(sheet.fields)}
-    table = pd.DataFrame({name: values[name] for name in sorted(fields, key=lambda name: order.get(fields[name], 0.5))}, copy=False)
+    table = pd.DataFrame(
+        {name: values[name] for name in sorted(fields, key=lambda name: order.get(fields[name], 0.5))}, copy=False
+    )
     if schema.name == "institutions" and "kind" in table:
         table["kind"] = read_kinds(table["kind"])
     table, impossible = without_impossible(schema, sheet, table, fields)

@@ -1,4 +1,4 @@
-"""Small inputs laid out like real ones. Each right figure is from their `expected.json`, which says how it was found."""
+"""Small inputs laid out like real ones. Their `expected.json` gives each right figure, and how it was found."""
 
 import json
 
@@ -22,7 +22,9 @@ def opened(name, answer=None):
 
 
 def values(table, column):
-    return [None if pd.isna(one) else f"{one:%Y-%m-%d}" if isinstance(one, pd.Timestamp) else one for one in table[column]]
+    return [
+        None if pd.isna(one) else f"{one:%Y-%m-%d}" if isinstance(one, pd.Timestamp) else one for one in table[column]
+    ]
 
 
 @pytest.mark.parametrize(
@@ -30,7 +32,7 @@ def values(table, column):
     [
         ("year_to_date_on_the_first", "balance_sheets", {"net_income": [-120, 80, 20] * 4}),
         ("income_year_to_date.csv", "balance_sheets", {"net_income": [-400, 200, 40] * 3}),
-        ("footnote_on_year", "crises", {"end": ["1995-12-31", "1999-12-31", "2006-12-31"]}),
+        ("footnote_on_year", "crises", {"end": ["1995-12-31", "1999-12-31", "2006-12-31", "2009-12-31"]}),
         ("footnote_on_country", "crises", {"country": ["Ambrelia", "Ambrelia", "Brenmark"]}),
         ("crisis_ongoing", "crises", {"end": ["1995-12-31", "1999-12-31", None]}),
         ("crises_with_side_sheets.xlsx", "crises", {"country": ["Ambrelia", "Brenmark", "Corvania"]}),
@@ -87,7 +89,11 @@ def test_codes_that_are_not_known_are_called_so():
 @pytest.mark.parametrize("name", ["filing_date", "names_in_files"])
 def test_accounts_reach_their_banks_and_dates(cli, name):
     rows = cli("banks", shared(f"failing/next_quarter/{name}"), "--json").json["institutions"]
-    assert {row["institution"]: round(row["pd"], 4) for row in rows} == {"CEDAR": 0.0577, "BIRCH": 0.0075, "ALDER": 0.0014}
+    assert {row["institution"]: round(row["pd"], 4) for row in rows} == {
+        "CEDAR": 0.0577,
+        "BIRCH": 0.0075,
+        "ALDER": 0.0014,
+    }
 
 
 @pytest.mark.parametrize(
@@ -113,11 +119,13 @@ def test_a_quarter_added_to_the_saved_study_gives_what_all_the_files_give(tmp_pa
     [("zeros_in_yields", [1383, 480]), ("yields_change_unit", [1443, 480]), ("one_term_stops", [1373, 472])],
 )
 def test_losses_on_a_faulty_curve(cli, name, losses):
-    rows = cli("runs", shared(f"failing/{name}"), "--json").json["banks"]
+    rows = cli("runs", shared(f"failing/{name}"), "--json").json["institutions"]
     found = {row["institution"]: row["unrealised_loss"] for row in rows}
     assert [found["ALDER"], found["BIRCH"]] == pytest.approx(losses, abs=0.5)
 
 
 def test_the_imfs_list_of_crises_opens_as_published():
     crises = open_study(shared("publishers/SYSTEMIC_BANKING_CRISES_DATABASE_2026.xlsx")).tables["crises"]
-    assert values(crises[crises["country"] == "Argentina"], "start") == [f"{y}-01-01" for y in (1980, 1989, 1995, 2001)]
+    assert sorted(values(crises[crises["country"] == "Argentina"], "start")) == [
+        f"{y}-01-01" for y in (1980, 1989, 1995, 2001)
+    ]

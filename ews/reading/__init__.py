@@ -1,1 +1,1 @@
-"""Files as people save them, read in stages: files, layout, values, tables, checks."""
+"""Files as people save them: bytes, cells, a layout, a proposed mapping, tables, and checks on the tables."""

@@ -1,1 +1,1 @@
-"""Stage 1: from bytes, zips and workbooks to grids of text."""
+"""From bytes, zips and workbooks to grids of text."""

@@ -1,1 +1,1 @@
-"""Stage 2: find the table in a grid."""
+"""Find the table in a grid."""

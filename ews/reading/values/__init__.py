@@ -1,1 +1,1 @@
-"""Stage 3: dates, numbers and headers as people write them."""
+"""Dates, numbers and headers as people write them."""

@@ -1,5 +1,8 @@
 """The publishers' countries and banks, where the host has allowed the app to reach them."""
 
+import gc
+
+import pyarrow as pa
 import streamlit as st
 
 from ews.errors import EwsError
@@ -26,8 +29,11 @@ def public_study(collection: str) -> Study:
         raise FetchError(_failure(collection)[0])
     try:
         client = Client(tries=2, silence=30, seconds=120, longest_wait=5)
-        return fetched([collection], client=client, quarters=QUARTERS)
+        study = fetched([collection], client=client, quarters=QUARTERS)
     except EwsError as error:
         _failure.clear(collection)
         _failure(collection).append(str(error))
         raise
+    gc.collect()  # Arrow would keep the room that the files' cells took.
+    pa.default_memory_pool().release_unused()
+    return study

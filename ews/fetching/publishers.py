@@ -23,7 +23,7 @@ Files = dict[str, bytes]
 FDIC_PAGE = 10_000
 FDIC_QUARTERS = 12
 # With these two, the tables of a saved study stay within the limits on a file's size and cells.
-MOST_REPORTS = 550_000
+MOST_REPORTS = 540_000
 MATURITY_YEARS = 8
 FDIC_FIRST = dt.date(1992, 1, 1)
 _TREASURY = "https://home.treasury.gov/resource-center/data-chart-center/interest-rates/daily-treasury-rates.csv"

@@ -10,7 +10,7 @@ from ews.errors import InputError
 from ews.reading.mapping import PANELS, SINGLE, UNADJUSTED
 from ews.reading.tables.building import fields_open_to, has_unit
 from ews.reading.values.units import PERIODS, SIZES
-from ews.study.schema import SCHEMAS
+from ews.study.schema import INCOMES, SCHEMAS
 from ews_app.outlets.page import show
 from ews_app.outlets.page.editing import cell_text
 from ews_app.shell.entries import Entry
@@ -70,7 +70,7 @@ def correction(entry: Entry, field: str, cell: str, value: Any) -> dict[str, Any
         return {_SHARED[field]: text, "columns": {field: ""}} if text else {_SHARED[field]: ""}
     if cell == "unit" and (has_unit(field) or field in ("close", UNADJUSTED)):
         return {"units": {field: text}}
-    if cell == "period" and field == "net_income":
+    if cell == "period" and field in INCOMES:
         return {"periods": {field: text}}
     what = {"typed": "one value for all rows", "unit": "a unit", "period": "a period"}[cell]
     raise InputError(f"{label(field)} cannot have {what}.")

@@ -18,7 +18,7 @@ from ews.reading.proposing.roles import Company, is_accounts
 from ews.reading.tables.building import fields_of, has_unit
 from ews.reading.values.units import SIZES, stated_period, stated_unit, unit_name
 from ews.reading.values.vocabulary import ITEMS, RATIO, best, means
-from ews.study.schema import SCHEMAS
+from ews.study.schema import INCOMES, SCHEMAS
 
 _MANY_DATES = 200
 _REPORT = (*ITEMS, "insured_percent")
@@ -185,6 +185,6 @@ def _units(part: Part, sheet: Sheet) -> None:
         if name not in part.given.units and (unit := said or (None if name in units else usual)):
             units[name] = unit_name(unit)
         period = first and (stated_period(first.name)[0] or (provider.period if provider else ""))
-        if name == "net_income" and name not in periods and period:
+        if name in INCOMES and name not in periods and period:
             periods[name] = period
     part.propose(units=units, periods=periods)

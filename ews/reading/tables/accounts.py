@@ -11,7 +11,7 @@ from ews.reading.layout.sheet import Sheet
 from ews.reading.mapping import ACCOUNTS, SHARES
 from ews.reading.tables.keyed import build_table
 from ews.reading.values.vocabulary import DUE, ITEMS, means
-from ews.study.schema import SCHEMAS, Column, Schema
+from ews.study.schema import INCOMES, SCHEMAS, Column, Schema
 
 NAMES = "names"  # Those that stand beside the codes, until they join `institutions`.
 _KEY = ["date", "institution"]
@@ -29,11 +29,13 @@ def reports(sheet: Sheet, saved: bool) -> tuple[pd.DataFrame, dict[str, str]]:
     if not saved:
         sheet = _with_accounts(sheet, given)
     table, headers = build_table(Schema(ACCOUNTS, "", schema.key, tuple(columns), schema.others), sheet)
-    if (period := sheet.mapping.periods.get("net_income", "year")) not in ("", "year") and "net_income" in table:
+    for name in INCOMES:
+        if (period := sheet.mapping.periods.get(name, "year")) in ("", "year") or name not in table:
+            continue
         months = 3 if period == "quarter" else (table["date"] - pd.Timedelta(days=_LATE_DAYS)).dt.month
-        table["net_income"] *= 12 / months
+        table[name] *= 12 / months
         covered = "a quarter" if period == "quarter" else "the year so far"
-        sheet.notes.append(f"{sheet.source}: '{given['net_income']}' covers {covered}, and was put at a yearly rate.")
+        sheet.notes.append(f"{sheet.source}: '{given[name]}' covers {covered}, and was put at a yearly rate.")
     return table if saved else _without_padding(table, sheet), headers
 
 

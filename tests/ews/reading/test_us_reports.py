@@ -40,6 +40,8 @@ def column(name, base, *rows):
         ("unrealised_loss", {"SCAA": 5000, "SCAF": 4700, "SCHA": 900, "SCHF": 910}, 290),
         ("property_loans", {"LNRENRES": 500, "LNREMULT": 40}, 540),
         ("consumer_loans", {"LNCON": 500, "LNCRCD": 40}, 460),
+        ("provisions", {"ELNATR": 70, "ELNATQ": -20}, -80),
+        ("pre_provision_income", {"NIMQ": 500, "NONIIQ": 40, "NONIXQ": 300}, 960),
     ],
 )
 def test_the_fdics_fields(name, row, expected):

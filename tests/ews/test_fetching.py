@@ -58,9 +58,8 @@ def test_the_same_files_dropped_by_hand_give_the_same_study(server):
         pd.DataFrame(server.rows["financials"]).query("REPDTE > '2022'").to_csv(index=False).encode()
     )
     by_hand["banklist.csv"] = b"Bank Name,City,Cert,Closing Date\nBANK 7,Ash,7,5-Aug-22\n"
-    curves = {f"daily-treasury-rates ({year}).csv": invented.curve(year) for year in range(2019, 2025)}
-    study = open_files({"study.zip": study_zip(open_files(by_hand)), **curves})
-    assert study.fingerprint == fetched(list(publishers.COLLECTIONS)).fingerprint
+    by_hand |= {f"daily-treasury-rates ({year}).csv": invented.curve(year) for year in range(2019, 2025)}
+    assert open_files(by_hand).fingerprint == fetched(list(publishers.COLLECTIONS)).fingerprint
 
 
 def test_real_downloads_give_the_real_studys_figures():

@@ -45,8 +45,11 @@ class Company:
             any(has(sheet, *names) or means(part.stem, *names) for part, sheet in sheets.items())
             for names in (["total_assets"], ["total_liabilities", "total_equity"])
         )
+        self.maturities = any(map(ladder, sheets.values()))  # Among the columns of accounts.
 
     def holds(self, *roles: str) -> bool:
+        if "maturities" in roles and self.maturities:
+            return True
         return any(role in self.tables for role in roles) or any(part.role in roles for part in self.parts)
 
 

@@ -101,7 +101,7 @@ def books(study: Study, settings: Settings) -> Books:
     # A bank that holds nothing loses nothing. But where no other loss is known, a few such must not stand for all.
     empty = (book == 0).all(axis=0) & (priced | reported).any()
     unmarked = np.select(
-        [priced | reported | empty, given],
+        [priced | (reported & ~given) | empty, given],
         ["", "No yields up to the date of its report, so its losses are not known."],
         "No maturities for its latest report, so its losses are not known.",
     )
@@ -118,7 +118,7 @@ def books(study: Study, settings: Settings) -> Books:
     flags = {
         f"The maturities miss the balance sheet's securities or loans by over {percent(MISMATCH, 0)} of assets, so "
         "losses may be misstated, for": apart,
-        "Only the reported loss on securities is known, and no move in rates changes it, for": reported & ~priced,
+        "Only the reported loss on securities is known, and no move in rates changes it, for": reported & ~given,
     }
     warnings += [Concern.ODDITY.mark(f"{text} {largest(rows, flag)}.") for text, flag in flags.items() if flag.any()]
     lacking = rows.loc[~rows["complete"], [*IDENTITY, *NEEDED]]

@@ -122,6 +122,12 @@ def test_one_command_gives_banks_with_their_runs(cli, tmp_path):
     assert bank["breaking_run"] == pytest.approx((150 + 2700 - 120) / 1200)
 
 
+def test_a_reported_loss_does_not_stand_for_maturities_that_cannot_be_marked():
+    study = open_files({"reports.csv": pd.DataFrame(invented.reports()).to_csv(index=False).encode()})
+    banks = breaking_runs(study).institutions
+    assert (len(banks), banks["marked_capital"].count(), banks["breaking_run"].count()) == (6, 0, 0)
+
+
 def test_old_quarters_come_without_maturities_and_so_without_half_a_loss(monkeypatch):
     monkeypatch.setattr(publishers, "MATURITY_YEARS", 1)
     tables = fetched(["banks"]).tables

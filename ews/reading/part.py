@@ -24,6 +24,7 @@ class Part:
     `given` is what the user says of it, and `mapping` that with the reader's proposals. `named` says that it bears its
     table's name, `bound` that it came with a `study.toml`, and `known` that the study has read its like before. Files
     that were given together share a `delivery`. `columns` has the file's header for each column of its `tables`.
+    `stated` has the units and periods that its own words give, or until those are read, that its like's gave.
     """
 
     source: str
@@ -36,6 +37,7 @@ class Part:
     field_names: tuple[FieldName, ...] = ()
     named: bool = False
     known: bool = False
+    stated: dict[str, str] = field(default_factory=dict)
     sheet: Sheet | None = None
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)
     columns: dict[str, dict[str, str]] = field(default_factory=dict)

@@ -140,7 +140,10 @@ def _with_delivery(study: Study, new: Tables, parts: list[Part], replacing: Coll
     if (listed := deriving.institutions(whole, old, told)) is not None:
         whole["institutions"] = listed
     settings = study.settings
-    if not Money.of(study, settings).unit and ACCOUNTS not in old and (stating := stated_money(parts)):
+    money = Money.of(study, settings)
+    if ACCOUNTS in old:
+        _refuse_other_currency(parts, stated_currency(money.currency))
+    elif not money.unit and (stating := stated_money(parts)):
         settings = settings.updated(_money_of(stating, settings["currency"]))
     tables = {name: whole[name] for name in SCHEMAS if name in whole}
     mappings = kept_with(study.mappings, parts)
@@ -151,13 +154,29 @@ def _without(tables: Tables, name: str) -> dict[str, pd.DataFrame]:
     return {other: table for other, table in tables.items() if other != name}
 
 
+def _beside_assets(part: Part) -> str:
+    """The words in which a file may state the currency of its total assets."""
+    if part.sheet is None or not (header := part.mapping.columns.get("total_assets")):
+        return ""
+    return " ".join([header, *part.sheet.first_behind(header).above, *part.sheet.titles])
+
+
+def _refuse_other_currency(parts: list[Part], currency: str) -> None:
+    for part in (part for part in parts if ACCOUNTS in part.tables):
+        stated = stated_currency(_beside_assets(part).replace("$", ""))  # Many countries have a dollar.
+        if currency and stated not in ("", currency):
+            raise InputError(
+                f"{part.source} is in {stated}, and the study in {currency}. Currencies are not converted. Give the "
+                f"figures in {currency}, or correct the study's currency."
+            )
+
+
 def _money_of(part: Part, currency: str) -> dict[str, Any]:
     """The unit and the currency in which a file states its total assets."""
     assert part.sheet is not None
     size = SIZES[part.mapping.units["total_assets"]]
-    header = part.mapping.columns["total_assets"]
     dollars = any(entry.provider in IN_DOLLARS for entry in part.sheet.provided.values())
-    currency = currency or stated_currency(" ".join([header, *part.sheet.titles])) or ("USD" if dollars else "")
+    currency = currency or stated_currency(_beside_assets(part)) or ("USD" if dollars else "")
     unit = next((name for name in UNITS if UNITS[name] == size), None)
     return {"money_unit": unit, "currency": currency or None}
 

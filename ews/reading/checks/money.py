@@ -14,6 +14,9 @@ from ews.text import significant
 
 LONGEST_LIFE, LONG_LIFE = 100, 30  # Years.
 _FIGURES = (*(c.name for c in SCHEMAS["balance_sheets"].columns if c.kind not in ("date", "text")), "total_equity")
+_USUALLY_OVER = {"tier1_capital": "risk_weighted_assets", "non_performing_loans": "loans"}
+_NEXT_TO_NOTHING = 0.0005  # Of total assets.
+_A_TOTAL = r"(?i)^(?:sub)?totale? |\s(?:total|gesamt)$|^all \w* ?(?:banks|institutions)$"
 _POWERS = np.array([2, 3, 6, 9])  # Between units of money.
 
 
@@ -46,6 +49,62 @@ def liabilities(tables: Tables) -> Findings:
         yield _fault("unit liabilities", text, sheets[odd], ways)
 
 
+def equity_in_liabilities(tables: Tables) -> Findings:
+    """In many countries "total liabilities" is the whole of that side of the balance sheet."""
+    if (sheets := tables.get("balance_sheets")) is None:
+        return
+    whole = np.isclose(sheets["total_liabilities"], sheets["total_assets"], rtol=1e-5)
+    if not whole.any():
+        return
+    share = (sheets.get("total_equity", np.nan) / sheets["total_assets"]).to_numpy()
+    # A foreign bank's branch may have no equity, but not most of a date's banks.
+    usual = pd.Series(whole).groupby(sheets["date"].to_numpy()).transform("mean").to_numpy() > 0.5
+    text = "The liabilities of {} equal their assets, first on {}, as if they included equity."
+    if (rows := whole & (share > 0.001) & (share < 1)).any():
+        way = Way("Equity is taken off", [Edit("balance_sheets", "total_liabilities", rows, 1 - share[rows])])
+        yield _fault("equity", text, sheets[rows], {"subtract": way}, plain=True)
+    elif (rows := whole & usual & np.isnan(share)).any():
+        way = Way("They do, and are left empty", [Edit("balance_sheets", "total_liabilities", rows, np.nan)])
+        yield _fault("equity", text, sheets[rows], {"empty": way})
+
+
+def percentages(tables: Tables) -> Findings:
+    """A ratio under the bare name of its amount."""
+    sheets = tables.get("balance_sheets", pd.DataFrame())
+    for name, base in _USUALLY_OVER.items():
+        if name not in sheets:
+            continue
+        small = (sheets[name] < 100) & (sheets[name] < _NEXT_TO_NOTHING * sheets["total_assets"])
+        if not (small & (sheets[name] > 0)).any():
+            continue
+        given = sheets[name] > 0
+        rows = (given & (small | ~given).groupby(sheets["date"]).transform("all")).to_numpy()
+        if rows.any():
+            ways = {"empty": Way("It is, and is left empty", [Edit("balance_sheets", name, rows, np.nan)])}
+            if base in sheets:
+                edit = Edit("balance_sheets", name, rows, sheets[base].to_numpy()[rows] / 100)
+                ways = {"percent": Way(f"It is in % of {base.replace('_', ' ')}", [edit]), **ways}
+            text = f"'{name}' of {{}} is next to nothing, first on {{}}, as if it were a percentage."
+            yield _fault(f"percent {name}", text, sheets[rows], ways)
+
+
+def totals(tables: Tables) -> Findings:
+    """A row that is the sum of three or more others on all its dates, or is called a total, would count twice."""
+    if (sheets := tables.get("balance_sheets")) is None:
+        return
+    assets = sheets["total_assets"].groupby(sheets["date"])
+    is_sum = np.isclose(2 * sheets["total_assets"], assets.transform("sum"), rtol=2e-4) & (assets.transform("size") > 3)
+    names = pd.Series(sheets["institution"].unique())
+    suspects = set(names[names.str.contains(_A_TOTAL)])
+    if is_sum.any():
+        suspects |= set(names) - set(sheets["institution"][~is_sum])
+    if suspects:
+        rows = sheets["institution"].isin(suspects)
+        way = Way("It is a total, and is left out", tables={"balance_sheets": sheets[~rows].reset_index(drop=True)})
+        if not rows.all():
+            yield _fault("total", "{} looks like a total of other banks, first on {}.", sheets[rows], {"drop": way})
+
+
 def accounts(tables: Tables) -> Findings:
     """A merger may multiply a bank's assets, but not its liabilities and capital by the same power of ten."""
     if (sheets := tables.get("balance_sheets")) is None:
@@ -58,9 +117,15 @@ def accounts(tables: Tables) -> Findings:
     if not steps.any():
         return
     levels = pd.Series(steps).groupby(owners).cumsum()
+    # A new bank is in the unit of those that report beside it, if they agree.
+    new = before == np.arange(len(sheets))
+    beside = levels.mask(new).groupby(sheets["date"].to_numpy())
+    shared = beside.transform("min").where(beside.transform("min") == beside.transform("max"), 0)
+    levels += shared.groupby(owners).transform("first")
     last = levels.groupby(owners).transform("last").to_numpy()
-    rows = np.isin(owners, owners[steps != 0])
-    first_unit, last_unit = (10 ** (level - levels.to_numpy())[rows] for level in (0, last))
+    rows = np.isin(owners, owners[levels != 0])
+    first_unit = 10 ** -levels.to_numpy()[rows]
+    last_unit = 10 ** (last - levels.to_numpy())[rows]
     ways = {
         "later": Way("Later reports are put in the unit of the first", _reports(sheets, rows, first_unit)),
         "earlier": Way("Earlier reports are put in the unit of the last", _reports(sheets, rows, last_unit)),

@@ -134,7 +134,8 @@ def _down(cells: Cells, column: int, mapping: FileMapping) -> tuple[Sheet, list[
     sheet.date = sheet.fields[list(names).index(column)]
     if lost:
         which = "That row was" if len(lost) == 1 else f"{len(lost):,} such rows were"
-        sheet.notes.append(Concern.ODDITY.mark(f"{_undated(cells, lost[0], column, title)}. {which} left out."))
+        sheet.undated = _undated(cells, lost[0], column, title)
+        sheet.notes.append(Concern.ODDITY.mark(f"{sheet.undated}. {which} left out."))
     if main is None:
         sheet.notes.append(f"{cells.source} has no header, so its columns go by their letters.")
     _join_date_parts(sheet, sheet.date)

@@ -52,8 +52,8 @@ def column_names(above: Sequence[list[str]], main: int, used: Sequence[int]) -> 
         return names
     for other in sorted(range(len(above)), key=lambda position: abs(position - main))[1:6]:
         upper, lower = above[min(main, other)], above[max(main, other)]
-        spread = _spread(upper)
-        pairs = {column: (lower[column], spread[column]) for column in used}
+        merged = spread(upper)
+        pairs = {column: (lower[column], merged[column]) for column in used}
         if len(set(pairs.values())) == len(used) and all(any(pair) for pair in pairs.values()):
             if sum(means(code, *MEASURES) for _, code in pairs.values()) > sum(
                 means(word, *MEASURES) for word, _ in pairs.values()
@@ -63,12 +63,12 @@ def column_names(above: Sequence[list[str]], main: int, used: Sequence[int]) -> 
     return names
 
 
-def _spread(row: list[str]) -> list[str]:
+def spread(row: list[str]) -> list[str]:
     """A merged cell holds its text in its first column only."""
-    spread = [""]
+    filled = [""]
     for cell in row:
-        spread.append(cell or spread[-1])
-    return spread[1:]
+        filled.append(cell or filled[-1])
+    return filled[1:]
 
 
 def repeated(names: Sequence[str]) -> list[str]:

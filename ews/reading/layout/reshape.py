@@ -85,9 +85,10 @@ def pivoted(sheet: Sheet, owner: str | None, item: str, amount: str, known: Sequ
     places = np.full((len(names), len(first)), len(lines))
     places[items.codes, lines] = np.arange(len(lines))
     stored: Array | None = None if value.stored is None else np.append(value.stored, False)
-    padded = Field("", pa.concat_arrays([value.text, pa.array([""])]), stored)
+    scale = None if value.scale is None else np.append(value.scale, np.nan)
+    padded = Field("", pa.concat_arrays([value.text, pa.array([""])]), stored, scale=scale)
     fields = [sheet.column(key).taking(first) for key in keys]
     fields += [replace(padded.taking(rows), name=name, word=name) for name, rows in zip(names, places, strict=True)]
-    titles = (*sheet.titles, value.name)
+    titles = (*sheet.titles, value.name, items.name, *items.above)
     turned = replace(sheet, fields=fields, rows=sheet.rows[first], date=fields[0], titles=titles, pivoted=True)
     return replace(turned, stacked="", across=False)

@@ -128,6 +128,7 @@ class Sheet:
     header_row: int = 0
     titles: tuple[str, ...] = ()
     remarks: dict[int, str] = field(default_factory=dict)
+    undated: str = ""  # What is wrong with the first row of figures that was left out for its date.
     points: bool = False
     from_1904: bool = False
     stacked: str = ""
@@ -156,6 +157,12 @@ class Sheet:
         if not all(sums) or any(header not in headers for one in sums for _, header in one):
             return [[(1, self.column(formula))]]
         return [[(sign, self.column(header)) for sign, header in one] for one in sums]
+
+    def first_behind(self, formula: str) -> Field:
+        """The first column of a formula, which stands for all in a message, and gives their unit."""
+        first_sum, *_ = self.behind(formula)
+        _, column = first_sum[0]
+        return column
 
     def figures(self, formula: str) -> Array:
         """A sum is empty where any of its terms is, and the next one then fills in."""
@@ -275,7 +282,7 @@ class Sheet:
                 f"{self.place(column, position)}: the letters in {quoted(column.text[position].as_py())} were taken "
                 "for a statistician's flag, such as p for provisional, and dropped. So were any others in the column."
             )
-        if (errors := flags(pc.match_substring_regex(column.text, r"^#\pL.*[!?]$"))).any():
+        if (errors := numerals.spreadsheet_errors(column.text)).any():
             position = int(errors.argmax())
             self.notes.append(
                 f"{self.place(column, position)}: {quoted(column.text[position].as_py())} is a spreadsheet's error. "

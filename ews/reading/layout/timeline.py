@@ -16,11 +16,11 @@ from ews.reading.errors import Question
 from ews.reading.layout.headers import position_of
 from ews.reading.layout.repeats import single_rows
 from ews.reading.layout.sheet import WRITE_DATES, Field, Sheet, paired
-from ews.reading.values.vocabulary import WORDS, best, fold, means
+from ews.reading.values.vocabulary import AMOUNTS, WORDS, best, fold, means
 from ews.study.schema import Kind
 
 _UNNAMED = 1_000
-_MEASURES = ("close", "volume", "quote", "rate", "value", "market_caps", "traded_values", "cds_spreads")
+_MEASURES = ("close", "volume", "quote", "rate", "value", "cds_spreads", *AMOUNTS)
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,7 +13,7 @@ from ews.reading.layout.timeline import Series
 from ews.reading.mapping import ACCOUNTS, PANELS, SHARES, SINGLE, UNADJUSTED
 from ews.reading.part import Part
 from ews.reading.proposing.fields import column_for, columns_for, has, ladder
-from ews.reading.proposing.names import bank_named
+from ews.reading.proposing.names import bank_named, item_named
 from ews.reading.proposing.roles import Company, is_accounts
 from ews.reading.tables.building import fields_of, has_unit
 from ews.reading.values.units import SIZES, stated_period, stated_unit, unit_name
@@ -21,6 +21,7 @@ from ews.reading.values.vocabulary import ITEMS, RATIO, best, means
 from ews.study.schema import INCOMES, SCHEMAS
 
 _MANY_DATES = 200
+_PRICES = ("close", UNADJUSTED)
 _REPORT = (*ITEMS, "insured_percent")
 
 
@@ -40,12 +41,13 @@ def complete(part: Part, company: Company) -> None:
     _unadjusted(part, part.sheet)
     _shared_name(part, company)
     _units(part, part.sheet)
+    _periods(part, part.sheet)
 
 
 def _keyed(part: Part) -> None:
     sheet = part.sheet
     assert sheet is not None
-    item = next((name for name in ITEMS if means(part.stem, name)), "")
+    item = item_named(part.stem)
     if part.role == ACCOUNTS and item and not has(sheet, *ITEMS):  # A file for each item.
         figures = [field for field in part.timeline.fields if field.numeric]
         if keys := part.timeline.keys:
@@ -164,27 +166,56 @@ def _shared_name(part: Part, company: Company) -> None:
         part.propose(name=bank_named(part.stem, company.names.beside(part)))
 
 
+def _stated_unit(part: Part, sheet: Sheet, name: str, formula: str, provided: bool) -> float | None:
+    """In a field's header, or above it, or in a title. A title does not outweigh a unit that is `provided`."""
+    if formula:
+        column = sheet.first_behind(formula)
+        if column.scale is not None:
+            return SIZES["units"]
+        if unit := stated_unit(column.name) or stated_unit(" ".join(column.above)):
+            return unit
+    if provided:
+        return None
+    unit = stated_unit(" ".join(sheet.titles)) or stated_unit(part.stem)
+    # A title speaks of money, and not of prices or counts.
+    if name in _PRICES:
+        return unit if unit == SIZES["hundredths"] else None
+    return None if name == SHARES and part.role != SHARES else unit
+
+
 def _units(part: Part, sheet: Sheet) -> None:
-    """What the file's own words say outweighs a kept mapping, and that a provider's habit."""
+    """What a file says anew outweighs a kept mapping, and that a provider's habit."""
     units = dict(part.mapping.units)
-    periods = dict(part.mapping.periods)
-    titled = stated_unit(" ".join(sheet.titles)) or stated_unit(part.stem)
     for name, formula in fields_of(part.mapping).items():
-        priced = name in ("close", UNADJUSTED)
-        if not (has_unit(name) or (priced and part.role not in SINGLE)):
+        if not (has_unit(name) or (name in _PRICES and part.role not in SINGLE)):
             continue
-        first = sheet.behind(formula)[0][0][1] if formula else None
         provider = sheet.provided.get(formula.partition(OR)[0])
         usual = provider.unit if provider else None
-        said = first and (stated_unit(first.name) or stated_unit(" ".join(first.above)))
-        if first and first.scale is not None:
-            said = SIZES["units"]
-        # A title speaks of money, and not of prices or counts.
-        covered = titled == SIZES["hundredths"] if priced else name != SHARES or part.role == SHARES
-        said = said or (titled if covered and not usual else None)
-        if name not in part.given.units and (unit := said or (None if name in units else usual)):
-            units[name] = unit_name(unit)
-        period = first and (stated_period(first.name)[0] or (provider.period if provider else ""))
-        if name in INCOMES and name not in periods and period:
+        before = part.stated.pop(name, None)
+        if size := _stated_unit(part, sheet, name, formula, provided=bool(usual)):
+            part.stated[name] = unit_name(size)
+        if name in part.given.units:
+            continue
+        if size and unit_name(size) != before:
+            units[name] = unit_name(size)
+        elif before and not size and name in ITEMS and name not in ("total_assets", SHARES):
+            units.pop(name, None)  # It shares that of total assets now.
+        if size := size or usual:
+            units.setdefault(name, unit_name(size))
+    part.propose(units=units)
+
+
+def _periods(part: Part, sheet: Sheet) -> None:
+    """Likewise for what each income covers."""
+    periods = dict(part.mapping.periods)
+    for name in INCOMES:
+        if not (formula := part.mapping.columns.get(name)):
+            continue
+        column = sheet.first_behind(formula)
+        provider = sheet.provided.get(formula.partition(OR)[0])
+        period = stated_period(column.name)[0] or (provider.period if provider else "")
+        period = period or stated_period(" ".join(column.above))[0]
+        if period and period != part.stated.get(f"period of {name}"):
             periods[name] = period
-    part.propose(units=units, periods=periods)
+            part.stated[f"period of {name}"] = period
+    part.propose(periods={**periods, **part.given.periods})

@@ -13,6 +13,7 @@ from ews.reading.layout.sheet import OR, Field, Sheet
 from ews.reading.values.providers import FieldName, recognised
 from ews.reading.values.units import is_ratio, stated_period
 from ews.reading.values.vocabulary import AMOUNTS, DUE, RATIO, WORDS, fold, means
+from ews.study.schema import INCOMES
 
 _WITH_CODE = re.compile(r"(?P<code>.+)\((?P<word>\w+)\)(?:~\w+)?")
 _WITH_NAME = re.compile(r"(?P<code>.+) - (?P<word>.+)")
@@ -66,7 +67,7 @@ def _reworded(field: Field, provided: dict[str, FieldName]) -> Field:
         word = entry.means
     elif (equity := _AND_EQUITY.search(word)) and means(word[: equity.start()], "total_liabilities"):
         word = "total_liabilities" if equity["without"] else "balance_sheet_total"
-    elif means(income := stated_period(word)[1], "net_income"):
+    elif means(income := stated_period(word)[1], *INCOMES):
         word = income
     if means(word, "close"):  # "Index value" is a price, and "Price (index)" too.
         word = RATIO if is_ratio(re.sub("(?i)index", "", field.word)) else word

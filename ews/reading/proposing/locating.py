@@ -1,6 +1,7 @@
 """Find each file's table, and bring it to a row for each date and institution."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
@@ -21,13 +22,14 @@ from ews.reading.part import Part
 from ews.reading.proposing import names
 from ews.reading.proposing.fields import column_for, has, named
 from ews.reading.proposing.remembering import forget_absent
-from ews.reading.values.dates import closes_period, dates_within
+from ews.reading.values.dates import dates_within, month_ends
 from ews.reading.values.providers import recognised
-from ews.reading.values.vocabulary import AMOUNTS, ITEMS, means
+from ews.reading.values.units import stated_currency, stated_unit
+from ews.reading.values.vocabulary import AMOUNTS, FUTURE, ITEMS, means
 from ews.study.schema import SCHEMAS
 
-_HISTORY = "actual|histor|observ|outturn|reali[sz]"
-_FUTURE = re.compile(r"(?i)(?:\w+ ){0,2}(?:projection|forecast|scenario)s?:?")  # A heading over the rows below it.
+_HISTORY = "^$|actual|histor|observ|outturn|r[eé]ali[sz]|^ist$|^r[eé][ae]l$"
+_SCENARIO = ("scenario", "szenario", "escenario", "cenario")
 
 
 def locate(part: Part, corrections: Corrections) -> list[Part]:
@@ -83,6 +85,8 @@ def _flatten(part: Part, sheet: Sheet) -> None:
         part.sheet = _history(part, sheet)
         if part.role in ("", ACCOUNTS) and not has(part.sheet, "total_assets"):
             _statement(part, part.sheet)
+        if has(part.sheet, "total_assets"):
+            part.sheet = _by_unit_column(part.sheet)
     forget_absent(part)
 
 
@@ -106,23 +110,38 @@ def _find_dates(part: Part, sheet: Sheet) -> None:
         part.propose(role=SHARES)
     else:
         part.propose(date=part.mapping.date or _shared_date(part, sheet))
-        sheet.date = Field("Date of all rows", pa.repeat(part.mapping.date, len(sheet.rows)))
+        days = _by_heading(sheet, part.mapping.date)
+        sheet.date = Field("Date of all rows", pa.array(days))
         sheet.fields.insert(0, sheet.date)
-        part.notes.append(f"{part.source} has no column of dates, so all its rows go to {quoted(part.mapping.date)}.")
+        part.notes.append(
+            f"{part.source} has no column of dates, so all its rows go to {notes.names(dict.fromkeys(days))}."
+        )
+
+
+def _by_heading(sheet: Sheet, first: str) -> list[str]:
+    """Each row's date, where the table may go on under a heading with a later one."""
+    days = np.full(len(sheet.rows), first, object)
+    for row, remark in sheet.remarks.items():
+        closing = list(filter(month_ends, dates_within(remark)))
+        if len(closing) == 1 and remark[0].isalnum():  # No footnote.
+            days[sheet.rows > row] = closing[0]
+    return days.tolist()
 
 
 def _closing(field: Field) -> bool:
-    return all(map(closes_period, pc.unique(field.text)[:50].to_pylist()))
+    return all(map(month_ends, pc.unique(field.text)[:50].to_pylist()))
 
 
 def _shared_date(part: Part, sheet: Sheet) -> str:
-    """From a title, or else from the file's name. A date that closes no period may be that of printing."""
+    """From a title or the file's name, which must agree. A date that closes no period may be that of printing."""
     found: list[str] = []
     if part.role or (has(sheet, "institution") and has(sheet, *AMOUNTS)):
         above = [*sheet.titles, *(cell for field in sheet.fields[:80] for cell in field.above)]
-        found = [day for text in above for day in dates_within(text)] or dates_within(part.stem)
-    if len(closing := {day for day in found if closes_period(day)}) == 1:
-        return closing.pop()
+        found = [day for text in above for day in dates_within(text)]
+        found += [day for day in dates_within(part.stem) if not (found and re.fullmatch(r"(?i:fy)?\d{4}", day))]
+    closing = list(filter(month_ends, found))
+    if closing and set.intersection(*map(month_ends, closing)):
+        return closing[0]
     if found:
         doubt = f"{part.source} has no column of dates, and does not say plainly which day its figures are for."
         raise Question(part.source, doubt, "date", dict.fromkeys(found, ""))
@@ -134,11 +153,15 @@ def _history(part: Part, sheet: Sheet) -> Sheet:
     """Without the rows of a scenario, which never happened."""
     past = np.ones(len(sheet.rows), bool)
     marks = []
-    for field in (f for f in sheet.fields[:20] if f.folded.startswith("scenario") and not f.numeric):
-        past &= flags(pc.match_substring_regex(field.text, f"^$|{_HISTORY}", ignore_case=True))
-        marks += pc.unique(field.text.filter(~past))[:10].to_pylist()
+    for field in (f for f in sheet.fields[:20] if f is not sheet.date and not f.numeric):
+        actual = flags(pc.match_substring_regex(field.text, _HISTORY, ignore_case=True))
+        others = pc.unique(field.text.filter(~actual))[:10].to_pylist()
+        if not (field.folded.startswith(_SCENARIO) or (actual.any() and all(map(FUTURE.fullmatch, others)))):
+            continue
+        past &= actual
+        marks += others
     for row, remark in sheet.remarks.items():
-        if _FUTURE.fullmatch(remark):
+        if FUTURE.fullmatch(remark):
             past &= sheet.rows < row
             marks.append(remark)
     if past.all() or (part.given.role and not past.any()):
@@ -152,6 +175,26 @@ def _history(part: Part, sheet: Sheet) -> Sheet:
         return sheet
     sheet.notes.append(told)
     return sheet.taking(past)
+
+
+def _by_unit_column(sheet: Sheet) -> Sheet:
+    """Accounts may give each row's unit in a column. A row that is in no unit of money, as in %, holds no amount."""
+    column = next((field for field in sheet.fields[:20] if field.means("unit")), None)
+    labels = pc.unique(column.text)[: limits.LISTED.most].to_pylist() if column else []
+    if column is None or not any(map(stated_unit, labels)):
+        return sheet
+    sheet.read.add(column.name)
+    if len(labels) == 1:
+        return replace(sheet, titles=(*sheet.titles, *labels))
+    sizes = {label: stated_unit(label) or (1.0 if stated_currency(label) else np.nan) for label in labels}
+    if unknown := [label for label in labels if np.isnan(sizes[label])]:
+        sheet.notes.append(
+            f"{sheet.source}: figures with {notes.names(unknown)} under {quoted(column.name)} were not used."
+        )
+    for field in sheet.fields:
+        if not field.means("close", SHARES):
+            field.scale = column.text.to_pandas().map(sizes).to_numpy(float)
+    return sheet
 
 
 def _statement(part: Part, sheet: Sheet) -> None:
@@ -175,9 +218,9 @@ def _statement(part: Part, sheet: Sheet) -> None:
     items = known(item)
     meanings = [*items, *(entry.means for entry in recognised(items, part.field_names).values())]
     plain = len(items) > 1 and any(means(word, "total_assets") for word in meanings)
-    if plain or (part.role and not item.means("institution") and not means(part.stem, *ITEMS)):
+    if plain or (part.role and not item.means("institution") and not names.item_named(part.stem)):
         owner = given.get("institution") or column_for(sheet, "institution", [item.name])
-        part.sheet = named(pivoted(sheet, owner, item.name, amount, items), part.field_names)
+        part.sheet = named(pivoted(_by_unit_column(sheet), owner, item.name, amount, items), part.field_names)
         part.propose(role=ACCOUNTS)
     elif item.numeric:
         raise InputError(

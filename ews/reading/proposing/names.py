@@ -12,7 +12,7 @@ from ews.reading.mapping import PANELS, RATE
 from ews.reading.part import Part
 from ews.reading.tables.countries import FIGURES
 from ews.reading.tables.spelling import loose
-from ews.reading.values.vocabulary import TABLE_NAMES, best, fold, means
+from ews.reading.values.vocabulary import ITEMS, MONTHS, TABLE_NAMES, best, fold, means
 from ews.study.schema import SCHEMAS
 
 _NAMES = {fold(name): name for name in SCHEMAS} | {RATE: RATE} | TABLE_NAMES
@@ -28,6 +28,23 @@ _STATEMENT = re.compile(
     r"(?i)[\s_-]*(?:quarterly|annual|yearly)?[\s_-]*(?:balance[\s_-]*sheets?|bilanz|financials|statements?|accounts)"
     r"[\s_-]*(?:(?:19|20)\d\d\w*)?"
 )
+_YEAR = r"(?:19|20)\d\d"
+_DATED = re.compile(rf"(?i){_YEAR}(?:[-_]?\d\d){{0,2}}|(?<![a-z])[qh][1-4]|\(\d+\)")
+_FINAL_PERIOD = re.compile(
+    rf"(?i)[\s_-]+(?:{_YEAR}[\s_-]?[qh][1-4]|[qh][1-4](?:[\s_-]?{_YEAR})?|{_YEAR}(?:[_-]?\d\d){{1,2}})$"
+)
+
+
+def undated(stem: str) -> str:
+    """A file's name, folded, without what changes from one delivery to the next."""
+    words = re.split(r"[\W_]+", _DATED.sub(" ", stem))
+    return "".join(word for word in map(fold, words) if word not in MONTHS)
+
+
+def item_named(stem: str) -> str:
+    """The item of the accounts that a file is named after, if any."""
+    spellings = (fold(stem), undated(stem))
+    return next((item for item in ITEMS for word in spellings if means(word, item)), "")
 
 
 def table_named(stem: str) -> str:
@@ -44,7 +61,8 @@ def bank_named(stem: str, known: Collection[str] = ()) -> str:
     """Whose figures a file holds, if one bank's: the longest run of its name's words among the `known`, if any."""
     spans = [found.span() for found in re.finditer(r"[^\s_-]+", stem[:100])]
     runs = (stem[start:stop] for n, (start, _) in enumerate(spans) for _, stop in spans[n:])
-    return max((run for run in runs if loose(run) in known), key=len, default=_STATEMENT.sub("", stem) or stem)
+    bare = _STATEMENT.sub("", _FINAL_PERIOD.sub("", stem)) or stem
+    return max((run for run in runs if loose(run) in known), key=len, default=bare)
 
 
 def misnomer(part: Part) -> str:

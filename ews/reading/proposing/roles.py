@@ -13,11 +13,11 @@ from ews.reading.mapping import ACCOUNTS, PANELS, RATE, SHARES
 from ews.reading.part import Part
 from ews.reading.proposing.codes import Names
 from ews.reading.proposing.fields import has, ladder
-from ews.reading.proposing.names import list_headed
+from ews.reading.proposing.names import item_named, list_headed
 from ews.reading.tables.countries import FIGURES
 from ews.reading.tables.spelling import loose
 from ews.reading.values.units import is_rate
-from ews.reading.values.vocabulary import ITEMS, RATIO, means
+from ews.reading.values.vocabulary import ITEMS, RATIO
 from ews.study.schema import SCHEMAS
 from ews.study.study import Tables
 from ews.study.terms import term_name
@@ -42,7 +42,7 @@ class Company:
         sheets = {part: part.sheet for part in self.dated if part.sheet}
         self.countries = {part: count for part, sheet in sheets.items() if (count := _countries_in(sheet))}
         self.banks = ACCOUNTS in tables or all(
-            any(has(sheet, *names) or means(part.stem, *names) for part, sheet in sheets.items())
+            any(has(sheet, *names) or item_named(part.stem) in names for part, sheet in sheets.items())
             for names in (["total_assets"], ["total_liabilities", "total_equity"])
         )
         self.maturities = any(map(ladder, sheets.values()))  # Among the columns of accounts.
@@ -129,9 +129,9 @@ def _of_banks(part: Part, sheet: Sheet, company: Company) -> str:
         return ""
     if has(sheet, "institution") and (has(sheet, *_ACCOUNTS_ONLY) or ladder(sheet)):
         return ACCOUNTS
-    if means(part.stem, *_ACCOUNTS_ONLY) and not has(sheet, "close", "market_caps"):
+    if item_named(part.stem) in _ACCOUNTS_ONLY and not has(sheet, "close", "market_caps"):
         owners = {loose(series.code or series.name) for series in part.timeline.series}
-        others = sum(means(other.stem, *_ACCOUNTS_ONLY) for other in company.parts) > 1
+        others = sum(item_named(other.stem) in _ACCOUNTS_ONLY for other in company.parts) > 1
         return ACCOUNTS if others or owners & company.names.beside(part) else ""
     return ""
 

@@ -44,7 +44,9 @@ def _with_accounts(sheet: Sheet, given: dict[str, str]) -> Sheet:
     kept = np.ones(len(sheet.rows), bool)
     if given.keys() & {"close", "market_caps"}:
         items = [given[name] for name in given if name in ITEMS and name != SHARES]
-        kept = np.any([kept & ~one[0][1].readings.absent for item in items for one in sheet.behind(item)] or [kept], 0)
+        reported = [~column.readings.absent for item in items for terms in sheet.behind(item) for _, column in terms]
+        if reported:
+            kept = np.any(reported, axis=0)
     if "institution" in given:
         owners = sheet.column(given["institution"]).text
         if totals := [name for name in pc.unique(owners).to_pylist() if means(name, "total")]:
@@ -82,6 +84,17 @@ def taken_apart(table: pd.DataFrame) -> dict[str, pd.DataFrame]:
         if len(rows):
             tables["maturities"] = rows.sort_values(list(SCHEMAS["maturities"].key), ignore_index=True)
     return tables
+
+
+def without_outdated(old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
+    """Liabilities that are assets less equity must be worked out again once either comes anew."""
+    totals = ["total_assets", "total_equity"]
+    if not {*totals, "total_liabilities"} <= set(old):
+        return old
+    rest = old["total_assets"] - old["total_equity"]
+    anew = new.set_index(_KEY).reindex(index=pd.MultiIndex.from_frame(old[_KEY]), columns=totals).notna().any(axis=1)
+    outdated = anew.to_numpy() & np.isclose(old["total_liabilities"], rest)
+    return old.assign(total_liabilities=old["total_liabilities"].mask(outdated))
 
 
 def filled_in(sheets: pd.DataFrame, told: list[str]) -> pd.DataFrame:

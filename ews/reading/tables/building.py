@@ -91,7 +91,7 @@ def _panels(part: Part, sheet: Sheet, fields: dict[str, str]) -> None:
         part.propose(columns={"institution": "", **part.mapping.columns})
     for role, name in PANELS.items():
         with_accounts = name == SHARES and part.role == ACCOUNTS and "close" not in fields
-        if name in fields and not with_accounts and (role == part.role or sheet.behind(fields[name])[0][0][1].numeric):
+        if name in fields and not with_accounts and (role == part.role or sheet.first_behind(fields[name]).numeric):
             _keep(part, role, *dated.panel(part.timeline, role, fields[name], part.named))
 
 

@@ -13,7 +13,7 @@ from ews.study.schema import SCHEMAS
 
 FIGURES = tuple(column.name for column in SCHEMAS["countries"].columns if not column.required)
 UNNAMED = "This country"
-_FOOTNOTES = r"(?:,? +\d\d?/| ?[*†‡¹²³⁴⁵⁶⁷⁸⁹]+| ?\[\w\]| \(\w\))+$"
+_FOOTNOTES = r"(?:,? +\d\d?[/)]| ?[*†‡¹²³⁴⁵⁶⁷⁸⁹]+| ?\[\w\]| \(\w\))+$"
 _UNDER_WAY = r"(?i)^(?:on-?going|present|to date|current|continuing|open|now|today|en cours|laufend)$"
 
 

@@ -46,7 +46,7 @@ def panel(timeline: Timeline, role: str, header: str, named: bool) -> Built:
     sheet = timeline.sheet
     if header and not (timeline.keys or sheet.mapping.name):
         raise InputError(f"{sheet.source} does not say whose {quoted(header)} is. Give its rows a name.")
-    chosen = timeline.of(sheet.behind(header)[0][0][1]) if header else _kept(timeline, named)
+    chosen = timeline.of(sheet.first_behind(header)) if header else _kept(timeline, named)
     if not chosen:
         raise InputError(f"{sheet.source} has no values under {quoted(header)}. Choose another column.")
     table, columns = _built(timeline, role, _under_names(timeline, chosen, [one.code or one.name for one in chosen]))

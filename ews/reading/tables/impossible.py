@@ -8,7 +8,7 @@ from ews.cautions import Concern
 from ews.errors import quoted
 from ews.reading import notes
 from ews.reading.layout.sheet import Field, Sheet
-from ews.reading.values.numerals import missing
+from ews.reading.values.numerals import missing, spreadsheet_errors
 from ews.study.schema import Schema
 from ews.text import some
 
@@ -33,7 +33,7 @@ def without_impossible(
         field = fields[column.name]
         wrong = (values <= 0 if column.kind == "positive" else values < 0) & ~left_out
         fault = _FAULTS[column.kind]
-        if schema.name == "liquidity_items" and (unread := np.isnan(values) & ~missing(field.text)).any():
+        if schema.name == "liquidity_items" and (unread := np.isnan(values) & _is_written(field)).any():
             wrong |= unread
             fault += " or no number"
         if not wrong.any():
@@ -52,6 +52,11 @@ def without_impossible(
         told = f"{sheet.fault(field, wrong)} {fault}. {outcome}: {_whose(table[wrong], str(owner))}."
         sheet.notes.append(Concern.ODDITY.mark(told))
     return table, left_out
+
+
+def _is_written(field: Field) -> Array:
+    """The cells that stand for a figure: all but the spellings of missing. A spreadsheet's error hides one."""
+    return ~missing(field.text) | spreadsheet_errors(field.text)
 
 
 def _whose(rows: pd.DataFrame, owner: str) -> str:

@@ -36,18 +36,36 @@ def delivered(
             new[ACCOUNTS] = accounts.filled_in(new[ACCOUNTS], told)
         if len(stages) == 1 and not earlier:  # The first delivery stands for the study.
             tables = {role: table for role, table in tables.items() if role not in replacing}
-        stages.append(tables := added(tables, new))
+        tables = added(tables, new)
+        if stages and ACCOUNTS in new:
+            tables[ACCOUNTS] = accounts.filled_in(tables[ACCOUNTS], [])
+        stages.append(tables)
     return stages
 
 
 def added(old: Tables, new: Tables) -> dict[str, pd.DataFrame]:
     tables = dict(old)
     for role, table in new.items():
-        if role == "countries" and role in old:
-            table = countries.continued(old[role], table)
-        tables[role] = _over(role, old[role], table) if role in old else table
+        if role not in old:
+            tables[role] = table
+        elif role == "countries":
+            tables[role] = _over(role, old[role], countries.continued(old[role], table))
+        else:
+            tables[role] = _over(role, _still_standing(role, old[role], new), table)
     limits.STUDY_CELLS.check("The study", sum(table.size for table in tables.values()))
     return tables
+
+
+def _still_standing(role: str, old: pd.DataFrame, new: Tables) -> pd.DataFrame:
+    """An earlier table without what the new ones overtake, though under another key or in another column."""
+    if role == "maturities" and ACCOUNTS in new:  # A restated report may have moved an amount to another life.
+        report = ["date", "institution", "kind"]
+        return old[~old.set_index(report).index.isin(new[role].set_index(report).index)]
+    if role == "crises":  # A start that has moved within its year is that of the same crisis.
+        before, now = (pd.MultiIndex.from_arrays([one["country"], one["start"].dt.year]) for one in (old, new[role]))
+        unmoved = by_key(role, old).index.isin(by_key(role, new[role]).index)
+        return old[unmoved | ~before.isin(now)]
+    return accounts.without_outdated(old, new[role]) if role == ACCOUNTS else old
 
 
 def _over(role: str, old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:

@@ -24,7 +24,6 @@ from ews.study.schema import NO_SECTOR, Column, Schema
 # A further column is left out, with a note: it may be a misspelt one.
 _CLOSED = ("liquidity_items", "maturities", "exposures", "countries")
 _DONT_KNOW = r"^(d\.?k\.?|don.?t know|do not know|non so|ne sait pas|weiß nicht|no sabe|不知道)$"
-_LEFT_OUT = "That row was left out"
 
 
 def build_table(schema: Schema, sheet: Sheet, further: bool = True) -> tuple[pd.DataFrame, dict[str, str]]:
@@ -33,7 +32,7 @@ def build_table(schema: Schema, sheet: Sheet, further: bool = True) -> tuple[pd.
         sheet = countries.without_marks(sheet)
     known = {column.name: column for column in schema.columns}
     headers = {name: header for name, header in sheet.mapping.columns.items() if header and name in known}
-    fields = {name: sheet.behind(header)[0][0][1] for name, header in headers.items() if name != "date"}
+    fields = {name: sheet.first_behind(header) for name, header in headers.items() if name != "date"}
     if sheet.date is not None:
         fields["date"] = sheet.date
         headers["date"] = sheet.date.name
@@ -42,22 +41,13 @@ def build_table(schema: Schema, sheet: Sheet, further: bool = True) -> tuple[pd.
     _require(schema, sheet, fields)
 
     dated = [name for name in fields if known[name].kind == "date"]
-    values = dict(
-        zip(dated, sheet.dates([fields[n] for n in dated], fields.get("start")) if dated else (), strict=True)
-    )
-    values |= {
-        name: _typed(sheet, field, known[name], headers.get(name, ""))
-        for name, field in fields.items()
-        if name not in dated
-    }
-    lost = np.zeros(len(sheet.rows), bool)
-    for name in (
-        name for name in fields if name in schema.key or (known[name].required and known[name].kind in ("date", "text"))
-    ):
-        remedy = WRITE_DATES if name in dated else "Fill it in."
-        empty = np.asarray(pd.isna(values[name]))
-        sheet.spare(fields[name], empty, "is not allowed here", remedy, _LEFT_OUT)
-        lost |= empty
+    values: dict[str, Array | pd.Series] = {}
+    if dated:
+        days = sheet.dates([fields[name] for name in dated], fields.get("start"))
+        values.update(zip(dated, days, strict=True))
+    for name in (name for name in fields if name not in dated):
+        values[name] = _typed(sheet, fields[name], known[name], headers.get(name, ""))
+    lost = _without_key(schema, sheet, fields, values)
     if "end" in dated:
         sheet.refuse(fields["end"], values["end"] < values["start"], "is before the start. Correct the dates.")
     if further and schema.name not in _CLOSED:
@@ -79,6 +69,23 @@ def build_table(schema: Schema, sheet: Sheet, further: bool = True) -> tuple[pd.
     if schema.name == "crises":
         table = countries.with_ends(table, sheet, fields["start"])
     return countries.by_quarter(table, sheet) if schema.name == "countries" else table, headers
+
+
+def _without_key(schema: Schema, sheet: Sheet, fields: dict[str, Field], values: dict[str, Array | pd.Series]) -> Array:
+    """The rows that do not say what they are about. They are left out, if they are few."""
+    whole = schema.name == "liquidity_items"  # Some bank's ratio would lack an outflow, and look too good.
+    if whole and sheet.undated:
+        raise InputError(f"{sheet.undated}. {WRITE_DATES}")
+    lost = np.zeros(len(sheet.rows), bool)
+    for column in schema.columns:
+        if column.name in schema.key or (column.required and column.kind in ("date", "text")):
+            remedy = WRITE_DATES if column.kind == "date" else "Fill it in."
+            empty = np.asarray(pd.isna(values[column.name]))
+            if whole:
+                sheet.refuse(fields[column.name], empty, f"is not allowed here. {remedy}")
+            sheet.spare(fields[column.name], empty, "is not allowed here", remedy, "That row was left out")
+            lost |= empty
+    return lost
 
 
 def _add_owner(schema: Schema, sheet: Sheet, fields: dict[str, Field]) -> None:

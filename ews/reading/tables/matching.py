@@ -30,12 +30,33 @@ def same_names(settings: Settings) -> dict[str, str]:
 def _core(name: str) -> tuple[str, ...]:
     """Without its legal form, or the exchange of a ticker: "ALD LN Equity", "ALD.L" and "X:ALD" are one."""
     name = re.sub(r" \w\w Equity$|(?<=\w\w)\.[A-Z]{1,2}$|^[A-Z]{1,2}:", "", name)
+    name = re.sub(r"^0+(?=\d)| \(\d\)$", "", name)  # Zeros that a spreadsheet drops, and a footnote's mark.
     plain = unicodedata.normalize("NFKD", name.replace(".", "")).casefold()
     words = re.findall(r"\w+", "".join(c for c in plain if not unicodedata.combining(c)))
     return tuple(word for word in words if word not in _FILLERS) or tuple(words)
 
 
 def proposed(tables: Tables) -> dict[str, str]:
+    """Each name that is likely to be another institution's, with that one's."""
+    return _between_tables(tables) | _between_reports(tables)
+
+
+def _between_reports(tables: Tables) -> dict[str, str]:
+    """A bank whose reports begin after those of the only other one with the same core have ended."""
+    if (sheets := tables.get("balance_sheets")) is None:
+        return {}
+    by_core: dict[tuple[str, ...], list[str]] = {}
+    for name in sheets["institution"].unique():  # Oldest first.
+        by_core.setdefault(_core(name), []).append(name)
+    if not (pairs := [names for names in by_core.values() if len(names) == 2]):
+        return {}
+    dates = sheets.groupby("institution")["date"]
+    first = dates.min()
+    last = dates.max()
+    return {later: earlier for earlier, later in pairs if last[earlier] < first[later]}
+
+
+def _between_tables(tables: Tables) -> dict[str, str]:
     """For each name that the leading table lacks, the one name there with the same core, if that table has not got it.
 
     A name is matched only to one that its own table lacks, and only if nothing else fits as well.

@@ -29,8 +29,8 @@ _WEEKDAY = re.compile(
     r"| ?\(?(?:星期|週|周)\w\)?$"
 )
 _FILLER = re.compile(r"(?<=\d)(?:st|nd|rd|th|er|º|°)\b|\b(?:de|del|of)\b|\br\.$")
-# The World Bank heads a column "2015 [YR2015]", and R and Stata put a letter before a year.
-_DRESSING = re.compile(r" ?\[yr\w+\]$|^(?:x|y|yr|year)[_ ]?(?=(?:19|20)\d\d)")
+# The World Bank heads a column "2015 [YR2015]", R and Stata put a letter before a year, and "2015A" is actual.
+_DRESSING = re.compile(r" ?\[yr\w+\]$|^(?:x|y|yr|year)[_ ]?(?=(?:19|20)\d\d)|(?<=^\d{4})a$")
 _ERAS = {("s", "昭和"): 1926, ("h", "平成"): 1989, ("r", "令和"): 2019}  # Japan's, with their first years.
 _JAPANESE = re.compile(r"([shr]|昭和|平成|令和) ?(\d\d?|元)[./年] ?(\d\d?)[./月] ?(\d\d?)日?")
 _TOKEN = re.compile(r"\d+|[^\W\d_]+")
@@ -213,11 +213,12 @@ def dates_within(text: str) -> list[str]:
     return []
 
 
-def closes_period(cell: str) -> bool:
-    """Whether a date, in some order of day and month, is the last day of a month or the morning after."""
+def month_ends(cell: str) -> set[dt.date]:
+    """The months' last days that a date is, or is the morning after, in any order of day and month."""
     parts = stamp(cell)
     days = [day for order in _ORDERS if parts and (day := _day(parts, order))]
-    return any(1 in (day.day, (day + dt.timedelta(1)).day) for day in days)
+    mornings = [morning for day in days for morning in (day, day + dt.timedelta(1)) if morning.day == 1]
+    return {morning - dt.timedelta(1) for morning in mornings}
 
 
 class DateReader:

@@ -52,6 +52,10 @@ def missing(text: pa.Array) -> Array:
     return flags(pc.match_substring_regex(text, f"^{_MISSING}$", ignore_case=True))
 
 
+def spreadsheet_errors(text: pa.Array) -> Array:
+    return flags(pc.match_substring_regex(text, r"^#\pL.*[!?]$"))
+
+
 @dataclass(frozen=True)
 class Readings:
     """A column read with each decimal mark: NaN where a cell is absent, or is no number with that mark."""

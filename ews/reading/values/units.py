@@ -5,39 +5,41 @@ import re
 SIZES = {"hundredths": 0.01, "units": 1.0, "thousands": 1e3, "millions": 1e6, "billions": 1e9}
 PERIODS = ("year", "quarter", "year_to_date")
 _PERIODS = {
-    "year_to_date": r"ytd|year[ _-]to[ _-]date|cumulative|kumuliert",
-    "quarter": r"quarterly|(?:for |in |of )?(?:the |this )?quarter|qtr|qtd|(?:3|three)[ _-]months?|q",
+    "year_to_date": r"ytd|year[ _-]to[ _-]date|cumul\w*|kumuliert|acumulado|累[計计]"
+    r"|(?:6|9|six|nine)[ _-]?m(?:onths?)?|h1",
+    "quarter": r"quarterly|(?:for |in |of )?(?:the |this )?quarter|qtr|qtd|(?:3|three)[ _-]months?"
+    r"|q[1-4]?|quartal|trimestre",
     "year": r"annuali[sz]ed|annual|yearly|ttm|ltm",
 }
 _PERIOD = re.compile(
     rf"(?<![^\W_])(?:{'|'.join(f'(?P<{name}>{said})' for name, said in _PERIODS.items())})(?![^\W_])", re.IGNORECASE
 )
 _SYMBOLS = {"$": "USD", "€": "EUR", "£": "GBP"}
-_CURRENCY = r"(?:eur|usd|gbp|chf|twd|jpy|cny|sek|nok|dkk|pln|lcu|[$€£¥])"
+_CURRENCY = r"(?:eur|usd|gbp|chf|twd|jpy|cny|sek|nok|dkk|pln|czk|huf|cad|aud|brl|mxn|inr|krw|lcu|[$€£¥])"
 _SAID = {
     "hundredths": r"gbx|pence|cents|zac",
-    "thousands": r"thousands?|tsd|tausend|teur|milliers|migliaia|'?000s|'000|千元|仟元",
-    "millions": r"millions?|millionen|milioni|millones|mn|mln|mio|meur|百萬元?|百万元?",
+    "thousands": r"thousands?|tsd|tausend|teur|milliers|migliaia|miles de|milhares|'?000s|'000|千元|仟元",
+    "millions": r"millions?|millionen|milioni|millones|milhões|mn|mln|mio|meur|百萬元?|百万元?",
     "billions": r"billions?|milliards?|milliarden|miliardi|bn|bln|mrd|mld|十億元?|十亿元?",
 }
 _SHORT = {"thousands": "th|k|000", "millions": "m|mm|mil", "billions": "b"}  # Only beside a currency, or in brackets.
-_UNITS = {
-    name: re.compile(
-        rf"(?<![^\W_])(?:{_CURRENCY})?(?:{said})(?![^\W_])"
-        + (
-            rf"|(?<![^\W_])(?:{_CURRENCY}[ _]?(?:{short})|(?:{short})[ _]?{_CURRENCY})(?![^\W_])|[(\[](?:{short})[)\]]"
-            if short
-            else ""
-        ),
-        re.IGNORECASE,
-    )
-    for name, said in _SAID.items()
-    for short in [_SHORT.get(name)]
-}
+
+
+def _pattern(unit: str) -> re.Pattern[str]:
+    ways = [rf"(?<![^\W_])(?:{_CURRENCY})?(?:{_SAID[unit]})(?![^\W_])"]
+    if short := _SHORT.get(unit):
+        ways.append(rf"(?<![^\W_])(?:{_CURRENCY}[ _]?(?:{short})|(?:{short})[ _]?{_CURRENCY})(?![^\W_])")
+        ways.append(rf"[(\[](?:{short})[)\]]")
+    return re.compile("|".join(ways), re.IGNORECASE)
+
+
+_UNITS = {unit: _pattern(unit) for unit in _SAID}
 _RATIO = re.compile(
     r"%|(?<![^\W_])(?:per ?cent(?:age)?|pct|prozent|growth|change|chg|yoy|y/y|qoq|q/q|ratio|share of|per share|log|ln"
     r"|index|bps?|delta)(?![^\W_])"
-    r"|(?:/|\bto |\bover )\s*(?:total )?(?:assets|liabilities|gdp|rwa|loans|deposits|equity)",
+    r"|(?:/|\bto |\bover )\s*(?:total )?(?:assets|liabilities|gdp|rwa|loans|deposits|equity)"
+    r"|[(\[](?:of which|davon|dont|prior|previous|vorjahr|average|avg"
+    r"|(?:un)?insured|non.?performing|impaired|past.due)\b",
     re.IGNORECASE,
 )
 _RATE = re.compile(
@@ -58,7 +60,7 @@ def stated_unit(text: str) -> float | None:
 
 
 def stated_currency(text: str) -> str:
-    found = re.findall(rf"(?<![^\W_]){_CURRENCY}", text[:300], re.IGNORECASE)
+    found = re.findall(rf"(?<![^\W_]){_CURRENCY}(?=os?\b|[kmb]n?\b|[\W\d_]|$)", text[:300], re.IGNORECASE)
     codes = {_SYMBOLS.get(one, one.upper()) for one in found} - {"LCU", "¥"}
     return codes.pop() if len(codes) == 1 else ""
 

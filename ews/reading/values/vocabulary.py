@@ -11,7 +11,8 @@ from ews.study.schema import SCHEMAS
 
 _UNIT = re.compile(
     r"\(.*?\)|\[.*?\]|(?:[\s_,/]+"
-    r"(?:in|en|eur|usd|gbp|gbx|chf|twd|jpy|lcu|th|tsd|m|mn|mil|mln|mio|bn|bp|bps|pct|thousands?|millions?|billions?))+$"
+    r"(?:in|en|eur|usd|gbp|gbx|chf|twd|jpy|lcu|[$€£]|th|tsd|teur|m|mn|mil|mln|mio|meur|bn|mrd|bp|bps|pct"
+    r"|thousands?|millions?|billions?)\.?)+$"
 )
 
 
@@ -98,8 +99,8 @@ _LISTS = {
     "quarter": "quarter qtr quartal trimestre kwartaal 季 季度",
     "month": "month monat mois mese mes maand miesiąc 月 月份",
     "day": "day tag jour giorno día dag 日",
-    "total": """total totals grand_total sum subtotal average mean summe gesamt totale somme moyenne media suma totaal
-        合計 合计 總計 总计 平均 all_banks total_banks banking_system""",
+    "total": """total totals grand_total sum subtotal average mean summe gesamt insgesamt ensemble totale somme moyenne
+        media suma totaal 合計 合计 總計 总计 平均 all_banks total_banks banking_system""",
 }
 WORDS = {concept: _words(text) for concept, text in _LISTS.items()}
 KNOWN = frozenset(word for words in WORDS.values() for word in words)
@@ -125,6 +126,7 @@ _ACCOUNT_LISTS = {  # Likewise for balance sheets.
     "risk_weighted_assets": "risk_weighted_assets total_risk_weighted_assets rwa",
     "non_performing_loans": "non_performing_loans npl",
     "cusip": "cusip",
+    "unit": "unit units scale einheit unité unità unidad unidade 單位 单位",
 }
 # The amounts that a bank's accounts may hold; and then those of its shares.
 ITEMS = tuple(
@@ -137,7 +139,7 @@ ITEMS = tuple(
     )
 )
 AMOUNTS = (*ITEMS, "market_caps", "traded_values")
-WORDS |= {name: _words(_ACCOUNT_LISTS.get(name, name)) for name in (*ITEMS, "cusip") if name not in WORDS}
+WORDS |= {name: _words(_ACCOUNT_LISTS.get(name, name)) for name in (*ITEMS, "cusip", "unit") if name not in WORDS}
 RATIO = "a share or a change"  # In place of a column's word, so that nothing takes it for the amount.
 DUE = re.compile(r"(securities|loans)_due_(\d+(?:\.\d+)?)")  # A field that becomes rows of `maturities`.
 _EXPOSURE_LISTS = {  # Likewise for `exposures`.
@@ -178,6 +180,8 @@ _MONTHS = (
     "december dec dezember dez décembre dicembre dic diciembre dezembro desember des gru grudzień grudnia",
 )
 MONTHS = {word: number for number, text in enumerate(_MONTHS, 1) for word in _words(text)}
+# What heads or marks figures that have not happened.
+FUTURE = re.compile(r"(?i)(?:\w+ ){0,2}(?:projection|projected|forecast|scenario|budget|plan|prognose|prévision)s?:?")
 
 
 def means(header: str, *concepts: str) -> bool:

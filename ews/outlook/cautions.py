@@ -8,7 +8,7 @@ from ews.cautions import Concern
 from ews.errors import quoted
 from ews.evaluation.thresholds import giving_way
 from ews.outlook.predictors import last_quarter, noun, quarterly_series, unit_doubts
-from ews.outlook.record import OutlookRecord
+from ews.outlook.record import PEACE, OutlookRecord
 from ews.outlook.scores import scores
 from ews.outlook.shipped import shipped
 from ews.outlook.standing import Standing, missing_in_words
@@ -16,6 +16,9 @@ from ews.outlook.thresholds import manual
 from ews.parameters import Settings
 from ews.study.study import Study
 from ews.text import MOST_NAMED, counted, day, listed, number, some
+
+# Measured in docs/validation/outlook.md, and held to that by a test.
+LONG_RECORD = "On a longer history of 18 rich countries it was 0.63 before 1939 and 0.73 from 1948 to 2001."
 
 
 def of_country(latest: Standing, history: pd.DataFrame) -> Iterator[str]:
@@ -81,10 +84,11 @@ def of_record(study: Study, settings: Settings, record: OutlookRecord) -> Iterat
             f"On what was known by {day(record.known_on)}, the outlook's record could not be told from chance "
             f"(AUC {number(record.auc)}, 95% interval {low} to {high}, where 0.5 is chance)."
         )
-    if record.interval and len(record.eras) == 2 and record.eras["auc"].notna().all():
+    if record.interval and len(record.eras) > 1 and record.eras["auc"].notna().all():
         eras = listed(f"{number(era.auc)} {era.period.lower()}" for era in record.eras.itertuples())
+        longer = f" {LONG_RECORD}" if record.start and record.start.year >= PEACE else ""
         yield Concern.EPISODES.mark(
-            f"The outlook's record rests on a few waves of crises: its AUC is {eras}, where 0.5 is chance."
+            f"The outlook's record rests on a few waves of crises: its AUC is {eras}, where 0.5 is chance.{longer}"
         )
     if own_thresholds := manual(settings):
         yield Concern.HINDSIGHT.mark(

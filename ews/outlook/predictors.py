@@ -32,7 +32,7 @@ NEEDS = {
 SERIES = [name for names in NEEDS.values() for name in names]
 PRICE_LEVELS = ("cpi", "hicp", "price_level", "consumer_prices", "core_cpi")
 LEAST_PREDICTORS = 3  # For a score.
-CARRIED_QUARTERS = 3  # Share prices and the yield curve stand for this long, so that yearly data serve.
+CARRIED_QUARTERS = 3  # Share prices, the yield curve and any yearly figure stand for this long.
 
 
 def noun(key: str) -> str:
@@ -103,6 +103,13 @@ def quarterly_series(study: Study, settings: Settings) -> dict[str, pd.DataFrame
     return found
 
 
+def _carried_if_yearly(predictor: pd.Series, source: pd.Series) -> pd.Series:
+    """A figure after three empty quarters is a yearly one, and stands until the next is due. No later row decides."""
+    in_last_year = source.rolling(CARRIED_QUARTERS + 1, min_periods=0).count()
+    yearly = in_last_year.where(source.notna()).ffill() == 1
+    return predictor.mask(yearly, predictor.ffill(limit=CARRIED_QUARTERS))
+
+
 def predictors_of(series: pd.DataFrame, settings: Settings) -> pd.DataFrame:
     """One country's predictors from its quarterly series, each riskier when higher."""
     span = settings["outlook_change"]
@@ -125,7 +132,8 @@ def predictors_of(series: pd.DataFrame, settings: Settings) -> pd.DataFrame:
             "yield_curve": series["short_rate"] - series["long_rate"],
         }
     )
-    return pd.DataFrame(late).shift(settings["outlook_lag"]).join(prompt.ffill(limit=CARRIED_QUARTERS))
+    carried = pd.DataFrame({key: _carried_if_yearly(values, series[NEEDS[key][0]]) for key, values in late.items()})
+    return carried.shift(settings["outlook_lag"]).join(prompt.ffill(limit=CARRIED_QUARTERS))
 
 
 @analysis
@@ -152,13 +160,14 @@ def why_missing(key: str, series: pd.DataFrame, settings: Settings, own_tables: 
     prompt = key in ("share_prices", "yield_curve")
     lag = 0 if prompt else settings["outlook_lag"]
     first, last = series.index.get_loc(held[0]), series.index.get_loc(held[-1])
-    if last < len(series) - 1 - (CARRIED_QUARTERS if prompt else lag):
+    yearly = len(held) > 1 and held.quarter.nunique() == 1
+    if last < len(series) - 1 - lag - (CARRIED_QUARTERS if prompt or yearly else 0):
         return f"the data end on {day(held[-1])}"
     needed = {"credit_gap": BURN_IN_QUARTERS, "yield_curve": 0}.get(key, settings["outlook_change"]) + lag
     if len(series) - 1 - first < needed or (prompt and last - first < needed):
         return f"the data begin on {day(held[0])}, and it takes {needed} quarters more"
-    if held.quarter.nunique() == 1 and not prompt:
-        return "the data are yearly, and count in one quarter of each year only"
+    if yearly and key not in ("credit_gap", "yield_curve") and settings["outlook_change"] % 4:
+        return "the data are yearly, so growth must be over whole years"
     return "the data have a gap in a quarter that it needs"
 
 

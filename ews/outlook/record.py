@@ -13,7 +13,10 @@ from ews.outlook.thresholds import LEAST_CRISES
 from ews.parameters import Settings
 from ews.stats.roc import auc
 
-COLOURS_FROM = 1990  # Earlier thresholds rest on few scores, so they stay out of the overall rates.
+# Data that begin after the wars have few scores at first, so those years stay out of the record and the colours' rates.
+RECORD_FROM, COLOURS_FROM = 1985, 1990
+WARS = (*range(1914, 1920), *range(1939, 1948))  # With their aftermath. Credit and prices were controlled.
+PEACE = WARS[-1] + 1
 SPLIT_YEAR = 2002  # From here on, the quarters lead up to the crises of 2008.
 PERIOD = ["period", "quarters", "crises", "auc", "credit_gap_auc", "hit_rate", "false_alarm_rate"]
 
@@ -77,25 +80,32 @@ def _overall(scored: Observations, status: pd.Series, horizon: int) -> Record:
     return found
 
 
+def _eras(years: Array) -> Array:
+    middle = f"From {PEACE} to {SPLIT_YEAR - 1}" if years.min() < PEACE else f"Before {SPLIT_YEAR}"
+    return np.select([years < PEACE, years < SPLIT_YEAR], ["Before 1939", middle], f"From {SPLIT_YEAR}")
+
+
 def record_of(cases: pd.DataFrame, day: pd.Timestamp, settings: Settings) -> OutlookRecord:
     """The record of cases with a `score` and a `status`, as it stood at the end of the quarter `day`."""
     horizon = settings["outlook_horizon"]
-    first = settings["outlook_record_from"]
-    rows = cases[(cases["date"].dt.year >= first) & (cases["date"] <= day)].sort_values("date", kind="stable")
+    year = cases["date"].dt.year
+    long = bool((year < PEACE).any())
+    first = settings["outlook_record_from"] or (year.min() if long else RECORD_FROM)
+    rows = cases[(year >= first) & ~year.isin(WARS) & (cases["date"] <= day)].sort_values("date", kind="stable")
     known = before_crisis(rows, rows["score"], horizon).known_by(day)
     rows = rows.assign(event=known.events)[known.scorable]
     if rows.empty:
         reason = f"No score from {first} on is yet {horizon} quarters old, so none can be judged."
         return OutlookRecord(known_on=day, reason=reason)
     years = rows["date"].dt.year.to_numpy()
-    status = rows["status"].where(years >= COLOURS_FROM, None)
+    status = rows["status"].where(long | (years >= COLOURS_FROM), None)
     coloured = rows[status.notna()]
     run_ups = _whole_run_ups(coloured, horizon)
     return OutlookRecord(
         **vars(_overall(known[known.scorable], status, horizon)),
         known_on=day,
         decades=_periods(rows, np.char.add((years // 10 * 10).astype(str), "s")),
-        eras=_periods(rows, np.where(years < SPLIT_YEAR, f"Before {SPLIT_YEAR}", f"From {SPLIT_YEAR}")),
+        eras=_periods(rows, _eras(years)),
         credit_gap_auc=_auc(rows, "gap"),
         auc_beside_gap=_auc(rows.dropna(subset="gap"), "score"),
         colours_start=None if coloured.empty else coloured["date"].min(),

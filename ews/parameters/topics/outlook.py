@@ -14,7 +14,7 @@ RETIRED = (
 )
 
 
-def _count(name: str, label: str, default: int, about: str, low: int, high: int, unit: str = "") -> Number:
+def _count(name: str, label: str, default: int | None, about: str, low: int, high: int, unit: str = "") -> Number:
     return Number(f"outlook_{name}", label, default, about, unit=unit, low=low, high=high, whole=True)
 
 
@@ -80,7 +80,14 @@ PARAMETERS = (
         1,
         1000,
     ),
-    _count("record_from", "Judge from", 1985, "The first year of the outlook's record.", 1800, 2200),
+    _count(
+        "record_from",
+        "Judge from",
+        None,
+        "The first year of the outlook's record. Empty means 1985, or every year if the scores begin before 1948.",
+        1800,
+        2200,
+    ),
     Text(
         "outlook_price_level",
         "Price level",

@@ -8,7 +8,28 @@ from ews.reading.tables.countries import FIGURES
 
 _NEEDED = ("year", "country", "gdp", "tloans", "crisisJST")
 _OTHERS = ("thh", "tbus", "hpnom", "cpi", "eq_capgain", "ltrate", "stir")
-CRISIS_YEARS = 2  # It gives only the year in which each began.
+CRISIS_YEARS = 5  # It gives only each one's first year. This is the median in Laeven and Valencia, for its countries.
+GROWTH_YEARS = 3  # The outlook's span.
+
+
+def _share_prices(given: pd.DataFrame) -> pd.Series:
+    """An index from yearly gains. Its level after a missing year cannot be set against one before.
+
+    So a short gap is widened, until no change over `GROWTH_YEARS` spans it.
+    """
+    held = given.dropna(subset="eq_capgain")
+    countries, years = held["country"], held["date"].dt.year
+    before_gap = years.groupby(countries).shift().where(lambda last: years - last > 1).groupby(countries).ffill()
+    return (1 + held["eq_capgain"]).groupby(countries).cumprod().mask(years - before_gap <= GROWTH_YEARS)
+
+
+def _crises(given: pd.DataFrame) -> pd.DataFrame:
+    """Each starts on 1 January, so that nothing from its own year counts as a warning, and ends before the next."""
+    struck = given[given["crisisJST"] == 1].sort_values(["country", "date"])
+    starts = struck["date"] - pd.offsets.YearBegin()
+    ends = struck["date"] + pd.DateOffset(years=CRISIS_YEARS - 1)
+    eve_of_next = starts.groupby(struck["country"]).shift(-1) - pd.Timedelta(days=1)
+    return struck[["country"]].assign(start=starts, end=ends.mask(eve_of_next < ends, eve_of_next))
 
 
 def tables(part: Part) -> dict[str, pd.DataFrame]:
@@ -29,7 +50,7 @@ def tables(part: Part) -> dict[str, pd.DataFrame]:
         "household_credit": 100 * given["thh"] / given["gdp"],
         "business_credit": 100 * given["tbus"] / given["gdp"],
         "real_house_prices": 100 * given["hpnom"] / given["cpi"],
-        "share_prices": (1 + given["eq_capgain"]).groupby(given["country"]).cumprod(),
+        "share_prices": _share_prices(given),
         "cpi": given["cpi"],
     }
     countries = given[["date", "country"]].assign(
@@ -37,13 +58,9 @@ def tables(part: Part) -> dict[str, pd.DataFrame]:
     )
     countries = countries.assign(long_rate=given["ltrate"], short_rate=given["stir"]).dropna(axis=1, how="all")
     countries = countries.dropna(how="all", subset=[name for name in FIGURES if name in countries])
-    struck = given[given["crisisJST"] == 1].sort_values(["country", "date"])
-    crises = struck[["country"]].assign(
-        start=struck["date"] - pd.offsets.YearBegin(), end=struck["date"] + pd.DateOffset(years=CRISIS_YEARS - 1)
-    )
     part.notes.append(
         f"{part.source} was read as the Macrohistory Database. Credit is banks' loans over GDP. Each crisis was taken "
         f"to start on 1 January and to last {CRISIS_YEARS} years."
     )
-    found = {"countries": countries, "crises": crises}
+    found = {"countries": countries, "crises": _crises(given)}
     return {role: table.reset_index(drop=True) for role, table in found.items() if len(table)}

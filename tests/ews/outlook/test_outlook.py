@@ -90,7 +90,6 @@ def _spoilt(kind):
     return {
         "short": table[table["date"] >= "2014"],
         "stale": table[table["date"] < "2013"],
-        "yearly": table[table["date"].dt.month == 12],
         "two": table[["date", "country", "credit_to_gdp", "household_credit"]],
         "empty": table[["date", "country"]],
     }[kind]
@@ -102,7 +101,6 @@ def _spoilt(kind):
         ("gap", "the data have a gap"),
         ("short", "the data begin on 31 March 2014"),
         ("stale", "(the data end on 31 December 2012). The last score is from 30 June 2013"),
-        ("yearly", "the data are yearly"),
         ("two", "there are 2"),
         ("empty", "no data up to"),
     ],

@@ -15,6 +15,7 @@ READER, MODELS = (
         "ews.network",
         "ews.lights",
         "ews.outlook",
+        "ews.buffer",
         "ews.warning",
         "ews.stress_index",
         "ews.institutions",

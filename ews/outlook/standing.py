@@ -62,6 +62,10 @@ def crises_of(study: Study, country: str) -> pd.DataFrame:
     return pd.DataFrame({"start": rows["start"], "end": ends.clip(upper=study.today)})
 
 
+def in_crisis(study: Study, country: str) -> bool:
+    return bool((crises_of(study, country)["end"] >= study.today).any())
+
+
 def missing_in_words(missing: dict[str, str]) -> str:
     """Predictors that are missing for the same reason are named together."""
     causes = dict.fromkeys(missing.values())
@@ -103,8 +107,7 @@ def standings(study: Study, settings: Settings) -> dict[str, Standing]:
             )
             if len(past):
                 reason += f" The last score is from {day(past.index[-1])}."
-        in_crisis = bool((crises_of(study, country)["end"] >= study.today).any())
-        result[country] = Standing(country, date, score, ranks, values, missing, in_crisis, reason)
+        result[country] = Standing(country, date, score, ranks, values, missing, in_crisis(study, country), reason)
     return result
 
 

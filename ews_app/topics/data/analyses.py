@@ -53,6 +53,11 @@ ANALYSES = (
     Analysis("Links to the economy", (*_FIRMS, "macro")),
     Analysis("Growth at risk", (*_INDEX, "macro"), instead=lambda study: "series" in study.tables),
     Analysis("Outlook for a banking crisis", ("countries",), instead=own_tables_suffice),
+    Analysis(
+        "Guide to the countercyclical buffer",
+        ("credit",),
+        instead=lambda study: "credit_to_gdp" in study.tables.get("countries", ()),
+    ),
 )
 
 

@@ -11,6 +11,7 @@ from ews.parameters import Choice, Settings, lookup
 from ews.signals import own_thresholds
 from ews.study import Study
 from ews_app.blocks import Block, Controls, Widget, adjust
+from ews_app.parts.country import country_widgets
 
 _MODEL = ("horizon", "change", "lag", "least_countries", "record_from", "price_level")
 # What each rule's amber and red rest on, with the labels that are enough on this page.
@@ -35,12 +36,7 @@ def _own(settings: Settings, own: dict[str, float]) -> dict[str, Any]:
 
 def row(study: Study, settings: Settings, result: Outlook | None) -> Controls:
     """Without a `result`, the controls are there to mend the setting that stopped it."""
-    widgets = []
-    if result is None and settings["country"] is not None:
-        names = study.tables["countries"]["country"].unique() if "countries" in study.tables else ()
-        widgets.append(Widget("country", {"": "Automatic", **{name: name for name in names}}))
-    elif result and len(result.countries) > 1:
-        widgets.append(Widget("country", sorted(one.country for one in result.countries), shown=result.latest.country))
+    widgets = country_widgets(study, settings, result.latest.country if result else None)
     with suppress(InputError):
         widgets += _thresholds(settings, result.latest if result else None)
     return Controls(*widgets, across=4)

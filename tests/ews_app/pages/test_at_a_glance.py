@@ -29,12 +29,12 @@ def first_screen(blocks, study, settings):
 @pytest.mark.parametrize(
     ("name", "as_of", "pages"),
     [
-        (None, None, (*EVERY, "outlook")),
+        (None, None, (*EVERY, "outlook", "buffer")),
         (None, "2007-06-30", (*THRESHOLDS, "outlook", *QUESTIONS)),
         ("us_financials", "2008-08-31", EVERY),
         ("taiwan", None, THRESHOLDS),
         ("italy", None, MARKETS),
-        ("world", "2009-06-30", ("outlook",)),
+        ("world", "2009-06-30", ("outlook", "buffer")),
     ],
 )
 def test_one_short_answer(demo, name, as_of, pages):

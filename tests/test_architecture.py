@@ -16,6 +16,7 @@ READER, MODELS = (
         "ews.lights",
         "ews.outlook",
         "ews.buffer",
+        "ews.calibration",
         "ews.warning",
         "ews.stress_index",
         "ews.institutions",

@@ -7,6 +7,7 @@ docs/methods/evaluation.md derives it.
 
 import numpy as np
 import pandas as pd
+from scipy.special import ndtri
 
 from ews.arrays import Array
 from ews.calendar import DAYS_A_YEAR
@@ -54,9 +55,9 @@ def _variance_by_luck(ranks: Array, scored: Observations) -> float:
     return float(when_shifted + max(by_episode, by_wave))
 
 
-def _score_interval(area: float, variance: float) -> Interval:
-    """Wilson's: each AUC `a` within 1.96 errors of `area`, where its variance is 4 a (1 - a) times that at a half."""
-    k = 4 * Z95**2 * variance
+def _score_interval(area: float, variance: float, z: float = Z95) -> Interval:
+    """Wilson's: each AUC `a` within `z` errors of `area`, where its variance is 4 a (1 - a) times that at a half."""
+    k = 4 * z**2 * variance
     centre = (area + k / 2) / (1 + k)
     margin = np.sqrt(k * max(area * (1 - area), 0) + k**2 / 4) / (1 + k)
     return max(float(centre - margin), 0.0), min(float(centre + margin), 1.0)
@@ -70,10 +71,13 @@ def _pooled_variance(ranks: Array, scored: Observations) -> float | None:
     return _variance_by_luck(ranks, scored)
 
 
-def pooled_interval(area: float, scored: Observations) -> Interval | None:
-    """For the AUC `area` of all events against all calm rows. None with too few episodes or years."""
+def pooled_interval(area: float, scored: Observations, tried: int = 1) -> Interval | None:
+    """For the AUC `area` of all events against all calm rows. None with too few episodes or years.
+
+    By Bonferroni's rule, it holds its level for whichever is picked of so many signals as were `tried`.
+    """
     variance = _pooled_variance(_ranks(scored.value), scored)
-    return None if variance is None else _score_interval(area, variance)
+    return None if variance is None else _score_interval(area, variance, float(ndtri(1 - 0.025 / tried)))
 
 
 def lead_interval(lead: float, scored: Observations, rival: Array) -> Interval | None:

@@ -38,10 +38,13 @@ def before_failure(rows: pd.DataFrame, values: pd.Series, months: int) -> Observ
     )
 
 
-def before_crisis(rows: pd.DataFrame, values: pd.Series, quarters: int) -> Observations:
-    """Rows that `with_crises` has placed. An event is a crisis that starts within `quarters`.
+def before_crisis(
+    rows: pd.DataFrame, values: pd.Series, periods: int, nearest: int = 1, months: int = 3
+) -> Observations:
+    """Rows that `with_crises` has placed. An event is a crisis that starts from `nearest` to `periods` later.
 
-    Rows during a crisis are not judged. An outcome is known at the end of the month in which its horizon runs out.
+    Rows nearer than that, or during a crisis, are not judged. An outcome is known at the end of the month in which its
+    horizon runs out. A period is so many `months`.
     """
     ahead = rows["ahead"].to_numpy()
     next_month = rows["date"].to_numpy().astype("datetime64[M]") + 1
@@ -49,32 +52,38 @@ def before_crisis(rows: pd.DataFrame, values: pd.Series, quarters: int) -> Obser
         unit=rows["country"].to_numpy(),
         date=rows["date"].to_numpy(),
         value=values.to_numpy(float),
-        outcome=np.where(ahead == 0, np.nan, ahead <= quarters),
-        known_on=((next_month + 3 * quarters).astype("datetime64[D]") - 1).astype("datetime64[ns]"),
+        outcome=np.where(ahead < nearest, np.nan, ahead <= periods),
+        known_on=((next_month + months * periods).astype("datetime64[D]") - 1).astype("datetime64[ns]"),
         episode=rows["crisis"].to_numpy(),
     )
 
 
-def quarter_number(dates: pd.Series | pd.Timestamp) -> Array:
+def period_number(dates: pd.Series | pd.Index | pd.Timestamp, months: int) -> Array:
     parts = dates.dt if isinstance(dates, pd.Series) else dates
-    return np.asarray(4 * parts.year + parts.quarter - 1)
+    return np.asarray((12 * parts.year + parts.month - 1) // months)
 
 
-def with_crises(rows: pd.DataFrame, crises: pd.DataFrame | None) -> pd.DataFrame:
-    """To rows of `country` and `date`, add `ahead`, the quarters until the next crisis, and its number, `crisis`.
+def quarter_number(dates: pd.Series | pd.Timestamp) -> Array:
+    return period_number(dates, 3)
 
-    `ahead` is 0 during a crisis, which lasts for good if it has no `end`, and NaN where none follows.
+
+def with_crises(rows: pd.DataFrame, crises: pd.DataFrame | None, months: int = 3) -> pd.DataFrame:
+    """To rows of `country` and `date`, add `ahead`, the periods until the next crisis, and its number, `crisis`.
+
+    `ahead` is 0 during a crisis, which lasts for good if it has no `end`, and NaN where none follows. Crises are
+    numbered in the order of their starts.
     """
-    now = quarter_number(rows["date"])
-    countries = rows["country"].to_numpy()
+    now = period_number(rows["date"], months)
+    of_country = rows.groupby("country").indices
     ahead = np.full(len(rows), np.nan)
     which = np.full(len(rows), np.nan)
-    if crises is not None:
-        for number, crisis in enumerate(crises.sort_values("start", kind="stable").itertuples()):
-            wait = np.maximum(quarter_number(crisis.start) - now, 0)
-            nearer = (countries == crisis.country) & ~(ahead <= wait)
-            if pd.notna(end := getattr(crisis, "end", None)):
-                nearer &= now <= quarter_number(end)
-            ahead[nearer] = wait[nearer]
-            which[nearer] = number
+    listed = [] if crises is None else crises.sort_values("start", kind="stable").itertuples()
+    for number, crisis in enumerate(listed):
+        own = of_country.get(crisis.country, np.zeros(0, int))
+        wait = np.maximum(period_number(crisis.start, months) - now[own], 0)
+        nearer = ~(ahead[own] <= wait)
+        if pd.notna(end := getattr(crisis, "end", None)):
+            nearer &= now[own] <= period_number(end, months)
+        ahead[own[nearer]] = wait[nearer]
+        which[own[nearer]] = number
     return rows.assign(ahead=ahead, crisis=which)

@@ -74,13 +74,24 @@ def _candidates(values: Array, events: Array) -> list[Array]:
     return inner
 
 
+def contenders(values: Array, events: Array) -> list[Array]:
+    """The candidates that some rule could choose: of those with one hit rate, the highest."""
+    threshold, hit, alarm = _candidates(values, events)
+    highest = np.append(hit[:-1] > hit[1:], True)
+    return [threshold[highest], hit[highest], alarm[highest]]
+
+
 def best_threshold(values: Array, events: Array, rule: Rule) -> float:
     """As `choose_threshold`, for values that all have an outcome."""
     if rule.method == "manual":
         if rule.threshold is None:
             raise InputError("The manual rule needs a value. Set 'threshold', or choose another 'threshold_rule'.")
         return rule.threshold
-    threshold, hit, alarm = _candidates(values, events)
+    return best_of(_candidates(values, events), rule)
+
+
+def best_of(candidates: list[Array], rule: Rule) -> float:
+    threshold, hit, alarm = candidates
     if rule.method == "usefulness":
         cost = rule.miss_weight * (1 - hit) + (1 - rule.miss_weight) * alarm
     elif rule.method == "noise_to_signal":

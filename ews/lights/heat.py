@@ -5,10 +5,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
-import numpy as np
 import pandas as pd
 
 from ews.analysis import analysis
+from ews.calibration.watching import watched_readings
 from ews.errors import CannotCompute, InputError
 from ews.institutions import liquidity_index
 from ews.lights.board import light
@@ -17,6 +17,7 @@ from ews.outlook.predictors import LABELS, predictors
 from ews.parameters import Settings
 from ews.results import Result
 from ews.signals import known_on, own_series, signals_of, watched
+from ews.stats.ranks import past_ranks
 from ews.study.study import Study
 from ews.systemic.shortfall import SIGNAL as SHORTFALL
 
@@ -58,6 +59,10 @@ def _flagged(study: Study, settings: Settings) -> Histories:
     return {f"Flagged by {gauge.label.lower()}": gauge.path for gauge in light(study, settings, "weakest").gauges}
 
 
+def _watched(study: Study, settings: Settings) -> Histories:
+    return {one.indicator.label: one.history for one in watched_readings(study, settings) if one.reason is None}
+
+
 def _sources(study: Study) -> Iterator[tuple[str, Callable[[Study, Settings], Histories]]]:
     yield "Economy", _economy
     yield from (("Markets", partial(_signal, signal.name)) for signal in watched())
@@ -65,13 +70,7 @@ def _sources(study: Study) -> Iterator[tuple[str, Callable[[Study, Settings], Hi
     yield "Banks", _flagged
     yield "Banks", partial(_signal, SHORTFALL)
     yield from (("Your series", partial(_signal, name)) for name in own_series(study))
-
-
-def past_ranks(values: pd.Series) -> pd.Series:
-    """Each value's rank among those before it."""
-    values = values.dropna()
-    earlier = np.arange(len(values))
-    return ((values.expanding().rank() - 1) / np.maximum(earlier, 1)).where(earlier >= LEAST_QUARTERS)
+    yield "Your series", _watched
 
 
 def _by_quarter(history: pd.Series, today: pd.Timestamp) -> pd.Series:
@@ -85,7 +84,7 @@ def _by_quarter(history: pd.Series, today: pd.Timestamp) -> pd.Series:
 def heat_map(study: Study, settings: Settings) -> HeatMap:
     """Where is risk building? Each indicator's rank in its own past, in its risky direction, by quarter.
 
-    Parameters: `country`, `low_means_risk`.
+    Parameters: `country`, `low_means_risk`, `watched_indicators`.
     Returns: the `ranks` of the indicators, and the mean ranks of their `themes`.
     Source: docs/methods/lights.md.
 
@@ -100,7 +99,7 @@ def heat_map(study: Study, settings: Settings) -> HeatMap:
     for theme, source in _sources(study):
         with suppress(InputError, CannotCompute):  # Its own page says why.
             for label, history in source(study, settings).items():
-                ranks[theme, label] = past_ranks(_by_quarter(history, study.today))
+                ranks[theme, label] = past_ranks(_by_quarter(history, study.today), LEAST_QUARTERS)
     ranks = {key: found for key, found in ranks.items() if found.notna().any()}
     if not ranks:
         raise CannotCompute("No indicator has the five years of history that a heat map needs.")

@@ -221,6 +221,13 @@ SCHEMAS = {
             "number",
         ),
         Schema(
+            "country_series",
+            "Any further series for several countries, at any frequency",
+            ("date", "country"),
+            (_DATE, _COUNTRY),
+            "number",
+        ),
+        Schema(
             "crises",
             "Each country's banking crises; one without an end is still under way",
             ("country", "start"),

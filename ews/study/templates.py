@@ -91,6 +91,11 @@ _TEMPLATES = {
         "Example country,149.8,67.9,81.9,111.6,135.3,118.6,3.7,3.25",
         days=("2023-06-30", "2023-09-30", "2023-12-31"),
     ),
+    "country_series": _dated(
+        "country,my_indicator",
+        *("Example country,1.5", "Example country,1.7", "Example country,1.6"),
+        days=("2023-06-30", "2023-09-30", "2023-12-31"),
+    ),
     "crises": ("country,start,end", "Example country,1991-09-01,1994-12-31", "Example country,2008-09-01,2011-12-31"),
 }
 

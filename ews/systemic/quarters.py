@@ -15,7 +15,7 @@ from ews.results import CompactRepr
 from ews.series_forms import RATES, forms, scales, words
 from ews.stress_index.index import recursive_index
 from ews.study.study import Study
-from ews.systemic.series_choice import PURPOSE, TABLES, Question, conditions_name, output_name
+from ews.systemic.series_choice import PURPOSE, Question, conditions_name, output_name, tables_of
 from ews.text import number
 
 YEAR = 4
@@ -55,7 +55,7 @@ class Quarters(CompactRepr):
 
 def columns_of(study: Study) -> dict[str, pd.Series]:
     """Of two with one name, the user's own."""
-    tables = [study.tables[name] for name in TABLES if name in study.tables]
+    tables = tables_of(study).values()
     return {name: next(t[name] for t in tables if name in t).dropna() for table in tables for name in table}
 
 

@@ -3,13 +3,16 @@
 import re
 from collections.abc import Iterable
 
+import pandas as pd
+
 from ews.errors import CannotCompute, quoted
 from ews.series_forms import words
+from ews.study.columns import side_by_side
 from ews.study.study import Study
 from ews.text import some
 
 PURPOSE = "Growth at risk"
-TABLES = ("series", "macro")  # The user's own first.
+
 STRESS_INDEX = "study"  # As `conditions_series`.
 # The codes are those of FRED, Eurostat, the OECD and the IMF.
 _GDP = r"gdp|gross domestic product|b1 ?gq|\b(clvm|cpmn|naex[kc]p01|a191r)"
@@ -65,9 +68,15 @@ def _is_foreign(output: str, conditions: str, names: list[str]) -> bool:
     return any(other & chosen and chosen - other - ours and set() < other - chosen <= ours for other in others)
 
 
+def tables_of(study: Study) -> dict[str, pd.DataFrame]:
+    """The user's own first."""
+    held = {"series": side_by_side(study), "macro": study.tables.get("macro")}
+    return {name: table for name, table in held.items() if table is not None}
+
+
 def output_name(study: Study, conditions: str) -> str:
     """Real GDP before other output, the user's own before the study's, and of the conditions' country."""
-    tables = [list(study.tables[name]) for name in TABLES if name in study.tables]
+    tables = [list(table) for table in tables_of(study).values()]
     names = [name for table in tables for name in table]
     if _outputs(tables[0], _GDP):  # Even if it will not do, the study's GDP does not stand in for the user's.
         tables = tables[:1]
@@ -89,7 +98,7 @@ def output_name(study: Study, conditions: str) -> str:
 
 def conditions_name(study: Study, given: str) -> str:
     """Empty for the study's stress index, which is not taken unasked for output that came with its own conditions."""
-    tables = {name: list(study.tables[name]) for name in TABLES if name in study.tables}
+    tables = {name: list(table) for name, table in tables_of(study).items()}
     if given and (given != STRESS_INDEX or any(given in table for table in tables.values())):
         return given
     if "indicators" not in study.tables:

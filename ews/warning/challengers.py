@@ -9,6 +9,7 @@ from ews.analysis import analysis
 from ews.errors import CannotCompute, InputError, MissingTable, quoted, suggestion
 from ews.parameters import Settings
 from ews.signals import MODELS, chosen_signal, own_series, signals, signals_of
+from ews.study.columns import own_columns
 from ews.study.study import Study
 from ews.warning.events import values_on
 from ews.warning.labels import sample_of
@@ -57,7 +58,7 @@ def contenders(study: Study, settings: Settings) -> Contenders:
     every = available(study)
     only_by_name = {name for name, signal in signals().items() if signal.caveat}
     asked = _checked("challengers", settings, every) or set(every) - only_by_name
-    _checked("low_means_risk", settings, list(own_series(study).values()))
+    _checked("low_means_risk", settings, [*own_series(study).values(), *own_columns(study)])
     wanted = [name for name in every if name in asked and name != subject.name]
     if len(wanted) > MOST_CHALLENGERS:
         raise InputError(f"There are {len(wanted)} challengers. Name at most {MOST_CHALLENGERS} in 'challengers'.")

@@ -2,5 +2,6 @@
 
 from ews_app.shell import studies
 
+own_files = studies.uploader
 own_series = studies.series_uploader
 save = studies.save_button

@@ -8,9 +8,9 @@ from ews.reading.opening import open_files
 from ews.stress_index import stress_index
 from ews.stress_index.survey import rated_events
 from ews.study.saving import study_zip
+from ews_app.parts.stress_index.editors import apply_events
 from ews_app.shell.visit import Visit
 from ews_app.topics.stress_index.editors import apply_segments
-from ews_app.topics.validation.editors import apply_events
 from tests.ews.stress_index.simulated import events, market_study
 
 EVENTS = events(("First", "2010-06-01", "2010-08-31", 1.0), ("Later", "2013-06-01", "2013-08-31", 3.0))

@@ -58,7 +58,7 @@ def by_headers(part: Part, company: Company) -> None:
     sheet = part.sheet
     assert sheet is not None and part.cells is not None
     if part.role in ("events", "crises") and not (part.given.role or part.known or part.bound):
-        of_countries = company.countries or company.holds("countries")
+        of_countries = company.countries or company.holds("countries", "country_series")
         numbered = has(sheet, "country") and any(field.means("name") and field.numeric for field in sheet.fields)
         if numbered or (part.role == "crises" and not of_countries and list_headed(part.cells) == "events"):
             part.propose(role="crises" if numbered else "events")
@@ -95,10 +95,24 @@ def by_company(part: Part, company: Company) -> None:
             part.set_aside(f"{told} It was not used.")
             return
         part.notes.append(told)
-    elif part.role and not (part.role == "prices" and not part.saved and _is_one_price(part, company)):
+    elif part.role and not _is_misnamed(part, company):
         return
     part.named = False
     part.propose(role=_of_countries(part, company) or _of_banks(part, sheet, company) or _of_series(part, company))
+
+
+def _is_misnamed(part: Part, company: Company) -> bool:
+    if part.saved:
+        return False
+    return _is_one_price(part, company) if part.role == "prices" else part.role == "indicators" and _is_by_country(part)
+
+
+def _is_by_country(part: Part) -> bool:
+    """Whether its rows are told apart by a country alone, and its columns name what they measure."""
+    timeline = part.timeline
+    if len(timeline.keys) != 1 or timeline.sheet.stacked or part.mapping.file_column or part.mapping.keep:
+        return False
+    return timeline.keys[0].means("country") and not any(field.means("value", "close") for field in timeline.fields)
 
 
 def _figures(part: Part) -> list[Field]:
@@ -155,6 +169,8 @@ def _of_series(part: Part, company: Company) -> str:
     for role, measure in PANELS.items():
         if timeline.keys and role in (*SCHEMAS, SHARES) and any(field.means(measure) for field in figures):
             return role
+    if figures and _is_by_country(part):
+        return "country_series"
     if any(field.means("credit_to_gdp") for field in figures):
         return "credit"
     if company.holds("maturities") and figures and all(term_name(series.name) for series in timeline.of(*figures)):

@@ -186,7 +186,7 @@ def _keyed(schema: Schema, sheet: Sheet, table: pd.DataFrame, left_out: Array) -
     if not left_out.any() and (np.diff(keys) > 0).all():  # As in a saved study.
         return table
     others = {name: table[name].to_numpy(copy=True) for name in table if name not in key}
-    revisable = schema.name in ("balance_sheets", "countries")
+    revisable = schema.name in ("balance_sheets", "countries", "country_series")
     kept = single_rows(sheet, keys, list(others.values()), what, revisable)
     if len(kept) < len(table):
         table = table.assign(**{name: pd.Series(values, dtype=table[name].dtype) for name, values in others.items()})

@@ -28,7 +28,7 @@ PLACES = {
     "indicator": [("indicators", HEADERS), ("segments", "indicator")],
     "segment": [("segments", "segment")],
     "event": [("events", "name"), ("survey", "name")],
-    "country": [("countries", "country"), ("crises", "country")],
+    "country": [("countries", "country"), ("country_series", "country"), ("crises", "country")],
     "item": [("liquidity_factors", "item"), ("liquidity_items", "item")],
 }
 

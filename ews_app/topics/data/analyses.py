@@ -8,6 +8,7 @@ from ews.institutions.report_ratios import COLUMNS
 from ews.network.exposures import has_totals
 from ews.outlook.predictors import own_tables_suffice
 from ews.study import Study
+from ews.study.columns import own_columns, side_by_side
 
 _FIRMS = ("institutions", "market_caps", "balance_sheets")
 _INDEX = ("indicators", "segments")
@@ -35,6 +36,7 @@ class Analysis:
 
 
 ANALYSES = (
+    Analysis("A threshold for any indicator", ("series",), instead=lambda study: bool(own_columns(study))),
     Analysis("Warning signal, its threshold and back-test", ("market",)),
     Analysis("Credit-to-GDP gap in the back-test", ("market", "credit")),
     Analysis("Stress index and its regimes", _INDEX),
@@ -51,7 +53,7 @@ ANALYSES = (
     Analysis("Spillovers between sectors", _FIRMS),
     Analysis("Capital shortfall (SRISK, MES, Delta-CoVaR)", (*_FIRMS, "market")),
     Analysis("Links to the economy", (*_FIRMS, "macro")),
-    Analysis("Growth at risk", (*_INDEX, "macro"), instead=lambda study: "series" in study.tables),
+    Analysis("Growth at risk", (*_INDEX, "macro"), instead=lambda study: side_by_side(study) is not None),
     Analysis("Outlook for a banking crisis", ("countries",), instead=own_tables_suffice),
     Analysis(
         "Guide to the countercyclical buffer",

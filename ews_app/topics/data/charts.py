@@ -15,8 +15,8 @@ def plotted(name: str, table: pd.DataFrame, most: int = MOST_LINES) -> tuple[pd.
         chosen = table[table["institution"].isin(table["institution"].unique()[:most])]
         wide = chosen.pivot(index="date", columns="institution", values="total_assets")
         title = "Total assets"
-    elif name == "countries":
-        column = next(column for column in FIGURES if column in table)
+    elif name in ("countries", "country_series") and len(table.columns) > 2:
+        column = next(column for column in (*FIGURES, *table.select_dtypes("number")) if column in table)
         wide = table.pivot(index="date", columns="country", values=column)
         title = column.replace("_", " ").capitalize().replace("gdp", "GDP").replace("Cpi", "CPI")
     elif name == "market":

@@ -31,6 +31,7 @@ ROLE_LABELS = {
     "macro": "Macro series",
     "credit": "Credit to GDP",
     "countries": "Countries",
+    "country_series": "Series by country",
     "crises": "Banking crises",
     FAILURES: "Failures",
     IGNORE: "Not used",

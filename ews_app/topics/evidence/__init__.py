@@ -1,3 +1,3 @@
 from ews_app.topics import Page
 
-PAGE = Page("evidence", "Evidence", "Does the signal's record hold up?", 21)
+PAGE = Page("evidence", "Evidence", "Does the signal's record hold up?", 22)

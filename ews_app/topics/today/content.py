@@ -6,6 +6,7 @@ from functools import partial
 
 import pandas as pd
 
+from ews.calibration.watching import watched_readings
 from ews.errors import CannotCompute, EwsError
 from ews.lights import heat_map, lights
 from ews.lights.board import QUESTIONS, Gauge, change, earlier_date, light, strip
@@ -17,6 +18,7 @@ from ews.stress_index.survey import events_to_shade
 from ews.study import Study
 from ews.text import day
 from ews_app import blocks as b
+from ews_app.parts.indicators import reading_sentence
 from ews_app.parts.lights.shortfall import earned_light
 from ews_app.parts.lights.text import every_light, flagged_banks, headline, record_line
 from ews_app.table import Column, Table
@@ -35,6 +37,7 @@ def content(study: Study, settings: Settings) -> b.Blocks:
 
     yield b.adjust("Change the earlier date, the country or the lights", _controls(study, settings))
     yield late(_headline)
+    yield from _watched(study, settings)
     yield b.Row(*(late(_card, name, waiting="" if name == "fragility" else _WAITING) for name in QUESTIONS))
     yield late(_where_and_who, waiting="Ranking each indicator")
     yield b.fold("Every signal, its threshold and its record", partial(_signals, study, settings), b.DETAIL)
@@ -48,6 +51,7 @@ def command(study: Study, settings: Settings) -> b.Blocks:
     yield b.Cautions(*result.warnings)
     yield top
     yield from (b.Text(text.summary(one, study, settings), lead=one.question) for one in every)
+    yield from _watched(study, settings)
     yield b.only(b.TERMINAL, *first_banks(study, settings), changes(study, settings))
 
 
@@ -65,6 +69,14 @@ def _controls(study: Study, settings: Settings) -> b.Controls:
 
 def _headline(study: Study, settings: Settings) -> b.Blocks:
     yield headline(every_light(study, settings), study, settings)
+
+
+def _watched(study: Study, settings: Settings) -> b.Blocks:
+    """Those that warn come first."""
+    if readings := sorted(watched_readings(study, settings), key=lambda reading: not reading.warning):
+        warnings = sum(bool(reading.warning) for reading in readings)
+        lead = f"Your indicators: {warnings or 'none'} of {len(readings)} {'warn' if warnings > 1 else 'warns'}."
+        yield b.Text(" ".join(map(reading_sentence, readings)), lead=lead)
 
 
 def _card(study: Study, settings: Settings, name: str) -> b.Blocks:

@@ -13,7 +13,7 @@ from ews_app.topics.validation import tables, text
 from ews_app.topics.validation.charts import curve_chart
 
 _DAYS = b.Controls("correlation", "sample", "validation_start", typed=True)
-_EDITORS = (b.Custom("topics.validation", "events_editor"), b.Custom("topics.validation", "survey_exchange"))
+_EDITORS = (b.Custom("parts.stress_index", "events_editor"), b.Custom("topics.validation", "survey_exchange"))
 
 
 def content(study: Study, settings: Settings) -> b.Blocks:

@@ -1,3 +1,3 @@
 from ews_app.topics import Page
 
-PAGE = Page("warning", "Warning threshold", "Where should the warning threshold be?", 20)
+PAGE = Page("warning", "Warning threshold", "Where should the warning threshold be?", 21)

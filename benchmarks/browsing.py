@@ -56,11 +56,11 @@ def _press(visitors: Sequence[Any]) -> None:
         raise Skipped("needs an idle machine, to move every slider at one instant")
 
 
-def slider_wait(visitors: Sequence[Any], moves: int = 12) -> float:
+def slider_wait(visitors: Sequence[Any], moves: int = 12, slider: str = "Interest rates") -> float:
     """The median seconds that a visitor waits when all move their sliders at once, after the first move."""
     for visitor in visitors:
         visitor.page.locator(MARKS).first.wait_for(state="attached")
-        visitor.settle().page.get_by_role("group", name="Interest rates", exact=True).get_by_role("slider").focus()
+        visitor.settle().page.get_by_role("group", name=slider, exact=True).get_by_role("slider").focus()
     times = []
     for _ in range(moves):
         for visitor in visitors:

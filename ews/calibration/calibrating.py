@@ -8,9 +8,9 @@ import pandas as pd
 
 from ews.analysis import analysis
 from ews.arrays import Array
-from ews.calibration.indicators import ALONE, Indicator, chosen_name, column_names
+from ews.calibration.indicators import ALONE, Indicator, chosen_indicator, column_names
 from ews.calibration.sample import Sample, sample_of
-from ews.calibration.watching import Reading, chosen_form, reading_of
+from ews.calibration.watching import Reading, reading_of
 from ews.cautions import FEW_EPISODES, Concern
 from ews.evaluation import Observations, Rule, folds
 from ews.evaluation.intervals import Interval, pooled_interval
@@ -73,10 +73,6 @@ class Calibration(Result):
     by_horizon: pd.DataFrame
     thresholds: pd.DataFrame
     warnings: tuple[str, ...]
-
-
-def chosen_indicator(study: Study, settings: Settings) -> Indicator:
-    return chosen_form(chosen_name(study, settings), settings)
 
 
 def rivals(study: Study, name: str) -> list[str]:

@@ -1,7 +1,7 @@
 """An indicator: a column or a built-in signal, in the form in which it is read, as it was known in each period."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -11,7 +11,7 @@ from ews.errors import CannotCompute, InputError, MissingTable, quoted, suggesti
 from ews.evaluation.labels import period_number
 from ews.parameters import Settings
 from ews.results import CompactRepr
-from ews.signals import OPTION, signals
+from ews.signals import OPTION, own_series, signals
 from ews.stats.credit_gap import BURN_IN_QUARTERS, credit_gap
 from ews.stats.ranks import past_ranks
 from ews.study.columns import own_columns
@@ -40,10 +40,14 @@ class Indicator(CompactRepr):
         return -1 if self.low else 1
 
     @property
-    def label(self) -> str:
+    def form_label(self) -> str:
         span = counted(self.months // 12, "year") if self.months % 12 == 0 else counted(self.months, "month")
-        forms = {"change": f"change over {span}", "growth": f"growth over {span}", "gap": "gap", "rank": "rank"}
-        return name_label(self.name) + (f", {forms[self.form]}" if self.form in forms else "")
+        forms = {"change": f"change over {span}", "growth": f"growth over {span}", "gap": "gap from trend"}
+        return (forms | {"rank": "rank in its past"}).get(self.form, "")
+
+    @property
+    def label(self) -> str:
+        return name_label(self.name) + (f" ({self.form_label})" if self.form_label else "")
 
 
 @dataclass(frozen=True)
@@ -121,23 +125,36 @@ def checked_name(study: Study, name: str, parameter: str) -> str:
     return name
 
 
-def plain_indicator(name: str, settings: Settings) -> Indicator:
-    """As it is. Only the user's own series have a lag and a direction to set."""
-    if name in signals() and name not in settings["low_means_risk"]:
+def plain_indicator(study: Study, name: str, settings: Settings) -> Indicator:
+    """As it is. A built-in signal has its lag and its direction already."""
+    if name in built_in(study):
         return Indicator(name)
     return Indicator(name, lag_days=settings["series_lag_days"], low=name in settings["low_means_risk"])
 
 
-def chosen_name(study: Study, settings: Settings) -> str:
+def chosen_indicator(study: Study, settings: Settings) -> Indicator:
+    """With none named, the user's first series; or else the countries' credit gap; or else the option."""
+    form = settings["indicator_form"]
     if name := settings["indicator"]:
-        return checked_name(study, name, "indicator")
-    if (name := settings["signal"]) not in (None, OPTION):
-        return checked_name(study, name, "signal")
-    # A price index is no indicator as it stands.
-    columns = own_columns(study)
-    own = [name for name in column_names(study) if columns.get(name, ("",))[0] in ("", "country_series", "series")]
-    built = sorted(built_in(study), key=lambda name: name != OPTION)
-    if not (names := [*own, *built, *column_names(study)]):
+        checked_name(study, name, "indicator")
+    elif (name := settings["signal"]) not in (None, OPTION, *_with_own_thresholds(study)):
+        name = checked_name(study, own_series(study).get(name, name), "signal")
+    elif (name := _first_name(study)) == "credit_to_gdp" and form == "level":
+        form = "gap"
+    indicator = replace(plain_indicator(study, name, settings), form=form)
+    return replace(indicator, months=settings["indicator_months"]) if form in ("change", "growth") else indicator
+
+
+def _with_own_thresholds(study: Study) -> list[str]:
+    return [name for name, signal in signals().items() if signal.caveat and name not in own_columns(study)]
+
+
+def _first_name(study: Study) -> str:
+    tables = own_columns(study)
+    columns = column_names(study)
+    own = [name for name in columns if name not in tables or tables[name][0] in ("country_series", "series")]
+    credit = ["credit_to_gdp"] if "credit_to_gdp" in study.tables.get("countries", ()) else []
+    if not (names := [*own, *credit, *sorted(built_in(study), key=lambda name: name != OPTION), *columns]):
         raise MissingTable("A threshold", "series")
     return names[0]
 

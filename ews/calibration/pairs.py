@@ -10,8 +10,8 @@ import pandas as pd
 
 from ews.analysis import analysis
 from ews.arrays import Array
-from ews.calibration.calibrating import chosen_indicator, unseen
-from ews.calibration.indicators import Indicator, checked_name
+from ews.calibration.calibrating import unseen
+from ews.calibration.indicators import Indicator, checked_name, chosen_indicator
 from ews.calibration.sample import sample_of
 from ews.calibration.watching import usual_form
 from ews.errors import CannotCompute, InputError
@@ -105,7 +105,7 @@ def pair_indicators(study: Study, settings: Settings) -> Pair:
     first = chosen_indicator(study, settings)
     if not settings["second_indicator"]:
         raise InputError("A pair needs a 'second_indicator'. Name one.")
-    second = usual_form(checked_name(study, settings["second_indicator"], "second_indicator"), settings)
+    second = usual_form(study, checked_name(study, settings["second_indicator"], "second_indicator"), settings)
     one, other = sample_of(study, settings, first), sample_of(study, settings, second, first)
     if one.panel.months != other.panel.months:
         raise CannotCompute("The two indicators come at different frequencies, so they cannot be paired.")

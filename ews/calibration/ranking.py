@@ -6,7 +6,8 @@ import pandas as pd
 
 from ews import progress
 from ews.analysis import analysis
-from ews.calibration.calibrating import chosen_indicator, rivals, score_of
+from ews.calibration.calibrating import rivals, score_of
+from ews.calibration.indicators import chosen_indicator
 from ews.calibration.watching import usual_form
 from ews.errors import CannotCompute
 from ews.parameters import Settings
@@ -48,7 +49,7 @@ def rank_indicators(study: Study, settings: Settings) -> Ranking:
     names = rivals(study, chosen.name)
     rows = []
     for done, name in enumerate(names, 1):
-        indicator = chosen if name == chosen.name else usual_form(name, settings)
+        indicator = chosen if name == chosen.name else usual_form(study, name, settings)
         row = {"signal": name, "label": indicator.label, "useful": False}
         try:
             score = score_of(study, settings, indicator, None if name == chosen.name else chosen, len(names))

@@ -1,6 +1,6 @@
 """Calibrated indicators that stand on the first page, each with the threshold that it was given."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
@@ -87,16 +87,10 @@ def as_watched(indicator: Indicator, threshold: float) -> dict[str, Any]:
     return {"threshold": threshold} | {key: value for key, value in vars(indicator).items() if value != plain[key]}
 
 
-def usual_form(name: str, settings: Settings) -> Indicator:
+def usual_form(study: Study, name: str, settings: Settings) -> Indicator:
     """As it is watched, or else as it is."""
     kept = watched(settings)
-    return kept[name][0] if name in kept else plain_indicator(name, settings)
-
-
-def chosen_form(name: str, settings: Settings) -> Indicator:
-    indicator = replace(plain_indicator(name, settings), form=settings["indicator_form"])
-    spanned = indicator.form in ("change", "growth")
-    return replace(indicator, months=settings["indicator_months"]) if spanned else indicator
+    return kept[name][0] if name in kept else plain_indicator(study, name, settings)
 
 
 @analysis

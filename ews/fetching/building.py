@@ -40,7 +40,8 @@ def _files(request: Request, client: Client, period: Period, may_be_empty: bool)
 
 
 def _read(files: Files, requests: Sequence[Request]) -> Study:
-    reading = read_files(files, corrections={"yields.csv": {"role": "yields"}})  # Even with no maturities beside it.
+    # The curve is that even with no maturities beside it. Nobody is there to answer a doubt, so it becomes a note.
+    reading = read_files(files, corrections={"yields.csv": {"role": "yields"}}, asking=False)
     if reading.study is None:
         raise FetchError(f"What was fetched could not be read. {reading.error}")
     for request in (request for request in requests if request.gives):

@@ -7,7 +7,8 @@ PARAMETERS = (
         "indicator",
         "Indicator",
         None,
-        "The column or built-in signal to calibrate against crises. Empty means `signal` if set, or the first column.",
+        "The column or built-in signal to calibrate against crises. Empty means `signal` if set, "
+        "or else your first series, or the credit gap.",
         selects=True,
     ),
     Choice(

@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from ews.errors import InputError, quoted
-from ews.stress_index.edits import Edits, Rows, differences
+from ews.stress_index.edits import Edits, Rows, differences, read_edits
 from ews.stress_index.survey import EVENT_FIELDS, edited_events, unedited_events, with_edited_events
 from ews_app.outlets.page import show
 from ews_app.outlets.page.editing import cell_text, editor, fits_in_link
@@ -14,7 +14,7 @@ from ews_app.shell.visit import Visit
 
 
 def event_edits(visit: Visit) -> Edits:
-    return readevent_edits(visit.settings, "event_edits", EVENT_FIELDS)
+    return read_edits(visit.settings, "event_edits", EVENT_FIELDS)
 
 
 def known_events(visit: Visit) -> pd.DataFrame:

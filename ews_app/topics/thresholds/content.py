@@ -3,8 +3,8 @@
 from functools import partial
 
 from ews.calibration import calibrate_indicator, pair_indicators, rank_indicators
-from ews.calibration.calibrating import chosen_indicator
 from ews.calibration.crises import EVENTS, crises_for
+from ews.calibration.indicators import chosen_indicator
 from ews.parameters import Settings
 from ews.study import Study
 from ews_app import blocks as b

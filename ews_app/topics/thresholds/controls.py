@@ -5,14 +5,15 @@ from contextlib import suppress
 from typing import Any
 
 from ews.calibration import calibrate_indicator
-from ews.calibration.calibrating import chosen_indicator, rivals
+from ews.calibration.calibrating import rivals
 from ews.calibration.crises import LIST, sources
-from ews.calibration.indicators import Indicator, built_in, column_names, name_label, panel_of
+from ews.calibration.indicators import Indicator, built_in, chosen_indicator, column_names, name_label, panel_of
 from ews.calibration.sample import sample_of
 from ews.calibration.watching import usual_form
 from ews.errors import EwsError
 from ews.parameters import Settings
 from ews.study import Study
+from ews.text import significant
 from ews_app import blocks as b
 
 _FORMS = [("level", 12), ("change", 12), ("change", 36), ("growth", 12), ("growth", 36), ("gap", 12), ("rank", 12)]
@@ -48,7 +49,7 @@ def row(study: Study, settings: Settings) -> b.Blocks:
     names = {name: name_label(name) for name in (*column_names(study), *built_in(study))}
 
     def picked(name: str) -> dict[str, Any]:
-        return {"indicator": name, "second_indicator": None, **_form(usual_form(name, settings))}
+        return {"indicator": name, "second_indicator": None, **_form(usual_form(study, name, settings))}
 
     widgets = [b.Widget("indicator", names, shown=settings["indicator"], sets=picked)] if names else []
     with suppress(EwsError):
@@ -64,9 +65,11 @@ def _form_choice(indicator: Indicator) -> b.Widget:
         f"{form} {months}": Indicator("", form, months)
         for form, months in [*_FORMS, (indicator.form, indicator.months)]
     }
-    labels = {key: form.label.removeprefix(", ").capitalize() or "It is" for key, form in forms.items()}
+    labels = {key: form.form_label.capitalize() or "It is" for key, form in forms.items()}
     shown = f"{indicator.form} {indicator.months}"
-    return b.Widget("indicator_form", labels, shown=shown, sets=lambda key: _form(forms[key]))
+    return b.Widget(
+        "indicator_form", labels, shown=shown, sets=lambda key: {"indicator": indicator.name, **_form(forms[key])}
+    )
 
 
 def _country(study: Study, settings: Settings, indicator: Indicator) -> list[b.Widget]:
@@ -90,10 +93,11 @@ def _dials(study: Study, settings: Settings) -> list[b.Widget]:
     span = values.min() // step * step, -(-values.max() // step) * step
     rule = {"usefulness": "miss_weight", "manual": "miss_weight", "false_alarm_cap": "false_alarm_cap"}
     dial = [b.Widget(rule[settings["threshold_rule"]], also=_afresh)] if settings["threshold_rule"] in rule else []
-    return [*dial, b.Widget("indicator_threshold", shown=result.threshold, span=span, step=step)]
+    shown = float(significant(result.threshold, 4))
+    return [*dial, b.Widget("indicator_threshold", shown=shown, span=span, step=step)]
 
 
 def second(study: Study, settings: Settings) -> b.Controls:
     first = chosen_indicator(study, settings).name
-    others = {name: usual_form(name, settings).label for name in rivals(study, first) if name != first}
+    others = {name: usual_form(study, name, settings).label for name in rivals(study, first) if name != first}
     return b.Controls(b.Widget("second_indicator", others))

@@ -7,7 +7,7 @@ from ews.evaluation.thresholds import Performance
 
 
 def _rates(test: Performance | None) -> dict[str, float | None] | None:
-    return test and {key: getattr(test, key) for key in ("hit_rate", "false_alarm_rate", "usefulness")}
+    return None if test is None else {key: getattr(test, key) for key in ("hit_rate", "false_alarm_rate", "usefulness")}
 
 
 def calibration(result: Calibration) -> dict[str, Any]:

@@ -6,9 +6,8 @@ import pandas as pd
 import streamlit as st
 
 from ews.calibration import calibrate_indicator
-from ews.calibration.calibrating import chosen_indicator
 from ews.calibration.crises import FIELDS, Crises, as_rows, crises_for, crisis_name, edited
-from ews.calibration.indicators import ALONE, panel_of
+from ews.calibration.indicators import ALONE, chosen_indicator, panel_of
 from ews.calibration.watching import as_watched
 from ews.errors import InputError
 from ews.stress_index.edits import differences, read_edits, read_mapping
@@ -61,4 +60,6 @@ def crises_editor(visit: Visit) -> None:
     rows = crises.rows.replace({"country": {ALONE: None}}).sort_values(["country", "start"], ignore_index=True)
     editor("crises", rows[list(columns)], columns, partial(apply_crises, visit, crises), grows=True)
     every = ", and one with no country is every country's" if panel.by_country else ""
-    show.caption(f"Edits count at once, and travel in the link. A crisis with no end is still under way{every}.")
+    show.caption(
+        f"Edits count at once on this page, and travel in the link. A crisis with no end is still under way{every}."
+    )

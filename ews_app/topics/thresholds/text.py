@@ -9,7 +9,7 @@ from ews_app.parts.indicators import reading_sentence
 from ews_app.parts.signal.figures import AUC_HELP
 from ews_app.table import interval
 
-_REAL_TIME = "Each year's threshold is chosen from the crises that were known before it."
+_REAL_TIME = "Each year's threshold is chosen from the crises that were known before it, once there were three."
 _LEFT_OUT = "Each country's threshold is chosen from the other countries."
 
 

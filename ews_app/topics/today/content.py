@@ -16,7 +16,7 @@ from ews.parameters import Settings
 from ews.signals import OPTION
 from ews.stress_index.survey import events_to_shade
 from ews.study import Study
-from ews.text import day
+from ews.text import counted, day
 from ews_app import blocks as b
 from ews_app.parts.indicators import reading_sentence
 from ews_app.parts.lights.shortfall import earned_light
@@ -75,7 +75,7 @@ def _watched(study: Study, settings: Settings) -> b.Blocks:
     """Those that warn come first."""
     if readings := sorted(watched_readings(study, settings), key=lambda reading: not reading.warning):
         warnings = sum(bool(reading.warning) for reading in readings)
-        lead = f"Your indicators: {warnings or 'none'} of {len(readings)} {'warn' if warnings > 1 else 'warns'}."
+        lead = f"Your indicators give {counted(warnings, 'warning')}." if warnings else "Your indicators."
         yield b.Text(" ".join(map(reading_sentence, readings)), lead=lead)
 
 

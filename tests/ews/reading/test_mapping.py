@@ -220,6 +220,8 @@ def test_sums_fill_in_for_one_another_and_lives_become_maturities():
     ladder = study.tables["maturities"][["institution", "kind", "years", "amount"]].to_numpy().tolist()
     assert ladder == [["A", "loans", 0.5, 10], ["A", "loans", 4, 25], ["B", "loans", 4, 2]]
     assert not {"x1", "z1", "loans_due_4"} & set(study.tables["balance_sheets"])
+    restated = opened(onto=study, a=text.replace("3,10,20,5", "3,0,30,5"))
+    assert restated.tables["maturities"]["amount"].tolist() == [35, 2]
 
 
 def test_a_cap_is_the_traded_price_times_the_shares_of_every_class():

@@ -5,7 +5,17 @@ import inspect
 import re
 from typing import Any
 
-_TOPICS = ("lights", "outlook", "buffer", "calibration", "warning", "stress_index", "institutions", "spillover", "systemic")
+_TOPICS = (
+    "lights",
+    "outlook",
+    "buffer",
+    "calibration",
+    "warning",
+    "stress_index",
+    "institutions",
+    "spillover",
+    "systemic",
+)
 PACKAGES = ("ews", *(f"ews.{topic}" for topic in _TOPICS), "scenarios")
 _EXAMPLE = "\nExample:\n"
 _INTRODUCTION = """\

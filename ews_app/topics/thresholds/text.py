@@ -63,6 +63,8 @@ def caption(result: Calibration, crises: Crises) -> str:
     reading = result.reading
     whose = f" of {crises.of}" if crises.of else ""
     said = f"A warning is right {result.months[0]} to {result.months[1]} months before a crisis{whose}."
+    judged = result.thresholds["date"]
+    said += f" It is judged from {judged.min():%Y} to {judged.max():%Y}."
     if reading.country and reading.current:
         some_of = f": {some(reading.warned, 6)}" if reading.warned else ""
         countries = counted(reading.current, "country", "countries")

@@ -87,9 +87,10 @@ def _has_named(given: list[Part]) -> bool:
 def _is_cover(part: Part, parts: list[Part]) -> bool:
     """A title page has a few dates, those of the download, and no figure beside them."""
     sheet = part.sheet
-    short = sheet is not None and part.sound and not (part.role or names.table_named(part.stem)) and len(sheet.rows) < 5
-    if sheet and short and parts[1:] and not any(field.numeric for field in sheet.fields if field is not sheet.date):
-        part.error = NoTable(f"{part.source} has no figures.")
+    if sheet and part.sound and not part.role and len(parts) > 1 and len(sheet.rows) < 5:
+        has_figures = any(field.numeric for field in sheet.fields if field is not sheet.date)
+        if not has_figures and not names.table_named(part.stem):
+            part.error = NoTable(f"{part.source} has no figures.")
     return isinstance(part.error, NoTable)
 
 
@@ -142,25 +143,31 @@ def _require_totals(parts: list[Part], study: Study) -> None:
     held = {*study.tables.get(ACCOUNTS, ()), *(name for part in holders for name in part.tables[ACCOUNTS])}
     if "total_equity" in held:
         held.add("total_liabilities")
-    for name in [name for name in ("total_assets", "total_liabilities") if name not in held][:1]:
-        for part in (part for part in holders if part.sheet and not part.error):
-            part.error = InputError(lacking(part.sheet, name, ACCOUNTS))  # type: ignore[arg-type]
+    missing = [name for name in ("total_assets", "total_liabilities") if name not in held]
+    for part in holders:
+        if missing and part.sheet and not part.error:
+            part.error = InputError(lacking(part.sheet, missing[0], ACCOUNTS))
 
 
 def _spare_side_sheets(parts: list[Part]) -> None:
     """Beside real tables, a template, a file of remarks or a workbook's odd sheet costs only itself."""
     for part in (part for part in parts if part.error and not part.given.role):
-        book = part.source.rpartition(", sheet ")[0]
-        fellows = [other for other in parts if other.tables and not other.error]
-        beside = bool(book) and any(other.source.startswith(book) for other in fellows)
-        remarks = isinstance(part.error, NoTable) and part.guessed and not (part.sheet and _has_figures(part))
-        odd = beside and part.guessed and part.role in ("", "series") and not isinstance(part.error, Question)
-        if any(other.sheet and other is not part for other in parts) and (
-            isinstance(part.error, NoRows) or remarks or odd
-        ):
-            what = "rows" if isinstance(part.error, NoRows) else "table that was recognised"
-            part.set_aside(f"{part.source} holds no {what}, and was not used.")
+        if not any(other.sheet for other in parts if other is not part):
+            continue
+        if isinstance(part.error, NoRows):
+            part.set_aside(f"{part.source} holds no rows, and was not used.")
+        elif part.guessed and (_is_remarks(part) or _is_odd_sheet(part, parts)):
+            part.set_aside(f"{part.source} holds no table that was recognised, and was not used.")
 
 
-def _has_figures(part: Part) -> bool:
-    return bool(part.sheet and len(part.sheet.rows) > 1 and sum(field.numeric for field in part.sheet.fields) > 1)
+def _is_remarks(part: Part) -> bool:
+    sheet = part.sheet
+    has_figures = sheet and len(sheet.rows) > 1 and sum(field.numeric for field in sheet.fields) > 1
+    return isinstance(part.error, NoTable) and not has_figures
+
+
+def _is_odd_sheet(part: Part, parts: list[Part]) -> bool:
+    book = part.source.rpartition(", sheet ")[0]
+    if not book or part.role not in ("", "series") or isinstance(part.error, Question):
+        return False
+    return any(other.source.startswith(book) and other.tables and not other.error for other in parts)

@@ -43,8 +43,6 @@ DOCUMENT_SIZE = Limit(1, "MB in a TOML file", "It should hold settings only.", M
 WORKBOOK_MEMORY = Limit(1_000, "MB of memory to read one workbook", "Save its sheets as CSV.", MB)
 WORKBOOK_SECONDS = Limit(120, "seconds to read a study's workbooks", "Save its sheets as CSV.")
 
-ALL = tuple(limit for limit in list(globals().values()) if isinstance(limit, Limit))
-
 
 def for_list(table: str) -> Limit:
     """The limit on the rows of a table without dates."""

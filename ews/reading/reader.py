@@ -5,7 +5,6 @@ from dataclasses import dataclass, field, replace
 from pathlib import PurePosixPath
 from typing import Any, cast
 
-import pandas as pd
 import pyarrow as pa
 
 from ews.errors import InputError, quoted, suggestion
@@ -95,12 +94,14 @@ def _read(reading: ReadAttempt, study: Study, sources: Sources, replacing: Colle
         unit = sources.money_unit or Money.of(study, study.settings).unit
         parts = read_parts(given, sources.corrections, study, UNITS.get(unit or ""))
         reading.parts += parts
-        for error in (part.error for part in parts if part.error):
-            raise error
+        for part in parts:
+            if part.error:
+                raise part.error
         told += (note for part in parts for note in part.all_notes())
-        first, *later = stages = joining.delivered(parts, study.tables, replacing, told)
-        seen += spelling.institutions_in(stages[-1]) if names else []
-        before = study.tables or (first if later else {})
+        stages = joining.delivered(parts, study.tables, replacing, told)
+        if names:
+            seen += spelling.institutions_in(stages[-1])
+        before = study.tables or (stages[0] if len(stages) > 1 else {})
         study = _with_delivery(study, stages[-1], parts, () if bound else replacing, told)
     _refuse_idle(reading.parts, names, seen, quoted(study.name))
     _check_replacing(replacing, [part for part in reading.parts if part.delivery >= first_added])
@@ -132,9 +133,12 @@ def _with_delivery(study: Study, new: Tables, parts: list[Part], replacing: Coll
         source = next(part.source for part in parts if RATE in part.tables)
         whole["market"] = joining.with_rate(whole, new[RATE][RATE], source, RATE in new.get("market", ()), told)
     # A saved study holds all that could be derived when it was saved, and must open as it was.
-    counted = new if any(ACCOUNTS in part.tables and not part.saved for part in parts) else _without(new, ACCOUNTS)
+    counted = dict(new)
+    if all(part.saved for part in parts if ACCOUNTS in part.tables):
+        counted.pop(ACCOUNTS, None)
     if ACCOUNTS in counted and ACCOUNTS in old:
         whole[ACCOUNTS] = accounts.filled_in(whole[ACCOUNTS], told)
+        told += accounts.discontinued(old[ACCOUNTS], whole[ACCOUNTS])
     if (caps := deriving.market_caps(whole, counted, old, told)) is not None:
         whole["market_caps"] = caps
     if (listed := deriving.institutions(whole, old, told)) is not None:
@@ -148,10 +152,6 @@ def _with_delivery(study: Study, new: Tables, parts: list[Part], replacing: Coll
     tables = {name: whole[name] for name in SCHEMAS if name in whole}
     mappings = kept_with(study.mappings, parts)
     return replace(study, tables=tables, settings=settings, mappings=mappings, _whole_fingerprint="")
-
-
-def _without(tables: Tables, name: str) -> dict[str, pd.DataFrame]:
-    return {other: table for other, table in tables.items() if other != name}
 
 
 def _beside_assets(part: Part) -> str:
@@ -185,14 +185,16 @@ def _refuse_idle(parts: list[Part], names: Mapping[str, str], seen: list[str], s
     """What the user says is applied or refused, never passed over."""
     scopes = [scope for part in parts if part.sheet for scope in part.sheet.scopes]
     check_rows([value for part in parts if part.used for value in part.given.file_rows], scopes, source)
-    for old in (old for old in names if old not in seen):
-        raise InputError(f"'same_names' names {quoted(old)}, which no file has. {suggestion(old, seen)}")
+    for old in names:
+        if old not in seen:
+            raise InputError(f"'same_names' names {quoted(old)}, which no file has. {suggestion(old, seen)}")
 
 
 def _check_replacing(replacing: Collection[str], added: list[Part]) -> None:
     brought = [name for name in SCHEMAS if any(name in part.tables for part in added)]
-    for name in (name for name in replacing if name not in brought):
-        raise InputError(f"No added file gives the table {quoted(name)} to replace. {suggestion(name, brought)}")
+    for name in replacing:
+        if name not in brought:
+            raise InputError(f"No added file gives the table {quoted(name)} to replace. {suggestion(name, brought)}")
 
 
 def _suited(study: Study, parts: list[Part], sources: Sources) -> dict[str, Any]:

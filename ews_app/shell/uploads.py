@@ -70,16 +70,18 @@ def add(visit: Visit, files: Mapping[str, bytes]) -> None:
         kept = {source: given for source, given in waiting.corrections.items() if not source.startswith(tuple(files))}
         attempt(visit, replace(waiting, files={**waiting.files, **files}, corrections=kept))
         return
-    study = (
-        visit.upload if visit.awaited is not None and visit.upload else replace(visit.study, settings=visit.settings)
-    )
+    study = replace(visit.study, settings=visit.settings)
+    if visit.awaited is not None and visit.upload:
+        study = visit.upload
     batch = _read(Batch(STUDY, files, study, keep_settings=True))
     first = held(visit)
     brought = {role for one in batch.entries for role in one.tables}
-    if first and first.onto is None and batch.study and brought.isdisjoint(study.tables):
+    saved = first is not None and any(one.routine for one in first.entries)
+    if first and first.onto is None and not saved and batch.study and brought.isdisjoint(study.tables):
         # They complete the first delivery, whose guesses may change in their light. But its market stays.
-        market = {one.source: first.corrections.get(one.source, {}) for one in first.entries if one.role == "market"}
-        corrections = {**first.corrections, **{source: {**given, "role": "market"} for source, given in market.items()}}
+        corrections = dict(first.corrections)
+        for source in (one.source for one in first.entries if one.role == "market"):
+            corrections[source] = {**corrections.get(source, {}), "role": "market"}
         joined = {**first.files, **{free_name(name, first.files): content for name, content in files.items()}}
         attempt(visit, replace(first, files=joined, corrections=corrections, keep_settings=True))
     else:

@@ -43,11 +43,11 @@ def closed_days(tables: Tables) -> Findings:
             closed = closed | (table.index.isin(idle) & (repeated | (name in _FOLLOWERS)))
         if closed.any():
             kept[name] = table[~closed]
-            idle = idle.union(table.index[closed]) if name in _SHARES else idle
+            if name in _SHARES:
+                idle = idle.union(table.index[closed])
     if kept:
-        days = pd.DatetimeIndex(
-            np.unique(np.concatenate([tables[n].index.difference(t.index) for n, t in kept.items()]))
-        )
+        dropped = [tables[name].index.difference(table.index) for name, table in kept.items()]
+        days = pd.DatetimeIndex(np.unique(np.concatenate(dropped)))
         text = f"On {counted(len(days), 'day')} from {days[0]:%Y-%m-%d}, figures only repeat those of the day before."
         way = Way("They are weekends or holidays, and are left out", tables=kept)
         yield Fault("closed days", text, {"drop": way}, True, days[0])
@@ -70,7 +70,8 @@ def index_out_of_line(tables: Tables) -> Findings:
         start = int(gains[::-1].cumsum()[::-1].argmax())
         start = start if start > LEAST_DAYS else 0
         trio = np.array([own, given, moved])[:, start:]
-        if (trio := trio[:, np.isfinite(trio).all(axis=0)]).shape[1] < LEAST_DAYS:
+        trio = trio[:, np.isfinite(trio).all(axis=0)]
+        if trio.shape[1] < LEAST_DAYS:
             continue
         _, now, then = np.corrcoef(trio)[0]
         if then > max(now + 0.3, 4.5 / np.sqrt(trio.shape[1])):

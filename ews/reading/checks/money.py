@@ -92,17 +92,15 @@ def totals(tables: Tables) -> Findings:
     """A row that is the sum of three or more others on all its dates, or is called a total, would count twice."""
     if (sheets := tables.get("balance_sheets")) is None:
         return
-    assets = sheets["total_assets"].groupby(sheets["date"])
-    is_sum = np.isclose(2 * sheets["total_assets"], assets.transform("sum"), rtol=2e-4) & (assets.transform("size") > 3)
-    names = pd.Series(sheets["institution"].unique())
-    suspects = set(names[names.str.contains(_A_TOTAL)])
-    if is_sum.any():
-        suspects |= set(names) - set(sheets["institution"][~is_sum])
-    if suspects:
-        rows = sheets["institution"].isin(suspects)
+    assets = sheets["total_assets"].fillna(0).to_numpy()
+    dates = pd.factorize(sheets["date"])[0]
+    owners, names = pd.factorize(sheets["institution"])
+    is_sum = np.isclose(2 * assets, np.bincount(dates, assets)[dates], rtol=2e-4) & (np.bincount(dates)[dates] > 3)
+    always = np.bincount(owners, is_sum & (assets > 0)) == np.bincount(owners)
+    rows = (always | names.str.contains(_A_TOTAL))[owners]
+    if rows.any() and not rows.all():
         way = Way("It is a total, and is left out", tables={"balance_sheets": sheets[~rows].reset_index(drop=True)})
-        if not rows.all():
-            yield _fault("total", "{} looks like a total of other banks, first on {}.", sheets[rows], {"drop": way})
+        yield _fault("total", "{} looks like a total of other banks, first on {}.", sheets[rows], {"drop": way})
 
 
 def accounts(tables: Tables) -> Findings:

@@ -104,7 +104,9 @@ def stale_prices(tables: Tables) -> Iterator[str]:
             continue
         starts = np.flatnonzero(np.append(True, ~same))
         lengths = np.diff(starts, append=len(values))
-        for start, length in list(zip(starts[lengths >= STALE_RUN], lengths[lengths >= STALE_RUN], strict=True))[:1]:
+        if (long := lengths >= STALE_RUN).any():
+            start = starts[long][0]
+            length = lengths[long][0]
             yield DatedNote.of(
                 pd.Timestamp(days[start + STALE_RUN - 1]),
                 f"Stale price in '{table}': {quoted(name)} stays at {significant(values[start], 10)} "

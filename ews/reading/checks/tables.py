@@ -15,17 +15,16 @@ from ews.reading.checks import countries, dating, exposures, money, reports, ser
 from ews.reading.checks.doubts import Doubts
 from ews.reading.checks.faults import MOST_OF_A_KIND, Findings, settle
 from ews.reading.tables.matching import proposed
-from ews.reading.tables.spelling import HEADERS, PANELS, names_in
+from ews.reading.tables.spelling import HEADERS, OF_BANKS, PANELS, names_in
 from ews.study.schema import INSTITUTION_KINDS
 from ews.study.study import DatedNote, Tables
 from ews.text import some
 
 
 def _ratings(tables: Tables) -> Iterator[str]:
-    if "rating" in (events := tables.get("events", pd.DataFrame())) and len(
-        odd := events.loc[(events["rating"] < 1) | (events["rating"] > 3), "name"]
-    ):
-        yield f"In 'events', the rating of {notes.names(odd)} is outside the scale of 1 to 3."
+    events = tables.get("events", pd.DataFrame())
+    if "rating" in events and (odd := (events["rating"] < 1) | (events["rating"] > 3)).any():
+        yield f"In 'events', the rating of {notes.names(events['name'][odd])} is outside the scale of 1 to 3."
 
 
 def unknown_kinds(tables: Tables) -> Iterator[str]:
@@ -43,10 +42,7 @@ def unknown_kinds(tables: Tables) -> Iterator[str]:
 def _names(tables: Tables) -> Iterator[str]:
     links = [
         *((table, HEADERS, "institutions", "institution") for table in PANELS),
-        *(
-            (table, "institution", "institutions", "institution")
-            for table in ("balance_sheets", "maturities", "liquidity_items")
-        ),
+        *((table, "institution", "institutions", "institution") for table in OF_BANKS),
         ("indicators", HEADERS, "segments", "indicator"),
         ("segments", "indicator", "indicators", HEADERS),
         ("survey", "name", "events", "name"),
@@ -55,11 +51,10 @@ def _names(tables: Tables) -> Iterator[str]:
         yield "The study has no table 'institutions', so the names are taken from the data, in one sector."
         links = [(table, HEADERS, "balance_sheets", "institution") for table in PANELS] + links
     if matches := proposed(tables):
-        shown = dict(list(matches.items())[:MOST_OF_A_KIND])
         pairs = some([f"{quoted(old)} is {quoted(new)}" for old, new in matches.items()], 3)
         how = ""
-        if shown == matches:
-            how = f", or give --set {shlex.quote('same_names=' + json.dumps(shown, ensure_ascii=False))}"
+        if len(matches) <= MOST_OF_A_KIND:
+            how = f", or give --set {shlex.quote('same_names=' + json.dumps(matches, ensure_ascii=False))}"
         yield Concern.DATA.mark(
             f"Names differ between files. Perhaps {pairs}. If so, accept that on the Data page{how}."
         )

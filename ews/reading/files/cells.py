@@ -24,7 +24,7 @@ _FIGURE = re.compile(r"[-+]?\d[\d.,/: %-]*")
 _QUOTED_NUMBER = re.compile(r'"[-+]?\d+[.,][\d.,]+\w?%?"')
 _INVISIBLE = "[\u200b\u2060\ufeff\u200e\u200f\u202a-\u202e\xad]"
 _SPACES = "[\\x00-\\x1f\\x7f-\\x9f\xa0\u2007\u2009\u202f\u2028\u2029\u3000]+"
-_PLAIN = bytes(range(32, 127)) + b"\n"
+_PLAIN = bytes(range(32, 127)) + b"\r\n"
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,8 @@ def read_text(source: str, content: bytes, encoding: str, notes: list[str]) -> C
     if len(content) > limits.ROWS.most:
         limits.ROWS.check(source, max(content.count(b"\n"), content.count(b"\r")) - 1)
     _check_cells(source, content)
-    text = composed(decode(source, content, encoding, notes))
+    unusual = content.translate(None, _PLAIN)
+    text = composed(decode(source, content, encoding, notes)) if unusual.strip(b"\t") else content.decode()
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     text = text.rstrip("\n\x1a")
@@ -108,7 +109,7 @@ def read_text(source: str, content: bytes, encoding: str, notes: list[str]) -> C
     limits.CELLS.check(source, width * len(lengths))
     cells = lines.flatten()
     limits.CELL_SIZE.check(source, pc.max(pc.binary_length(cells)).as_py() or 0)
-    if has_quotes or content.translate(None, _PLAIN + separator.encode() + b"\r"):
+    if has_quotes or unusual.strip(separator.encode()):
         cells = tidied(cells)
     elif " " in text:
         cells = pc.ascii_trim_whitespace(cells)
@@ -153,7 +154,15 @@ def _fields(line: str, separator: str) -> list[str]:
 
 
 def _split_plain(text: str, separator: str) -> pa.Array:
-    return pc.split_pattern(pc.split_pattern(pa.array([text], pa.string()), "\n").flatten(), separator)
+    """The cells of each line. Finding all their ends at once takes half the time of splitting twice."""
+    content = f"{text}\n".encode()
+    codes = np.frombuffer(content, np.uint8)
+    ends = np.flatnonzero((codes == ord(separator)) | (codes == ord("\n")))
+    joined = content.translate(None, f"{separator}\n".encode())
+    cell_bounds = np.append(0, ends - np.arange(len(ends))).astype(np.int32)  # In `joined`.
+    line_bounds = np.append(0, np.flatnonzero(codes[ends] == ord("\n")) + 1)
+    cells = pa.StringArray.from_buffers(len(ends), pa.py_buffer(cell_bounds), pa.py_buffer(joined))
+    return pa.ListArray.from_arrays(line_bounds, cells)
 
 
 def _split_quoted(source: str, text: str, separator: str, strict: bool = True) -> pa.Array:

@@ -55,9 +55,9 @@ def column_names(above: Sequence[list[str]], main: int, used: Sequence[int]) -> 
         merged = spread(upper)
         pairs = {column: (lower[column], merged[column]) for column in used}
         if len(set(pairs.values())) == len(used) and all(any(pair) for pair in pairs.values()):
-            if sum(means(code, *MEASURES) for _, code in pairs.values()) > sum(
-                means(word, *MEASURES) for word, _ in pairs.values()
-            ):
+            measures_above = sum(means(code, *MEASURES) for _, code in pairs.values())
+            measures_below = sum(means(word, *MEASURES) for word, _ in pairs.values())
+            if measures_above > measures_below:
                 pairs = {column: (code, word) for column, (word, code) in pairs.items()}
             return {column: (word, code) if word else (code, "") for column, (word, code) in pairs.items()}
     return names

@@ -28,11 +28,9 @@ def make_sheet(
     """The columns `names` of the rows `body`. `header` lists the rows that gave the names."""
     source = cells.source
     fields = []
-    tops = [cells.row(position) for position in cells.used_rows[cells.used_rows < body[0]][-12:]]
-    lone = [sum(map(bool, row)) == 1 and (bool(row[0]) or len(names) > 2) for row in tops]
-    titles, tops = (
-        [row for row, alone in zip(tops, lone, strict=True) if alone == is_title] for is_title in (True, False)
-    )
+    rows_above = [cells.row(position) for position in cells.used_rows[cells.used_rows < body[0]][-12:]]
+    titles = [row for row in rows_above if sum(map(bool, row)) == 1 and (row[0] or len(names) > 2)]
+    tops = [row for row in rows_above if row not in titles]
     for column, (word, code) in names.items():
         limits.TEXT.check(f"{source}, column {headers.letter(column)},", len(word) + len(code))
         stored = None if cells.stored is None else cells.stored[body, column]
@@ -108,7 +106,8 @@ def find_list(cells: Cells, schema: Schema, mapping: FileMapping) -> Sheet:
     if len(cells.used_rows) < 2:
         raise NoRows(f"{cells.source} holds no data. It needs a header row and at least one row below it.")
     usual = np.median(counts[cells.used_rows])
-    first, *_ = candidates = header_rows(cells, mapping)
+    candidates = header_rows(cells, mapping)
+    first = candidates[0]
     header = first if counts[first] > 1 and headers.fits(schema, cells.row(first)) else max(candidates, key=merit)
     row = cells.row(header)
     body = cells.used_rows[cells.used_rows > header]

@@ -88,7 +88,9 @@ def pivoted(sheet: Sheet, owner: str | None, item: str, amount: str, known: Sequ
     scale = None if value.scale is None else np.append(value.scale, np.nan)
     padded = Field("", pa.concat_arrays([value.text, pa.array([""])]), stored, scale=scale)
     fields = [sheet.column(key).taking(first) for key in keys]
-    fields += [replace(padded.taking(rows), name=name, word=name) for name, rows in zip(names, places, strict=True)]
+    fields += [replace(padded.taking(place), name=name, word=name) for name, place in zip(names, places, strict=True)]
     titles = (*sheet.titles, value.name, items.name, *items.above)
-    turned = replace(sheet, fields=fields, rows=sheet.rows[first], date=fields[0], titles=titles, pivoted=True)
-    return replace(turned, stacked="", across=False)
+    rows = sheet.rows[first]
+    return replace(
+        sheet, fields=fields, rows=rows, date=fields[0], titles=titles, pivoted=True, stacked="", across=False
+    )

@@ -46,8 +46,11 @@ def one_scope(sheet: Sheet, key_names: Sequence[str], owner: str | None) -> Shee
     An `owner` that has no row of the chosen kind keeps its own.
     """
     wanted = {value.casefold() for value in sheet.mapping.file_rows}
-    while repeats := _repeats(codes := row_codes(*(keys := [sheet.column(name) for name in key_names]))):
-        if (telling := _telling(sheet, keys, repeats)) is None:
+    while True:
+        keys = [sheet.column(name) for name in key_names]
+        codes = row_codes(*keys)
+        repeats = _repeats(codes)
+        if not repeats or (telling := _telling(sheet, keys, repeats)) is None:
             break
         field, labels = telling
         text = field.text.to_pandas()
@@ -76,6 +79,7 @@ def one_scope(sheet: Sheet, key_names: Sequence[str], owner: str | None) -> Shee
 
 
 def check_rows(wanted: Sequence[str], used: Sequence[str], source: str) -> None:
-    for value in (value for value in wanted if value.casefold() not in map(str.casefold, used)):
+    if idle := [value for value in wanted if value.casefold() not in map(str.casefold, used)]:
+        value = idle[0]
         advice = suggestion(value, used) if used else "No rows are given twice. Leave it out."
         raise InputError(f"'file_rows' names {quoted(value)}, which tells no rows of {source} apart. {advice}")

@@ -67,7 +67,7 @@ class Field:
 
     @cached_property
     def plain(self) -> Array | None:
-        return numerals.plain_numbers(self.text)
+        return numerals.plain_numbers(self.text, self.filled)
 
     @cached_property
     def numeric(self) -> bool:
@@ -138,7 +138,7 @@ class Sheet:
     classes: dict[str, str] = field(default_factory=dict)
     scopes: list[str] = field(default_factory=list)
     shown: dict[str, str] = field(default_factory=dict)
-    read: set[str] = field(default_factory=set)  # The headers that a table has taken.
+    read: set[str] = field(default_factory=set)  # The headers that were used, or have a note of their own.
     notes: list[str] = field(default_factory=list)
 
     @property

@@ -13,14 +13,13 @@ from ews.cautions import Concern
 from ews.errors import InputError, quoted
 from ews.reading import limits, notes
 from ews.reading.errors import Question
-from ews.reading.layout.headers import position_of
+from ews.reading.layout.headers import MEASURES, position_of
 from ews.reading.layout.repeats import single_rows
 from ews.reading.layout.sheet import WRITE_DATES, Field, Sheet, paired
-from ews.reading.values.vocabulary import AMOUNTS, WORDS, best, fold, means
+from ews.reading.values.vocabulary import WORDS, best, fold, means
 from ews.study.schema import Kind
 
 _UNNAMED = 1_000
-_MEASURES = ("close", "volume", "quote", "rate", "value", "cds_spreads", *AMOUNTS)
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +52,9 @@ class Timeline:
         (self.days,) = sheet.dates([sheet.date])
         self._dates, self._day_numbers = np.unique(self.days, return_inverse=True)
         limits.DATES.check(sheet.source, len(self._dates))
-        self.keys = self._find_keys() if key is None else list(map(sheet.column, filter(None, [key])))
+        self.keys = [sheet.column(key)] if key else []
+        if key is None:
+            self.keys = self._find_keys()
         self._groups = np.zeros(len(self.days), np.int64)
         self._named = np.ones(len(self.days), bool)
         for column in self.keys:
@@ -91,7 +92,9 @@ class Timeline:
             if rank[field] < _UNNAMED:
                 # Names may look like figures, as 2330 does; but a wide table may also have a bank called CODE.
                 return many or repeats == len(days) - 1 > 0 or (recurs and (_is_whole(field) or rank[field] == 0))
-            return not field.numeric or (recurs and _is_whole(field) and not means(field.word, *_MEASURES))
+            return not field.numeric or (
+                recurs and _is_whole(field) and not means(field.word, "cds_spreads", *MEASURES)
+            )
 
         candidates = sorted(filter(may_be_key, others[:60]), key=rank.__getitem__)
         named = [field for field in candidates if rank[field] < _UNNAMED]
@@ -116,11 +119,12 @@ class Timeline:
         """The columns that may hold values. In a long table with a column called "value", that is the only one."""
         fields = [field for field in self.sheet.fields if field is not self.sheet.date and field not in self.keys]
         fields = [field for field in fields if field.headed] or fields
-        value = best([field.name for field in fields], "value")
-        labelled = self.sheet.across or sum(not field.numeric for field in self.sheet.fields) > 2
         if self.sheet.across:
             return fields[-1:]
-        return [fields[value]] if labelled and value is not None else fields
+        value = best([field.name for field in fields], "value")
+        if value is not None and sum(not field.numeric for field in self.sheet.fields) > 2:
+            return [fields[value]]
+        return fields
 
     @cached_property
     def series(self) -> list[Series]:
@@ -153,7 +157,7 @@ class Timeline:
         """The chosen series by date, oldest first, without the dates on which none has a value."""
         sheet = self.sheet
         limits.CELLS.check(sheet.source, len(self._dates) * len(chosen))
-        wanted = np.isin(self._groups, [series.group for series in chosen.values()]) & self._named
+        wanted = np.isin(self._groups, list({series.group for series in chosen.values()})) & self._named
         values = {series.field: kinds.get(name, "number") for name, series in chosen.items()}
         vital = len(values) == 1 or "close" in chosen
         read = {field: self._read(field, kind, wanted, vital) for field, kind in values.items()}
@@ -171,11 +175,13 @@ class Timeline:
         keys = np.where(given, self._groups * len(self._dates) + self._day_numbers, -1)
         kept = single_rows(sheet, keys, list(read.values()), self._key_text)
         dates, places = np.unique(self._day_numbers[kept], return_inverse=True)
-        order = np.argsort(self._groups[kept], kind="stable")
-        bounds = np.searchsorted(self._groups[kept][order], np.arange(self.group_count + 1))
+        by_group = np.argsort(self._groups[kept], kind="stable")
+        kept = kept[by_group]
+        places = places[by_group]
+        bounds = np.searchsorted(self._groups[kept], np.arange(self.group_count + 1))
         table = np.full((len(chosen), len(dates)), np.nan)
         for line, series in zip(table, chosen.values(), strict=True):
-            rows = order[bounds[series.group] : bounds[series.group + 1]]
+            rows = slice(bounds[series.group], bounds[series.group + 1])
             line[places[rows]] = read[series.field][kept[rows]]
         return pd.DataFrame(table.T, pd.DatetimeIndex(self._dates[dates], name="date"), list(chosen))
 

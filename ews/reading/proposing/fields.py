@@ -40,6 +40,7 @@ def named(sheet: Sheet, own: Sequence[FieldName]) -> Sheet:
     headers = {field.word: field.name for field in reversed(sheet.fields)}
     ratios = [field.name for field in fields if field.word == RATIO]
     if untaken := [name for name in ratios if name not in sheet.mapping.columns.values()]:
+        sheet.read.update(untaken)
         sheet.notes.append(
             f"{sheet.source}: {notes.names(untaken)} {'look' if untaken[1:] else 'looks'} like a share or a change, "
             "and not the amount. Give the amount itself."

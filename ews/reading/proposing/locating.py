@@ -123,7 +123,8 @@ def _by_heading(sheet: Sheet, first: str) -> list[str]:
     days = np.full(len(sheet.rows), first, object)
     for row, remark in sheet.remarks.items():
         closing = list(filter(month_ends, dates_within(remark)))
-        if len(closing) == 1 and remark[0].isalnum():  # No footnote.
+        heads = row + 1 in sheet.remarks or len(remark.split()) <= 5  # Over the header again, or little but a date.
+        if len(closing) == 1 and heads:
             days[sheet.rows > row] = closing[0]
     return days.tolist()
 
@@ -156,8 +157,10 @@ def _history(part: Part, sheet: Sheet) -> Sheet:
     for field in (f for f in sheet.fields[:20] if f is not sheet.date and not f.numeric):
         actual = flags(pc.match_substring_regex(field.text, _HISTORY, ignore_case=True))
         others = pc.unique(field.text.filter(~actual))[:10].to_pylist()
-        if not (field.folded.startswith(_SCENARIO) or (actual.any() and all(map(FUTURE.fullmatch, others)))):
+        forecasts = (actual & field.filled).any() and all(map(FUTURE.fullmatch, others))
+        if not (forecasts or field.folded.startswith(_SCENARIO)):
             continue
+        sheet.read.add(field.name)
         past &= actual
         marks += others
     for row, remark in sheet.remarks.items():

@@ -107,7 +107,7 @@ def _same_name(kept: Kept, part: Part) -> bool:
 
 def recall(part: Part, kept: Sequence[Kept]) -> None:
     """Lay what the user says of a file over the mapping of its like, if the study has one."""
-    if part.cells is None or not kept:
+    if part.cells is None or not kept or part.bound:  # A saved study's own tables have had their mappings applied.
         return
     rows = {int(position): set(part.cells.row(position)[:_MOST_HEADERS]) for position in part.cells.used_rows[:TOP]}
     found = []

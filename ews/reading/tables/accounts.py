@@ -1,10 +1,13 @@
 """What is peculiar to banks' accounts."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ews.cautions import Concern
 from ews.reading import limits, notes
 from ews.reading.files.cells import flags
 from ews.reading.layout.sheet import Sheet
@@ -95,6 +98,18 @@ def without_outdated(old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
     anew = new.set_index(_KEY).reindex(index=pd.MultiIndex.from_frame(old[_KEY]), columns=totals).notna().any(axis=1)
     outdated = anew.to_numpy() & np.isclose(old["total_liabilities"], rest)
     return old.assign(total_liabilities=old["total_liabilities"].mask(outdated))
+
+
+def discontinued(old: pd.DataFrame, whole: pd.DataFrame) -> Iterator[str]:
+    """A note on the items that the study's latest reports have, and all later ones lack."""
+    latest = old[old["date"] == old["date"].max()]
+    later = whole[whole["date"] > old["date"].max()]
+    lacking = [name for name in old if name in ITEMS and latest[name].notna().any() and later[name].isna().all()]
+    if lacking and len(later):
+        yield Concern.DATA.mark(
+            f"The added reports lack {notes.names(lacking, 8)}, which the earlier ones have. If a column was renamed, "
+            "say which it is now."
+        )
 
 
 def filled_in(sheets: pd.DataFrame, told: list[str]) -> pd.DataFrame:

@@ -99,8 +99,8 @@ def _refuse_idle(part: Part) -> None:
     """A correction is applied or refused, never passed over."""
     given = part.given
     allowed = fields_open_to(part.role)
-    for name in (name for name in (*given.columns, *given.units, *given.periods) if name not in allowed):
-        if not (part.role == ACCOUNTS and DUE.fullmatch(name)):
+    for name in (*given.columns, *given.units, *given.periods):
+        if name not in allowed and not (part.role == ACCOUNTS and DUE.fullmatch(name)):
             raise InputError(
                 f"{part.source} is read as '{part.role}', which has no column {quoted(name)} to choose. "
                 + suggestion(name, allowed)
@@ -108,10 +108,13 @@ def _refuse_idle(part: Part) -> None:
     several = part.role not in SINGLE and (part.role not in SCHEMAS or SCHEMAS[part.role].dated)
     owned = part.role in (ACCOUNTS, "maturities", "liquidity_items", "countries")
     named = any(part.mapping.columns.get(name) for name in ("institution", "country"))
-    idle = {"keep": given.keep and not several, "name": given.name and not (several or (owned and not named))}
-    for key in (key for key, applies in idle.items() if applies):
+    if given.keep and not several:
         raise InputError(
-            f"{part.source} is read as '{part.role}', so the correction '{key}' cannot apply. Leave it out."
+            f"{part.source} is read as '{part.role}', so the correction 'keep' cannot apply. Leave it out."
+        )
+    if given.name and not several and (named or not owned):
+        raise InputError(
+            f"{part.source} is read as '{part.role}', so the correction 'name' cannot apply. Leave it out."
         )
 
 

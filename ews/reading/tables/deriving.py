@@ -37,16 +37,15 @@ def market_caps(whole: Tables, new: Tables, old: Tables, told: list[str]) -> pd.
         return table.where(table > 0).ffill().reindex(prices.index, method="ffill").reindex(columns=prices.columns)
 
     earlier = old.get("market_caps", prices.iloc[:0]).reindex_like(prices)
-    implied = earlier / whole["prices"][prices.columns]
+    beyond = earlier.bfill().isna()  # The days after the last cap.
+    implied = earlier / whole["prices"][prices.columns]  # The count of shares, which stands still if it gave the caps.
     from_counts = (np.log(implied).diff().abs().median() < 1e-9) | earlier.isna().all()
     # A count that came with the new tables holds from its date, if the earlier caps were made so too.
-    fresh = (prices * latest(counts)).where(earlier.bfill().isna() | from_counts)
+    fresh = (prices * latest(counts)).where(beyond | from_counts)
     if UNADJUSTED in new:  # The earlier days' prices are adjusted ones.
         fresh = fresh.where(earlier.isna() | new[UNADJUSTED].reindex_like(prices).notna())
     carried = (whole["prices"][prices.columns] * implied.ffill()).fillna(prices * latest(_counts(old)))
-    derived = (
-        fresh.fillna(carried.where(earlier.bfill().isna() & from_counts)).dropna(how="all").dropna(axis=1, how="all")
-    )
+    derived = fresh.fillna(carried.where(beyond & from_counts)).dropna(how="all").dropna(axis=1, how="all")
     if derived.empty:
         return caps
     told.append(

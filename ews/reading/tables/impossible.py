@@ -33,8 +33,8 @@ def without_impossible(
         field = fields[column.name]
         wrong = (values <= 0 if column.kind == "positive" else values < 0) & ~left_out
         fault = _FAULTS[column.kind]
-        if schema.name == "liquidity_items" and (unread := np.isnan(values) & _is_written(field)).any():
-            wrong |= unread
+        if schema.name == "liquidity_items" and np.isnan(values).any():
+            wrong |= np.isnan(values) & _is_written(field)
             fault += " or no number"
         if not wrong.any():
             continue

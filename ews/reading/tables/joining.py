@@ -10,6 +10,7 @@ from ews.reading import limits, notes
 from ews.reading.mapping import ACCOUNTS, FAILURES, RATE
 from ews.reading.part import Part
 from ews.reading.tables import accounts, countries
+from ews.reading.values.vocabulary import KNOWN, fold
 from ews.study.merging import by_key, laid_over, revision_text, revisions
 from ews.study.schema import SCHEMAS
 from ews.study.study import Tables
@@ -76,7 +77,8 @@ def _over(role: str, old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
     limits.COLUMNS.check(what, columns)
     limits.CELLS.check(what, max(len(old), len(new)) * columns if keyed else rows * columns)
     table = laid_over(role, old, new)
-    (limits.for_list(role) if keyed and "date" not in table else limits.ROWS).check(what, len(table))
+    most_rows = limits.for_list(role) if keyed and "date" not in table else limits.ROWS
+    most_rows.check(what, len(table))
     limits.CELLS.check(what, table.size)
     return table
 
@@ -99,22 +101,20 @@ def _agreed(role: str, members: list[Part]) -> pd.DataFrame:
 
 
 def _tell_series_apart(together: list[Part], every: Sequence[Part], earlier: Tables) -> None:
-    """Many providers call every series "value". Only a file that is known to the study revises one."""
-    held = [(earlier["series"], "")] if "series" in earlier else []
+    """Many providers call every series "value". Under such a name, only a file that the study knows revises one."""
+    held: list[tuple[pd.DataFrame, Part | None]] = [(earlier["series"], None)] if "series" in earlier else []
     for part in (part for part in every if "series" in part.tables):
-        table = part.tables["series"]
-        revises = part.known or part.named
-        for other, stem in held if part in together else ():
+        for other, owner in held if part in together else ():
+            table = part.tables["series"]
+            if owner is None:
+                revises = part.known or part.named or not any(fold(name) in KNOWN for name in table)
+            else:
+                revises = owner.stem == part.stem and owner not in together
             renamed = {name: f"{part.stem} {name}" for name in table if name in other}
-            own_name = any(name in other for name in renamed.values())
-            again = (
-                revises
-                if not stem
-                else stem == part.stem and not any(p.stem == stem for p in together if p is not part)
-            )
-            if own_name or (not again and revisions(other, table)):
-                table = part.tables["series"] = table.rename(columns=renamed)
-        held.append((table, part.stem))
+            renamed_before = any(name in other for name in renamed.values())
+            if renamed_before or (not revises and revisions(other, table)):
+                part.tables["series"] = table.rename(columns=renamed)
+        held.append((part.tables["series"], part))
 
 
 def with_rate(tables: Tables, rate: pd.Series, source: str, replaces: bool, told: list[str]) -> pd.DataFrame:

@@ -1,7 +1,6 @@
 """From a sheet to a table whose rows have keys: balance sheets, liquidity items and the lists."""
 
 import re
-from contextlib import suppress
 
 import numpy as np
 import pandas as pd
@@ -17,8 +16,7 @@ from ews.reading.layout.sheet import WRITE_DATES, Field, Sheet
 from ews.reading.tables import countries
 from ews.reading.tables.impossible import without_impossible
 from ews.reading.values.kinds import read_kinds
-from ews.reading.values.numerals import missing
-from ews.reading.values.vocabulary import RATIO
+from ews.reading.values.vocabulary import RATIO, means
 from ews.study.schema import NO_SECTOR, Column, Schema
 
 # A further column is left out, with a note: it may be a misspelt one.
@@ -52,11 +50,15 @@ def build_table(schema: Schema, sheet: Sheet, further: bool = True) -> tuple[pd.
         sheet.refuse(fields["end"], values["end"] < values["start"], "is before the start. Correct the dates.")
     if further and schema.name not in _CLOSED:
         for name, field in _further(schema, sheet, known).items():
-            with suppress(*(() if schema.name == "survey" else (InputError,))):  # Nothing else needs it.
-                values[name] = _further_typed(sheet, field, Column(name, schema.others))
-                fields[name] = field
-                headers[name] = field.name
-                sheet.read.add(field.name)
+            try:
+                values[name] = _typed(sheet, field, Column(name, schema.others), field.name)
+            except InputError:
+                if schema.name == "survey":  # In any other table, nothing needs the column.
+                    raise
+                continue
+            fields[name] = field
+            headers[name] = field.name
+            sheet.read.add(field.name)
 
     order = {field: position for position, field in enumerate(sheet.fields)}
     table = pd.DataFrame(
@@ -99,8 +101,8 @@ def _add_owner(schema: Schema, sheet: Sheet, fields: dict[str, Field]) -> None:
 def _require(schema: Schema, sheet: Sheet, fields: dict[str, Field]) -> None:
     """Another file may give a balance sheet's other columns."""
     needed = schema.key if schema.name == "balance_sheets" else [one.name for one in schema.columns if one.required]
-    for name in (name for name in needed if name not in fields):
-        raise InputError(lacking(sheet, name, schema.name))
+    if absent := [name for name in needed if name not in fields]:
+        raise InputError(lacking(sheet, absent[0], schema.name))
     if schema.name == "countries" and not fields.keys() & countries.FIGURES:
         raise InputError(
             f"{sheet.source} has none of the columns {notes.names(countries.FIGURES, 8)}, and the table 'countries' "
@@ -119,26 +121,28 @@ def _further(schema: Schema, sheet: Sheet, known: dict[str, Column]) -> dict[str
     """Columns beyond the mapping's. Models look those of balance sheets up by name, so these get the usual spelling."""
     further: dict[str, Field] = {}
     mapped = {*sheet.read, *sheet.mapping.columns.values()}
-    for field in (field for field in sheet.fields if field.headed and field.name not in mapped and field.word != RATIO):
+    declined = [name for name, header in sheet.mapping.columns.items() if not header]
+    for field in sheet.fields:
+        # Were a declined column saved under its own header, the saved study would take it after all.
+        if not field.headed or field.name in mapped or field.word == RATIO or means(field.name, *declined):
+            continue
         name = field.name
         if schema.name != "survey":
             name = "_".join(re.findall(r"\w+", re.sub(r"\(.*?\)|\[.*?\]", "", name).lower())) or name
-        usable = schema.others != "number" or field.numeric or field.blank
+        usable = schema.others != "number" or _holds_only_figures(field)
         if usable and name not in known and name not in sheet.mapping.columns and not field.means("institution"):
             further.setdefault(name, field)
     return further
 
 
-def _further_typed(sheet: Sheet, field: Field, column: Column) -> Array | pd.Series:
+def _holds_only_figures(field: Field) -> bool:
     """A column of codes may be mostly digits, so a single cell of text shows that it holds no figures."""
-    if column.kind != "number":
-        return _typed(sheet, field, column, field.name)
-    if (
-        field.plain is None
-        and not (missing(field.text) | np.isfinite(np.fmax(field.readings.point, field.readings.comma))).all()
-    ):
-        raise InputError(field.name)
-    return sheet.numbers(field)
+    if field.plain is not None:
+        return True
+    if not (field.numeric or field.blank):
+        return False
+    readings = field.readings
+    return bool((readings.absent | np.isfinite(readings.point) | np.isfinite(readings.comma)).all())
 
 
 def _typed(sheet: Sheet, field: Field, column: Column, formula: str) -> Array | pd.Series:
@@ -190,4 +194,6 @@ def _keyed(schema: Schema, sheet: Sheet, table: pd.DataFrame, left_out: Array) -
     kept = single_rows(sheet, keys, list(others.values()), what, revisable)
     if len(kept) < len(table):
         table = table.assign(**{name: pd.Series(values, dtype=table[name].dtype) for name, values in others.items()})
-    return table.take(kept[np.argsort(keys[kept], kind="stable")] if "date" in key else kept).reset_index(drop=True)
+    if "date" in key:
+        kept = kept[np.argsort(keys[kept], kind="stable")]
+    return table.take(kept).reset_index(drop=True)

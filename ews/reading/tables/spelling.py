@@ -16,11 +16,12 @@ from ews.text import some
 
 HEADERS = ""  # In place of a column: the table's headers are the names.
 PANELS = tuple(name for name, schema in SCHEMAS.items() if schema.panel)
+OF_BANKS = ("balance_sheets", "maturities", "liquidity_items")  # With a column `institution`.
 
 # Each kind of name, and where it stands. The first place that has a name decides its spelling.
 PLACES = {
     "institution": [
-        *((table, "institution") for table in ("institutions", "balance_sheets", "maturities", "liquidity_items")),
+        *((table, "institution") for table in ("institutions", *OF_BANKS)),
         *((table, HEADERS) for table in (*PANELS, SHARES, UNADJUSTED)),
         *(("exposures", side) for side in INTERBANK),
     ],

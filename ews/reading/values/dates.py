@@ -292,9 +292,8 @@ class DateReader:
         for order in _ORDERS[2:]:
             if order in fits and not all(_year_first_is_likely(fits[order], other) for other in rivals):
                 del fits[order]
-        (order, days), *others = fits.items()
-        differing = [n for n in range(len(unsure)) if any(other[n] != days[n] for _, other in others)]
-        if differing:
+        order = next(iter(fits))
+        if differing := [n for n in range(len(unsure)) if len({days[n] for days in fits.values()}) > 1]:
             n = differing[0]
             raise Question(
                 self.source,

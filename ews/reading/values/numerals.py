@@ -76,14 +76,13 @@ class Readings:
         return (self.point != self.comma) & ~np.isnan(self.point) & ~np.isnan(self.comma)
 
 
-def plain_numbers(text: pa.Array) -> Array | None:
+def plain_numbers(text: pa.Array, filled: Array) -> Array | None:
     """The quick way, for a column of nothing but bare numbers with points, and empty cells."""
-    empty = pc.binary_length(text).to_numpy() == 0
     try:
-        values = flags(pc.cast(pc.if_else(empty, None, text) if empty.any() else text, pa.float64()))
+        values = flags(pc.cast(text if filled.all() else pc.if_else(filled, text, None), pa.float64()))
     except pa.ArrowInvalid:
         return None
-    return values if (np.isfinite(values) | empty).all() else None
+    return values if (np.isfinite(values) == filled).all() else None
 
 
 def read_numbers(text: pa.Array, stored: Array | None) -> Readings:

@@ -60,7 +60,7 @@ def stated_unit(text: str) -> float | None:
 
 
 def stated_currency(text: str) -> str:
-    found = re.findall(rf"(?<![^\W_]){_CURRENCY}(?=os?\b|[kmb]n?\b|[\W\d_]|$)", text[:300], re.IGNORECASE)
+    found = re.findall(rf"(?<![^\W_]){_CURRENCY}(?=os?\b(?!.area)|[kmb]n?\b|[\W\d_]|$)", text[:300], re.IGNORECASE)
     codes = {_SYMBOLS.get(one, one.upper()) for one in found} - {"LCU", "¥"}
     return codes.pop() if len(codes) == 1 else ""
 

@@ -139,6 +139,13 @@ def test_the_page_adds_to_a_committed_study(demo):
     assert len(study.tables["balance_sheets"]) == len(demo.tables["balance_sheets"]) + 1
 
 
+def test_a_new_table_joins_a_study_that_came_as_loose_files():
+    user = Reader().open("data")
+    user.app.file_uploader[0].upload("study.toml", b"format = 1").upload("balance_sheets.csv", MARCH)
+    study = add(user.run(), "index.csv", b"date,close\n2024-03-28,5\n2024-03-29,6\n")
+    assert list(study.tables) == ["market", "balance_sheets"]
+
+
 def test_files_that_complete_a_first_delivery_are_read_with_it():
     prices = b"PERMNO,date,TICKER,PRC\n1,2024-03-28,A,5\n2,2024-03-28,B,6\n1,2024-03-29,A,5\n2,2024-03-29,B,7\n"
     user = offered(Reader().open("data").upload("crsp.csv", prices), "accounts.csv", MARCH)

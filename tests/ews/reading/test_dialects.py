@@ -138,7 +138,7 @@ def test_the_quick_way_of_reading_numbers_agrees_with_the_general_one():
     chance, quick = random.Random(0), 0
     for _ in range(1000):
         text = pa.array(["".join(chance.choices("0123456789.-+e_xnaif", [9] * 11 + [2] * 9, k=chance.randint(1, 18)))])
-        if (values := numerals.plain_numbers(text)) is not None:
+        if (values := numerals.plain_numbers(text, np.array([bool(text[0].as_py())]))) is not None:
             quick += 1
             assert numerals.read_general(text, np.zeros(1, bool)).point[0] == values[0] == float(text[0].as_py()), text
     assert quick > 200

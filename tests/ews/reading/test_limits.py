@@ -103,7 +103,8 @@ def test_each_limit_is_a_clear_refusal_under_a_cap(tmp_path):
 
 def test_every_limit_is_stated_in_the_manual():
     manual = (ROOT / "docs" / "data.md").read_text(encoding="utf-8")
-    assert [limit.what for limit in limits.ALL if f"| {limit.most:,} | {limit.what} |" not in manual] == []
+    every = [limit for limit in vars(limits).values() if isinstance(limit, limits.Limit)]
+    assert [limit.what for limit in every if f"| {limit.most:,} | {limit.what} |" not in manual] == []
 
 
 def test_a_link_cannot_ask_for_unbounded_work(demo):

@@ -83,6 +83,31 @@ def test_a_better_code_in_the_next_file_is_taken():
     assert column(added({"a": f"{header}\n1,{MARCH},100,90\n"}, {"a": later}), "total_assets") == [100, 100, 900]
 
 
+def test_an_item_that_the_next_reports_lack_is_named():
+    first = {"a": REPORT.format("NPL", MARCH)}
+    assert "lack 'non_performing_loans'," in " ".join(added(first, {"a": REPORT.format("S4", JUNE)}).notes)
+    assert "lack" not in " ".join(added(first, {"a": REPORT.format("NPL", JUNE)}).notes)
+
+
+def test_a_declined_column_stays_declined_in_the_saved_study():
+    declined = {"a.csv": {"columns": {"tier1_capital": ""}}}
+    study = added({"a": REPORT.format("Tier 1", MARCH)}, {"a": REPORT.format("Tier 1", JUNE)}, declined)
+    assert "tier1_capital" not in study.tables["balance_sheets"]
+
+
+def test_the_euro_area_is_no_currency():
+    later = {"a": "Euro area branches\n" + REPORT.format("Cash", JUNE)}
+    assert column(added({"a": "USD m\n" + REPORT.format("Cash", MARCH)}, later), "cash") == [3, 3]
+
+
+def test_a_saved_study_does_not_apply_its_mappings_to_its_own_tables():
+    text = f"date,institution,total_assets,total_liabilities,cash,net_income\n{MARCH},A,100,90,5000,3\n"
+    said = {"units": {"total_assets": "millions", "cash": "thousands"}, "periods": {"net_income": "quarter"}}
+    study = read_files(encoded({"a": text}), corrections={"a.csv": said}).result()
+    reopened = open_files({"saved.zip": study_zip(study)})
+    assert (column(reopened, "cash"), column(reopened, "net_income")) == ([5], [12])
+
+
 def test_another_currency_is_refused():
     with pytest.raises(InputError, match="is in SEK, and the study in EUR"):
         added({"a": "EUR m\n" + REPORT.format("Cash", MARCH)}, {"a": "SEK m\n" + REPORT.format("Cash", JUNE)})
@@ -113,6 +138,13 @@ def test_a_restated_report_empties_a_life():
     text = f"date,bank,assets,equity,securities_due_2,securities_due_10\n{MARCH},A,100,10,"
     held = added({"a": f"{text}20,5\n"}, {"a": f"{text}0,25\n"}).tables["maturities"]
     assert held[["years", "amount"]].to_numpy().tolist() == [[10, 25]]
+
+
+@pytest.mark.parametrize(("name", "wanted"), [("GDP", {"GDP": 3}), ("value", {"value": 2, "b value": 2})])
+def test_a_series_goes_on_in_a_study_that_keeps_no_mapping(name, wanted):
+    first = {"study.toml": b"", "series.csv": f"date,{name}\n2022-12-31,1\n{MARCH},2\n".encode()}
+    later = encoded({"b": f"date,{name}\n{MARCH},2.1\n{JUNE},3\n"})
+    assert read_files(later, onto=open_files(first)).result().tables["series"].count().to_dict() == wanted
 
 
 def test_a_crisis_that_gains_its_month_is_the_same_crisis():

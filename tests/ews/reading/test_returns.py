@@ -46,6 +46,12 @@ def column(text, name, file="A.csv", **options):
             "date",
             ["2023-03-31", "2023-03-31", "2023-06-30"],
         ),
+        (
+            f"31 March 2023\n{LISTED}B,50,5\nC,9,1\n\nIn liquidation since 1 January 2021\nD,5,1\n",
+            "date",
+            ["2023-03-31"] * 4,
+        ),
+        ("date,close,Remark\n2023-01-02,5,\n2023-01-03,6,Spring Budget\n2023-01-04,7,\n", "close", [5, 6, 7]),
         (",2022A,2023A,2024F,2025F\nAssets,100,110,120,130\nEquity,9,9,9,9\n", "total_assets", [100, 110]),
         (",Actual,,Forecast\n,2022,2023,2024\nAssets,100,110,120\nEquity,9,9,9\n", "total_assets", [100, 110]),
         ("date,GDP,Jobs,Status\n2024 Q3,1,2,Actual\n2024 Q4,2,3,Actual\n2025 Q1,-5,9,Forecast\n", "GDP", [1, 2]),

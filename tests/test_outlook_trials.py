@@ -13,7 +13,7 @@ from tests.support import ROOT, shared
 def test_later_data_change_no_idea(tmp_path):
     random, dates = np.random.default_rng(0), pd.date_range("1990-03-31", periods=72, freq="QE", name="date")
     walks = {
-        name: pd.DataFrame(50 * np.exp(random.normal(0, 0.02, (72, len(SERIES))).cumsum(axis=0)), dates, SERIES)
+        name: pd.DataFrame(20 * np.exp(random.normal(0, 0.02, (72, len(SERIES))).cumsum(axis=0)), dates, SERIES)
         for name in "ABCDEFGHIJKLMNO"
     }
     pd.concat(walks, names=["country"]).to_csv(tmp_path / "countries.csv")

@@ -1,17 +1,18 @@
 """What it would take to breach a limit, and how likely that is."""
 
 from functools import partial
+from typing import Any
 
 from ews.errors import EwsError
 from ews.parameters import Settings
 from ews.study import Study
 from ews_app import blocks as b
 from ews_app.parts.scenario import bands, document
+from ews_app.parts.scenario.no_run import lacks_run
 from ews_app.parts.scenario.outcomes import Units
 from ews_app.parts.scenario.questions import asked, by_axes, by_history, fold, history_controls, named_apart, printed
 from ews_app.parts.scenario.text import EXACTLY, describe
 from ews_app.topics.reverse import charts, tables, text
-from ews_app.topics.reverse.text import lacks_run
 from scenarios import distribution, most_plausible, outcome_map, reverse_stress
 from scenarios.engine.banks import reporting_banks
 from scenarios.files import RUN_EXAMPLE, presets
@@ -43,13 +44,16 @@ def on_paper(study: Study, settings: Settings) -> Settings:
     return marked if reporting_banks(study, settings)["marked"].any() else settings
 
 
+def _run() -> dict[str, Any]:
+    return {"loss_runoff": presets()[RUN_EXAMPLE].shocks["loss_runoff"]}
+
+
 def _with_a_run(study: Study, settings: Settings, result: ReverseTest) -> ReverseTest | None:
     """Where rates breach nothing for want of a run, the test again with a run on the banks under water."""
     shocks = result.scenario.shock_names
     if result.multiple is not None or "rates" not in shocks or not lacks_run(settings["outcome"], result.scenario):
         return None
-    run = {"loss_runoff": presets()[RUN_EXAMPLE].shocks["loss_runoff"], "scenario_name": ""}
-    settings = settings.updated(run | {"scaled_shocks": settings["scaled_shocks"] or shocks})
+    settings = settings.updated({**_run(), "scenario_name": "", "scaled_shocks": settings["scaled_shocks"] or shocks})
     if {"rates", "loss_runoff"} & set(unreached(reporting_banks(study, settings), from_settings(settings))):
         return None
     return reverse_stress(study, None, settings)
@@ -73,7 +77,7 @@ def multiple(study: Study, settings: Settings) -> b.Blocks:
         result = with_run
         yield b.Data(lambda: {"with_a_run": document.reverse(result)})
     yield b.Cautions(*result.warnings)
-    yield text.multiple_answer(result, units, run_added=bool(with_run))
+    yield text.answer_with_a_run(result, units, Scenario(_run())) if with_run else text.multiple_answer(result, units)
     if result.scenario.empty:
         return
     if result.multiple and result.quoted:

@@ -1,22 +1,21 @@
 """What it would take to breach a limit, and how likely that is."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ews.text import MISSING, capital, number, percent
 from ews_app.blocks import Answer, Figures, KeyFigure
+from ews_app.parts.scenario.no_run import NO_RUN, lacks_run
 from ews_app.parts.scenario.outcomes import Units, phrase
-from ews_app.parts.scenario.text import hitting, shock_size
-from scenarios.engine.funding import CASH_SHOCKS
+from ews_app.parts.scenario.text import describe, hitting, shock_size
 from scenarios.history.moves import History
-from scenarios.outcomes import BANK_OUTCOMES, MARKED_OUTCOMES
 from scenarios.questions.draws import Distribution
 from scenarios.questions.grid import OutcomeMap
 from scenarios.questions.limits import Limit, rounded_up
 from scenarios.questions.plausible import PlausibleMix
 from scenarios.questions.reverse import LEAST, ReverseTest
 from scenarios.scenario import SHOCKS, Scenario
-
-NO_RUN = "With no run, losses stay on paper: that is no sign of safety."
 
 
 def times(multiple: float) -> str:
@@ -36,11 +35,6 @@ def span(history: History) -> str:
     return f"{history.start:%Y} to {history.end:%Y}"
 
 
-def lacks_run(outcome: str, scenario: Scenario) -> bool:
-    """Whether rates show in the outcome only through sales, and nothing calls for cash."""
-    return outcome in set(BANK_OUTCOMES) - set(MARKED_OUTCOMES) and not set(scenario.shock_names) & set(CASH_SHOCKS)
-
-
 def _already(limit: Limit, units: Units, brief: str = "") -> Answer:
     if not limit.breached(limit.baseline):
         return Answer(
@@ -54,7 +48,7 @@ def _today(limit: Limit, units: Units) -> KeyFigure:
     return KeyFigure("With no shock", units.text(limit.baseline), f"against a limit of {units.limit(limit)}")
 
 
-def multiple_answer(result: ReverseTest, units: Units, *, run_added: bool = False) -> Answer:
+def multiple_answer(result: ReverseTest, units: Units) -> Answer:
     brief = "What would it take?"
     breach = units.breach(result.limit)
     if result.scenario.empty:
@@ -67,7 +61,14 @@ def multiple_answer(result: ReverseTest, units: Units, *, run_added: bool = Fals
         return Answer(NO_RUN if unsold else str(result.reason), lead=lead, brief=brief)
     whole = "the shocks that grow" if result.held else "this scenario"
     lead = f"At {times(result.multiple)} times {whole}, {breach}."
-    return Answer("Rates alone sink no bank, so a run is added." if run_added else "", lead=lead, brief=brief)
+    return Answer("", lead=lead, brief=brief)
+
+
+def answer_with_a_run(result: ReverseTest, units: Units, run: Scenario) -> Answer:
+    """Every figure below it is then of another scenario than the user's, whatever the multiple."""
+    found = multiple_answer(result, units)
+    told = f"That alone is enough: {units.breach(result.limit)}." if result.multiple == 0 else found.whole
+    return replace(found, lead=f"Rates alone sink no bank, so the figures here add a run: {describe(run)}.", text=told)
 
 
 def multiple_figures(result: ReverseTest, units: Units) -> Figures:

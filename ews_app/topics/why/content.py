@@ -4,6 +4,7 @@ from ews.parameters import Settings
 from ews.study import Study
 from ews_app import blocks as b
 from ews_app.parts.scenario import document
+from ews_app.parts.scenario.no_run import without_comfort
 from ews_app.parts.scenario.outcomes import Units
 from ews_app.parts.scenario.questions import asked, fold, named_apart
 from ews_app.parts.scenario.text import institution_names, sector_names
@@ -23,7 +24,7 @@ def causes(study: Study, settings: Settings) -> b.Blocks:
     parts = {"shock": text.shock_parts(result), "channel": text.channel_parts(result)}
     yield b.Data(lambda: document.attribution(result))
     yield b.Cautions(*result.warnings)
-    yield text.causes_answer(result, units)
+    yield without_comfort(text.causes_answer(result, units), settings)
     yield text.causes_figures(result, units)
     shocks = b.Chart(lambda: charts.waterfall(result, parts["shock"], units), "", "The change by shock", 110)
     channels = b.Chart(lambda: charts.waterfall(result, parts["channel"], units))
@@ -38,7 +39,7 @@ def assumptions(study: Study, settings: Settings) -> b.Blocks:
     units = Units.of(study, settings)
     yield b.Data(lambda: {"assumptions": result.rows, "ranges": result.ranges})
     yield b.Cautions(*result.warnings)
-    yield text.assumptions_answer(result, units)
+    yield without_comfort(text.assumptions_answer(result, units), settings)
     yield text.assumptions_figures(result, units)
     yield b.Card("What if each assumption had the value shown?", b.Chart(lambda: charts.tornado(result, units)))
     whole = tables.ranges_table(result, units)
@@ -55,7 +56,7 @@ def levers(study: Study, settings: Settings) -> b.Blocks:
     units = Units.of(study, settings)
     yield b.Data(lambda: document.levers(result))
     yield b.Cautions(*result.warnings)
-    yield text.levers_answer(result, units)
+    yield without_comfort(text.levers_answer(result, units), settings)
     yield (figures := text.levers_figures(result, units))
     needed = figures.figures[-1]
     yield b.only(b.TERMINAL | b.NOTE, b.Text(f"{needed.value} {needed.note}.", brief=needed.label))

@@ -57,7 +57,8 @@ class Score(CompactRepr):
 
 @dataclass(frozen=True)
 class Calibration(Result):
-    """The `indicator`'s `threshold`, in its own sign, with its `score` and today's `reading`.
+    """The `indicator`'s `threshold`, in its own sign, with its `score`, today's `reading`, and whether that
+    country is `in_crisis`.
 
     `crises` has each that the data cover, whether it was `caught`, and the `lead_months` of its first warning.
     `by_horizon` has the AUC so many `quarters` before a start. `thresholds` has, for each period that was judged, the
@@ -68,6 +69,7 @@ class Calibration(Result):
     threshold: float
     score: Score
     reading: Reading
+    in_crisis: bool
     months: tuple[int, int]
     crises: pd.DataFrame
     by_horizon: pd.DataFrame
@@ -128,6 +130,12 @@ def _crises(sample: Sample, threshold: float) -> pd.DataFrame:
     return rows.assign(lead_months=lead).reset_index(drop=True)
 
 
+def _in_crisis(sample: Sample, country: str, today: pd.Timestamp) -> bool:
+    rows = sample.crises.rows
+    own = rows[rows["country"].isin([country, ALONE])] if sample.panel.by_country else rows
+    return bool(((own["start"] <= today) & ~(own["end"] < today)).any())
+
+
 def _cautions(sample: Sample, score: Score, own: bool) -> Iterator[str]:
     if (episodes := sample.record.episodes) < FEW_EPISODES:
         crises = counted(episodes, "crisis", "crises")
@@ -169,12 +177,14 @@ def calibrate_indicator(study: Study, settings: Settings) -> Calibration:
         whole = confusion(scored.value >= level, scored.events, settings["miss_weight"], level)
         score = replace(score, threshold=level, performance=whole)
     threshold = indicator.sign * score.threshold
+    reading = reading_of(study, settings, indicator, threshold)
     real_time, left_out = (indicator.sign * one for one in _unseen_thresholds(sample, rule_from_data(settings)))
     return Calibration(
         indicator,
         threshold,
         score,
-        reading_of(study, settings, indicator, threshold),
+        reading,
+        _in_crisis(sample, reading.country, study.today),
         (sample.nearest * sample.panel.months, sample.farthest * sample.panel.months),
         _crises(sample, score.threshold),
         sample.by_horizon,

@@ -106,7 +106,9 @@ def scored_failures(study: Study, settings: Settings, slow: bool) -> FailureReco
     listed = with_shares(study)
     failed = listed.loc[listed["failed_on"] <= today, [*IDENTITY, "failed_on"]].sort_values("failed_on", kind="stable")
     if failed.empty:
-        raise CannotCompute(f"No institution had failed by {day(today)}, so there is nothing to test the measures on.")
+        raise CannotCompute(
+            f"No listed institution had failed by {day(today)}, so there is nothing to test the measures on."
+        )
     past = history(study, settings)
     tested = [measure for measure in measures().values() if measure.tested and (slow or not measure.slow)]
     rows, _ = measured(study, settings, past.institutions, tested)

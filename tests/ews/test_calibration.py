@@ -20,6 +20,7 @@ from ews.lights import heat_map
 from ews.reading.opening import open_files
 from ews.study.saving import study_zip
 from ews_app.topics.thresholds.editors import apply_crises
+from ews_app.topics.thresholds.text import answer
 from tests.app import Reader
 from tests.indicators import simulated
 from tests.support import shared
@@ -219,6 +220,13 @@ def test_a_watched_indicator_is_saved_and_stands_on_the_first_page_and_its_heat_
     assert (reading.value, reading.warning) == (pytest.approx(own.iloc[-1] - own.iloc[-13]), True)
     assert list(heat_map(study).ranks) == [("Your series", "X0 (change over 3 years)")]
     assert "Your indicators give 1 warning." in Reader().open("data").upload("saved.zip", content).go("Today").text
+
+
+def test_silence_in_a_crisis_is_never_green():
+    crisis = SIGNAL.tables["crises"].sort_values("start").iloc[-1]
+    quiet = {"country": crisis["country"], "indicator_threshold": 99}
+    assert answer(calibrate_indicator(SIGNAL, quiet)).alarm is False
+    assert answer(calibrate_indicator(SIGNAL, quiet | {"as_of": crisis["start"].date()})).alarm is None
 
 
 def test_a_value_that_has_stopped_neither_warns_nor_clears():

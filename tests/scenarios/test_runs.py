@@ -166,6 +166,13 @@ def test_a_study_without_the_columns_is_told_which_to_add(cli):
     assert (run.code, "'cash', 'securities' and 'tier1_capital'" in " ".join(run.err.split())) == (2, True)
 
 
+def test_no_answer_passes_an_added_run_or_its_absence_in_silence(cli):
+    """The run alone sinks enough banks here, so the multiple is zero."""
+    asked = shared("studies/us_banks_2023"), "--as-of", "2023-03-08", "--shock", "rates=200"
+    assert "the figures here add a run" in " ".join(cli("reverse", *asked).out.split())
+    assert "no sign of safety" in " ".join(cli("explain", *asked).out.split())
+
+
 def test_the_reverse_test_adds_a_run_where_rates_alone_sink_nobody(cli, demo):
     found = cli("reverse", "--shock", "rates=100", "--limit", "banks_sunk=3", "--json").json
     assert found["multiple"] is None

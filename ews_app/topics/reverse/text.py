@@ -68,7 +68,7 @@ def answer_with_a_run(result: ReverseTest, units: Units, run: Scenario) -> Answe
     """Every figure below it is then of another scenario than the user's, whatever the multiple."""
     found = multiple_answer(result, units)
     told = f"That alone is enough: {units.breach(result.limit)}." if result.multiple == 0 else found.whole
-    return replace(found, lead=f"Rates alone sink no bank, so the figures here add a run: {describe(run)}.", text=told)
+    return replace(found, lead=f"Rates alone sink no bank, so the figures here add a {describe(run)}.", text=told)
 
 
 def multiple_figures(result: ReverseTest, units: Units) -> Figures:

@@ -27,6 +27,8 @@ def answer(result: Calibration) -> Answer:
     """Silence is green only from an indicator that has proved itself."""
     warning = result.reading.warning
     lead = reading_sentence(result.reading)
+    if result.in_crisis and not warning:
+        return Answer("But a crisis is under way, and the threshold is set to warn only beforehand.", lead=lead)
     if not (doubt := _doubt(result.score)):
         return Answer("Its record beats chance, on unseen crises too.", lead=lead, alarm=warning)
     if warning:

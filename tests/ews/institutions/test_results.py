@@ -95,7 +95,7 @@ def test_auc_for_failure_against_scikit_learn(small):
 
 
 def test_later_failures_are_unknown_and_unfinished_horizons_unscored(small):
-    with pytest.raises(CannotCompute, match="No institution had failed"):
+    with pytest.raises(CannotCompute, match="No listed institution had failed"):
         failure_record(small, AUGUST)
     record = failure_record(small, {"as_of": "2009-01-31"})
     assert record.failures["institution"].tolist() == ["KAURI"]

@@ -45,7 +45,7 @@ def test_the_index_changes_basis_and_the_evidence_opens_in_full(visitor, demo):
     on_cds = percent(liquidity_index(demo, {"as_of": "2008-12-31"}).market.system["equal"].iloc[-1], 2)
     assert user.figures["Liquidity index"] != user.figures["On CDS premiums"] == on_cds
     assert user.choose("Spread behind the discount", "CDS premium (market)").figures["Liquidity index"] == on_cds
-    assert "No institution had failed by 31 December 2008" in user.go("Default risk tested").text
+    assert "No listed institution had failed by 31 December 2008" in user.go("Default risk tested").text
     assert len(user.click("Which ratios explain it?").open_sections().tables) == 6
 
 

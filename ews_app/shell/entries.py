@@ -40,7 +40,7 @@ def entry(part: Part) -> Entry:
     if sheet is not None:
         dates = {"date": sheet.date.name} if sheet.date and not mapping.date else {}
         mapping = replace(mapping, header_row=sheet.header_row, columns={**mapping.columns, **dates})
-    timeline = vars(part).get("timeline")
+    timeline = vars(part).get("timeline")  # Only what reading has worked out: to do so now could raise.
     tables = {role: table for role, table in part.tables.items() if role in ROLES}
     return Entry(
         part.source,

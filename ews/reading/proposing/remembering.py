@@ -43,7 +43,10 @@ def _kept(part: Part) -> Kept:
         if part.cells and sheet.header_row:
             header = part.cells.row(sheet.header_row - 1)[:_MOST_HEADERS]
     headers = [cell[:200] for cell in header if cell and not is_date(cell)]
-    return {"file": part.stem, "headers": headers, "stated": dict(part.stated), **mapping.plain()}
+    stated = dict(part.stated)
+    if part.given.role and (called := table_named(part.stem)):  # The user's word outweighs that name next time too.
+        stated["role"] = called
+    return {"file": part.stem, "headers": headers, "stated": stated, **mapping.plain()}
 
 
 def _goes_by_code(part: Part, name: str, header: str) -> bool:
@@ -94,11 +97,12 @@ def _told_by_headers(kept: Kept) -> bool:
 def _serves(kept: Kept, part: Part, shared: int) -> bool:
     """`shared` counts the kept headers that the file has."""
     role = kept.get("role", "")
-    if shared < _ALIKE * len(kept["headers"]) or (part.given.role or table_named(part.stem)) not in ("", role):
+    if shared < _ALIKE * len(kept["headers"]) or part.given.role not in ("", role):
         return False
+    called = table_named(part.stem)
     if _same_name(kept, part):
-        return True
-    return shared > 0 and _told_by_headers(kept) and table_mentioned(part.stem) in ("", role)
+        return called in ("", role, kept.get("stated", {}).get("role"))
+    return shared > 0 and _told_by_headers(kept) and (called or table_mentioned(part.stem)) in ("", role)
 
 
 def _same_name(kept: Kept, part: Part) -> bool:

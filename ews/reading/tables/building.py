@@ -60,7 +60,7 @@ def build(part: Part, units: Units) -> None:
     if part.role == ACCOUNTS or "total_assets" in fields:
         keys = [sheet.date.name if sheet.date else "", fields.get("institution", "")]
         part.sheet = sheet = one_scope(sheet, list(filter(None, keys)), keys[1])
-        vars(part).pop("timeline", None)
+        vars(part).pop("timeline", None)  # It was of the sheet with all its rows.
         _keep(part, ACCOUNTS, *accounts.reports(sheet, part.saved))
     elif part.role in SCHEMAS and not SCHEMAS[part.role].dated:
         _keep(part, part.role, *build_table(SCHEMAS[part.role], sheet))

@@ -40,6 +40,12 @@ def test_a_name_that_mentions_another_table_outweighs_the_headers():
     assert (study.tables["prices"]["A"].tolist(), study.tables["cds_spreads"]["A"].tolist()) == ([10], [80])
 
 
+def test_a_corrected_role_outlasts_the_name_that_it_corrected():
+    said = {"prices.csv": {"role": "market_caps"}}
+    study = added({"prices": WIDE.format(MARCH, 10)}, {"prices": WIDE.format(JUNE, 11)}, said)
+    assert {name: table["A"].tolist() for name, table in study.tables.items()} == {"market_caps": [10, 11]}
+
+
 def test_a_share_in_the_layout_of_the_index_is_not_the_index():
     text = "Date,Price,Change %\n2023-01-0{},{},1%\n"
     study = added({"index": text.format(2, 100)}, {"A": text.format(3, 20)})

@@ -57,7 +57,7 @@ def _variance_by_luck(ranks: Array, scored: Observations, waves: bool = True) ->
     return float(when_shifted + max(by_episode, by_wave))
 
 
-def _score_interval(area: float, variance: float, z: float = Z95) -> Interval:
+def _score_interval(area: float, variance: float, z: float) -> Interval:
     """Wilson's: each AUC `a` within `z` errors of `area`, where its variance is 4 a (1 - a) times that at a half."""
     k = 4 * z**2 * variance
     centre = (area + k / 2) / (1 + k)
@@ -82,7 +82,7 @@ def pooled_interval(area: float, scored: Observations, tried: int = 1) -> Interv
     ranks = _ranks(scored.value)
     if (variance := _pooled_variance(ranks, scored)) is None:
         return None
-    low, high = _score_interval(area, variance)
+    low, high = _score_interval(area, variance, Z95)
     if tried == 1:
         return low, high
     picked = _score_interval(area, _variance_by_luck(ranks, scored, waves=False), float(ndtri(1 - 0.025 / tried)))
@@ -106,4 +106,4 @@ def same_date_interval(area: float, shares: Array, episode: Array, peers: Array,
     """
     if len(np.unique(episode)) < LEAST_EPISODES:
         return None
-    return _score_interval(area, _concentration(shares * np.sqrt((peers + 1) / calm), episode) / 12)
+    return _score_interval(area, _concentration(shares * np.sqrt((peers + 1) / calm), episode) / 12, Z95)

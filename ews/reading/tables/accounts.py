@@ -7,6 +7,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ews.calendar import LATE_REPORT_DAYS
 from ews.cautions import Concern
 from ews.reading import limits, notes
 from ews.reading.files.cells import flags
@@ -19,7 +20,6 @@ from ews.study.schema import INCOMES, SCHEMAS, Column, Schema
 NAMES = "names"  # Those that stand beside the codes, until they join `institutions`.
 _KEY = ["date", "institution"]
 _PADDED_DAYS = 25
-_LATE_DAYS = 7  # A report dated so soon after a month's end is for that month.
 
 
 def reports(sheet: Sheet, saved: bool) -> tuple[pd.DataFrame, dict[str, str]]:
@@ -35,7 +35,7 @@ def reports(sheet: Sheet, saved: bool) -> tuple[pd.DataFrame, dict[str, str]]:
     for name in INCOMES:
         if (period := sheet.mapping.periods.get(name, "year")) in ("", "year") or name not in table:
             continue
-        months = 3 if period == "quarter" else (table["date"] - pd.Timedelta(days=_LATE_DAYS)).dt.month
+        months = 3 if period == "quarter" else (table["date"] - pd.Timedelta(days=LATE_REPORT_DAYS)).dt.month
         table[name] *= 12 / months
         covered = "a quarter" if period == "quarter" else "the year so far"
         sheet.notes.append(f"{sheet.source}: '{given[name]}' covers {covered}, and was put at a yearly rate.")

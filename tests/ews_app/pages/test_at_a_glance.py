@@ -52,6 +52,11 @@ def test_one_short_answer(demo, name, as_of, pages):
         assert sum(isinstance(block, b.Section) for block in blocks) <= 4, page
 
 
+def faults(block):
+    """A file that a corrected mapping could save gets a warning, and any other an error."""
+    return {one.value for one in (*block.error, *block.warning)}
+
+
 @pytest.mark.parametrize(
     ("address", "fold"),
     [
@@ -65,8 +70,10 @@ def test_one_short_answer(demo, name, as_of, pages):
 )
 def test_a_files_fault_is_told_beside_its_uploader(visitor, address, fold):
     user = visitor().open(address).click(fold)
-    before = user.figures
+    before, warned = user.figures, faults(user.app)
     user.upload("mine.csv", b"name,a\nno such thing,seven\n")
     (box,) = (one for one in user.app.expander if one.label == fold)
-    assert len(box.error) == len(user.app.error) == len(box.get("file_uploader")) == 1
+    (told,) = faults(user.app) - warned
+    assert told in faults(box)
+    assert len(box.get("file_uploader")) == 1
     assert user.figures == before

@@ -6,7 +6,7 @@ import pandas as pd
 from ews.arrays import Array
 from ews.reading import notes
 from ews.reading.checks.faults import Edit, Fault, Findings, Way, key_of
-from ews.reading.checks.reports import previous_reports
+from ews.reading.checks.reports import PARTS_OF, previous_reports
 from ews.reading.checks.units import powers, scaling
 from ews.study.schema import SCHEMAS
 from ews.study.study import Tables
@@ -15,6 +15,7 @@ from ews.text import significant
 LONGEST_LIFE, LONG_LIFE = 100, 30  # Years.
 _FIGURES = (*(c.name for c in SCHEMAS["balance_sheets"].columns if c.kind not in ("date", "text")), "total_equity")
 _USUALLY_OVER = {"tier1_capital": "risk_weighted_assets", "non_performing_loans": "loans"}
+_LEAST_LEVERAGE, _MOST_LEVERAGE = 0.002, 5  # Liabilities over assets.
 _NEXT_TO_NOTHING = 0.0005  # Of total assets.
 _A_TOTAL = r"(?i)^(?:sub)?totale? |\s(?:total|gesamt)$|^all \w* ?(?:banks|institutions)$"
 _POWERS = np.array([2, 3, 6, 9])  # Between units of money.
@@ -36,7 +37,7 @@ def liabilities(tables: Tables) -> Findings:
     leverage = (sheets["total_liabilities"] / sheets["total_assets"]).to_numpy()
     capital = (sheets.get("tier1_capital", np.nan) / sheets["total_assets"]).to_numpy()
     shell = (capital > 0.5) & (capital < 2)
-    if (odd := (leverage > 5) | ((leverage < 0.002) & ~shell)).any():
+    if (odd := (leverage > _MOST_LEVERAGE) | ((leverage < _LEAST_LEVERAGE) & ~shell)).any():
         factor = 10 ** np.round(np.log10(leverage[odd]))
         ways = {
             name: Way(f"The {name} are put in the unit of the {other}", [Edit("balance_sheets", column, odd, change)])
@@ -47,6 +48,28 @@ def liabilities(tables: Tables) -> Findings:
         }
         text = "The liabilities and assets of {} seem to be in different units, first on {}."
         yield _fault("unit liabilities", text, sheets[odd], ways)
+
+
+def parts(tables: Tables) -> Findings:
+    """No difference of definition makes an item twice the total that it is part of."""
+    if (sheets := tables.get("balance_sheets")) is None:
+        return
+    totals_agree = (sheets["total_liabilities"] / sheets["total_assets"]).between(_LEAST_LEVERAGE, _MOST_LEVERAGE)
+    total_of = {name: total for total, names in PARTS_OF.items() for name in names} | {"tier1_capital": "total_assets"}
+    for name, total in total_of.items():
+        if name not in sheets:
+            continue
+        times = (sheets[name] / sheets[total]).where(totals_agree).to_numpy()
+        if (rows := times > 2).any():
+            factor = 1000 ** -np.ceil(np.log10(times[rows]) / 3)
+            ways = {
+                "rescale": Way(
+                    "It is in a smaller unit, and is converted", [Edit("balance_sheets", name, rows, factor)]
+                ),
+                "empty": Way("It is wrong, and is left empty", [Edit("balance_sheets", name, rows, np.nan)]),
+            }
+            text = f"'{name}' exceeds '{total}' more than twofold for {{}}, first on {{}}."
+            yield _fault(f"part {name}", text, sheets[rows], ways)
 
 
 def equity_in_liabilities(tables: Tables) -> Findings:

@@ -17,7 +17,7 @@ from ews.study.study import DatedNote, Tables
 from ews.text import counted, percent
 
 OF_THE_LINE, OF_ASSETS = 0.1, 0.02  # Maturities may miss the balance sheet by either share: equities have none.
-_PARTS_OF = {
+PARTS_OF = {
     "total_liabilities": (
         "short_term_liabilities",
         "deposits",
@@ -70,7 +70,7 @@ def oddities(tables: Tables) -> Iterator[str]:
         # Tier 1 leaves out losses on securities, so a shell's may pass its assets a little.
         "'tier1_capital' exceeds 'total_assets'": figures["tier1_capital"] > 1.1 * assets,
     }
-    for total, names in _PARTS_OF.items():
+    for total, names in PARTS_OF.items():
         for name in names:
             # Loans are before their reserves, and total assets after.
             reserves = np.nan_to_num(figures["loss_reserves"]) if name == "loans" else 0

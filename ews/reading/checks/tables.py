@@ -81,6 +81,7 @@ _CHECKS: dict[str, Callable[[Tables], Findings]] = {
     "the dates of the index": dating.index_out_of_line,
     "the units of liabilities": money.liabilities,
     "equity among the liabilities": money.equity_in_liabilities,
+    "parts above their totals": money.parts,
     "percentages": money.percentages,
     "totals": money.totals,
     "the units of accounts": money.accounts,

@@ -75,7 +75,27 @@ def one_scope(sheet: Sheet, key_names: Sequence[str], owner: str | None) -> Shee
                 kept = kept | without.to_numpy()
         sheet.notes.append(told)
         sheet = sheet.taking(kept)
+    if wanted and not sheet.scopes:
+        _confirm_lone_kind(sheet, keys, wanted)
     return sheet
+
+
+def _confirm_lone_kind(sheet: Sheet, keys: Sequence[Field], wanted: set[str]) -> None:
+    """A quarter that has only the parents' accounts must not join those of the groups unasked."""
+    lone = {}
+    for field in sheet.fields[:60]:
+        labels = field.text.unique()[:_MOST_VALUES].to_pylist()
+        if chosen := [label for label in labels if label.casefold() in wanted]:
+            sheet.scopes.append(chosen[0])
+            return
+        if field not in keys and len(labels) == 1 and labels[0] and _SCOPE.search(f"{field.name} {labels[0]}"):
+            lone[labels[0]] = ""
+    if lone:
+        doubt = (
+            f"{sheet.source} has only accounts marked {notes.names(lone)}, where "
+            f"{notes.names(sheet.mapping.file_rows)} was chosen before. Use them only if they can be compared."
+        )
+        raise Question(sheet.source, doubt, "file_rows", lone)
 
 
 def check_rows(wanted: Sequence[str], used: Sequence[str], source: str) -> None:

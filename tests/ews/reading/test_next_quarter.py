@@ -157,3 +157,25 @@ def test_a_crisis_that_gains_its_month_is_the_same_crisis():
     header = "country,start,end\n"
     study = added({"crises": f"{header}A,1991,1993\nA,2008,ongoing\n"}, {"crises": f"{header}A,2008-09,2012\n"})
     assert study.tables["crises"]["end"].dt.year.tolist() == [1993, 2012]
+
+
+@pytest.mark.parametrize(("item", "given"), [("deposits", 60_000), ("tier1_capital", 8_000), ("cash", 500)])
+def test_an_item_far_above_its_total_is_asked_about(item, given):
+    text = f"date,bank,Assets,Liabilities,{item}\n{{}},A,100,90,{{}}\n"
+    files = {"a": text.format(MARCH, 7)}, {"a": text.format(JUNE, given)}
+    with pytest.raises(InputError, match=f"'{item}' exceeds"):
+        added(*files)
+    for choice, wanted in {"rescale": [7, given / 1000], "empty": [7], "keep": [7, given]}.items():
+        study = added(*files, options={"answers": json.dumps({f"part {item} A": choice})})
+        assert study.tables["balance_sheets"][item].dropna().tolist() == pytest.approx(wanted)
+
+
+def test_a_quarter_of_parents_alone_does_not_join_the_groups_unasked():
+    header = "date,bank,Basis,Assets,Liabilities\n"
+    first = {"a": f"{header}{MARCH},A,group,100,90\n{MARCH},A,parent,70,60\n"}
+    said = {"a.csv": {"file_rows": ["group"]}}
+    groups, parents = ({"a": f"{header}{JUNE},A,{kind},80,70\n"} for kind in ("group", "parent"))
+    assert column(added(first, groups, said), "total_assets") == [100, 80]
+    with pytest.raises(InputError, match="file_rows=parent"):
+        added(first, parents, said)
+    assert column(added(first, parents, said, {"file_rows": "parent"}), "total_assets") == [100, 80]

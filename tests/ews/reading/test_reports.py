@@ -64,7 +64,7 @@ def test_what_cannot_be_used_is_refused_with_its_place(files, words):
         ({"maturities": MATURITIES.replace(",200", ",100")}, "for 'A' on 2023-12-31, the amounts do not add up"),
         ({"maturities": MATURITIES.replace("12-31", "11-30")}, "no balance sheet of the same date"),
         ({"balance_sheets": SHEETS.replace("90,200,600,5", "90,200,600,-5")}, "'loss_reserves' is negative"),
-        ({"balance_sheets": SHEETS.replace(",90,", ",90000,")}, "'tier1_capital' exceeds"),
+        ({"balance_sheets": SHEETS.replace(",90,", ",1500,")}, "'tier1_capital' exceeds"),
     ],
 )
 def test_a_doubt_gets_one_note(files, words):

@@ -61,10 +61,14 @@ def listed(items: Iterable[str]) -> str:
     return f"{', '.join(most)} and {last}" if most else last
 
 
-def some(items: Iterable[str], most: int = 4) -> str:
-    """`a, b and c`, or the first few and a count of the rest. Semicolons part names such as "Citibank, N.A."."""
+def some(items: Iterable[str], most: int = 4, total: int = 0) -> str:
+    """`a, b and c`, or the first few and a count of the rest. Semicolons part names such as "Citibank, N.A.".
+
+    Give the `total` where `items` are only the first of a longer list.
+    """
     every = list(items)
-    shown = every if len(every) <= most else [*every[:most], f"{len(every) - most:,} more"]
+    rest = (total or len(every)) - most
+    shown = [*every[:most], f"{rest:,} more"] if rest > 0 else every
     if len(shown) > 2 and any(", " in str(item) for item in shown):
         return f"{'; '.join(shown[:-1])}; and {shown[-1]}"
     return listed(shown)

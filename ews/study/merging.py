@@ -71,8 +71,7 @@ def revision_text(revised: Revised, most: int) -> str:
         for column, pairs in revised.items()
         for key, before, now in pairs.head(most).itertuples()
     ]
-    more = sum(map(len, revised.values())) - most
-    return "; ".join(examples[:most]) + (f"; and {more:,} more" if more > 0 else "")
+    return some(examples, most, total=sum(map(len, revised.values())))
 
 
 @dataclass(frozen=True)

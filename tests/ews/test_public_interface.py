@@ -23,7 +23,7 @@ FUNCTIONS = [name for name, value in PUBLIC.items() if not isinstance(value, typ
 PLAIN = {"illiquidity_option", "liquidity_discount", "stress_batch", "presets"}
 NOT_REMEMBERED = {*PLAIN, "open_study", "stress", "compare", "replay"}
 SHOCK = Scenario({"rates": 200, "haircut": 10})
-QUICK = {"correlation": "ewma", "scenario_draws": 200, "map_steps": 5}
+QUICK = {"correlation": "ewma", "scenario_draws": 200, "map_steps": 5, "second_indicator": "real_house_prices"}
 
 
 def arguments(name, study):

@@ -143,7 +143,7 @@ def test_the_curve_passes_through_the_scenario_and_never_falls(demo):
         {"exposures": LOANS.replace("40", "40000")},
         {
             "exposures": LOANS,
-            "balance_sheets": SHEETS.replace("100,", "50,").replace("200,", "9,").replace("1000,", "9,"),
+            "balance_sheets": SHEETS.replace("100,", "50,").replace("200,", "90,").replace("1000,", "500,"),
         },
         {"balance_sheets": SHEETS.replace("\n", ",0\n").replace("liabilities,0", "liabilities,interbank_assets")},
     ],

@@ -10,6 +10,7 @@ from ews.arrays import Array
 from ews.cautions import Concern
 from ews.reading.checks.doubts import KEEP, Doubt
 from ews.study.study import DatedNote, Tables
+from ews.text import some
 
 MOST_OF_A_KIND = 5
 
@@ -61,8 +62,7 @@ Findings = Iterator[Fault | str]
 
 def key_of(kind: str, names: Iterable[str]) -> str:
     """An answer about some banks says nothing of others, so the key tells which."""
-    first, *rest = sorted(names)
-    return f"{kind} {first} and {len(rest)} more" if rest else f"{kind} {first}"
+    return f"{kind} {some(sorted(names), 1)}"
 
 
 def _found(findings: Findings, answers: Mapping[str, str]) -> tuple[list[str], list[Fault]]:
@@ -80,7 +80,8 @@ def _found(findings: Findings, answers: Mapping[str, str]) -> tuple[list[str], l
         more = len(unsettled) - 1
         text = f"{first.text} The answer also settles {more:,} more of this kind."
         faults = [fault for fault in faults if fault.choice(answers)]
-        faults.append(Fault(f"{first.key} and {more} more", text, ways, since=max(one.since for one in unsettled)))
+        key = some((fault.key for fault in unsettled), 1)
+        faults.append(Fault(key, text, ways, since=max(one.since for one in unsettled)))
     return [one for one in every if isinstance(one, str)], faults
 
 

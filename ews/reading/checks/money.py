@@ -177,13 +177,14 @@ def market_caps(tables: Tables) -> Findings:
     off = pd.Series(np.log10(good_times / np.fmax(equity, 0.03)), names)[high | low].sort_values()
     for _, group in off.groupby((off.diff() > 0.75).cumsum()):
         way, sign = ("divide", -1) if group.median() > 0 else ("multiply", 1)
-        factors = 10.0 ** (sign * _POWERS[np.argsort(np.abs(_POWERS - abs(group.median())))[:2]])
+        nearest = _POWERS[np.argsort(np.abs(_POWERS - abs(group.median())))[:2]]
+        factors = 10.0 ** (sign * nearest)
         ways = {
-            f"{way}_{factor**sign:.0f}": Way(
+            f"{way}_{10**power}": Way(
                 scaling("The market caps are in another unit", factor),
                 [Edit("market_caps", name, slice(None), factor) for name in group.index],
             )
-            for factor in factors
+            for power, factor in zip(nearest, factors, strict=True)
         }
         if len(group) < np.isfinite(good_times).sum():
             edits = _reports(sheets, sheets["institution"].isin(group.index).to_numpy(), 1 / factors[0])

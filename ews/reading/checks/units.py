@@ -12,6 +12,7 @@ from ews.reading.checks.faults import Edit, Fault, Findings, Way, key_of
 from ews.reading.checks.series import FEW_PRICES, Line, lines
 from ews.study.study import Tables
 from ews.study.terms import term_name, term_years
+from ews.text import number
 
 LEAST_RATE, MOST_RATE = 0.25, 60  # In percent: the highest that a rate has been, and its median.
 NEAR, VERY_NEAR = 0.1, 0.04  # To a power of ten, in its logarithm: 26% and 10%.
@@ -96,7 +97,7 @@ def steps(tables: Tables) -> Findings:
 
 
 def scaling(reading: str, factor: float) -> str:
-    change = f"multiplied by {factor:,.0f}" if factor > 1 else f"divided by {1 / factor:,.5g}"
+    change = f"multiplied by {number(factor, 0)}" if factor > 1 else f"divided by {number(1 / factor, 0)}"
     return f"{reading}, and are {'left out' if np.isnan(factor) else change}"
 
 

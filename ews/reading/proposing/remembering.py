@@ -94,10 +94,11 @@ def _told_by_headers(kept: Kept) -> bool:
     return "institution" in columns or any(fold(header) not in KNOWN for header in kept["headers"])
 
 
-def _serves(kept: Kept, part: Part, shared: int) -> bool:
-    """`shared` counts the kept headers that the file has."""
+def _serves(kept: Kept, part: Part, shared: int, width: int) -> bool:
+    """`shared` counts the kept headers among the file's `width`. A file of the same name may have fewer columns."""
     role = kept.get("role", "")
-    if shared < _ALIKE * len(kept["headers"]) or part.given.role not in ("", role):
+    expected = min(len(kept["headers"]), width) if _same_name(kept, part) else len(kept["headers"])
+    if shared < _ALIKE * expected or part.given.role not in ("", role):
         return False
     called = table_named(part.stem)
     if _same_name(kept, part):
@@ -118,7 +119,7 @@ def recall(part: Part, kept: Sequence[Kept]) -> None:
     for order, one in enumerate(kept):
         shared = {position: sum(header in row for header in one["headers"]) for position, row in rows.items()}
         header_row = max(shared, key=shared.__getitem__, default=0)
-        if _serves(one, part, shared.get(header_row, 0)):
+        if _serves(one, part, shared.get(header_row, 0), len(rows.get(header_row, ()))):
             likeness = SequenceMatcher(None, part.stem, one["file"]).ratio()
             found.append((_same_name(one, part), bool(one["headers"]), likeness, order, header_row))
     if not found:

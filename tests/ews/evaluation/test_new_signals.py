@@ -44,7 +44,7 @@ def test_a_countrys():
     crises = pd.DataFrame({"country": list("ABCDEF"), "start": starts, "end": starts + pd.DateOffset(years=1)})
     boom = rows["date"].dt.year == rows["country"].map(booms)
 
-    observations = before_crisis(with_crises(rows, crises), boom, quarters=4).known_by(rows["date"].max())
+    observations = before_crisis(with_crises(rows, crises), boom, periods=4).known_by(rows["date"].max())
     walked = walk_forward(observations, Rule(least_episodes=2), refit="year")
     found = record(observations, walked["status"])
 

@@ -52,7 +52,7 @@ CASES = {
     "the first weeks": (
         lambda s: s,
         {"as_of": "2006-02-10"},
-        ["Too little", "Too little", "minimum", "No institution"],
+        ["Too little", "Too little", "minimum", "No listed institution"],
     ),
     "a sector that has failed": (
         lambda s: s,

@@ -179,3 +179,8 @@ def test_a_quarter_of_parents_alone_does_not_join_the_groups_unasked():
     with pytest.raises(InputError, match="file_rows=parent"):
         added(first, parents, said)
     assert column(added(first, parents, said, {"file_rows": "parent"}), "total_assets") == [100, 80]
+
+
+def test_a_file_of_the_same_name_may_bring_fewer_columns():
+    study = added({"index": f"date,close,volume,rate\n{MARCH},100,5,3\n"}, {"index": f"date,close\n{JUNE},101\n"})
+    assert {name: table["close"].tolist() for name, table in study.tables.items()} == {"market": [100, 101]}

@@ -171,7 +171,7 @@ def test_a_manual_threshold_is_scored_as_it_stands(demo):
     [
         ({"decline_levels": "40"}, CannotCompute, "nothing to back-test"),
         ({"challengers": "drawdwon"}, InputError, "Did you mean 'drawdown'"),
-        ({"low_means_risk": "drawdown"}, InputError, "no series of your own"),
+        ({"low_means_risk": "drawdown"}, InputError, "names 'drawdown', which this study does not have"),
     ],
 )
 def test_what_cannot_be_back_tested_says_why(demo, changes, error, message):

@@ -40,7 +40,7 @@ def test_a_link_cannot_name_a_path(visitor):
 def test_a_bad_file_leaves_the_open_study_open(visitor):
     user = visitor().open("data").upload("index.csv", PRICES)
     opened = user.query
-    user.upload("index.csv", b"date,close\n2020-01-02,100\n2020-01-03,lots\n2020-01-06,101\n")
+    user.upload("index.csv", b"date,close\n2020-01-02,100\n2020-01-03,lots\n2020-01-06,more\n2020-01-07,101\n")
     assert "row 3" in user.text
     assert user.query == opened
     assert "study" not in opened

@@ -30,7 +30,8 @@ def measure() -> Iterator[Ratio]:
         with serving(APP) as (site, _):
             content = study_zip(simulated(60, 60, 20, lift=1))
             visitor = Visitor(browser, site).open("data").upload("panel.zip", content).go("Thresholds")
-            ours = slider_wait([visitor], 8, "Weight on missed crises")
+            # A new weight may leave the threshold, and so the chart, where it was.
+            ours = slider_wait([visitor], 8, "Weight on missed crises", result='[data-testid="stHtml"]')
     yield Ratio("A move of the weight, against a bare page", ours / bare, 3, detail=f"{ours:.2f} s and {bare:.2f} s")
     small, large = _seconds(60), _seconds(600)
     yield Ratio("Time for ten times the countries", large / small, 12, detail=f"{large:.1f} s and {small:.1f} s")

@@ -16,15 +16,17 @@ BARE = (  # It runs in the project's folder too, so it has the same Streamlit se
     *(sys.executable, "-m", "streamlit", "run", str(Path(__file__).with_name("bare_page.py"))),
     *("--server.headless=true", "--server.address=localhost", "--browser.gatherUsageStats=false", "--server.port"),
 )
-MARKS = '[data-testid="stVegaLiteChart"] .role-mark path'
+CHART = '[data-testid="stVegaLiteChart"]'
+MARKS = f"{CHART} .role-mark path"
 
 # Resolves with the milliseconds from the next key press to the frame after the last change of the page,
-# once a chart has been redrawn, the script has ended and nothing has changed for half a second.
-_WATCH = """() => { window.redrawn = new Promise(resolve => {
-    let start, last, charted = false;
+# once the `result` has been redrawn, the script has ended and nothing has changed for half a second.
+_WATCH = """result => { window.redrawn = new Promise((resolve, reject) => {
+    let start, last, drawn = false;
+    setTimeout(() => reject(new Error(`${result} was not redrawn`)), 30000);
     addEventListener("keydown", () => { start = window.due ?? performance.now(); }, {once: true, capture: true});
     const observer = new MutationObserver(changes => {
-        charted ||= changes.some(change => change.target.closest?.('[data-testid="stVegaLiteChart"]'));
+        drawn ||= changes.some(change => change.target.closest?.(result));
         last = performance.now();
         requestAnimationFrame(() => { last = performance.now(); });
     });
@@ -32,7 +34,7 @@ _WATCH = """() => { window.redrawn = new Promise(resolve => {
     observer.observe(document.querySelector('[data-testid="stMain"]'), options);
     const timer = setInterval(() => {
         const resting = document.querySelector('[data-test-script-state="notRunning"]');
-        if (!start || !charted || !resting || performance.now() - last < 500) return;
+        if (!start || !drawn || !resting || performance.now() - last < 500) return;
         clearInterval(timer); observer.disconnect(); resolve(last - start);
     }, 50);
 }); }"""
@@ -56,7 +58,7 @@ def _press(visitors: Sequence[Any]) -> None:
         raise Skipped("needs an idle machine, to move every slider at one instant")
 
 
-def slider_wait(visitors: Sequence[Any], moves: int = 12, slider: str = "Interest rates") -> float:
+def slider_wait(visitors: Sequence[Any], moves: int = 12, slider: str = "Interest rates", result: str = CHART) -> float:
     """The median seconds that a visitor waits when all move their sliders at once, after the first move."""
     for visitor in visitors:
         visitor.page.locator(MARKS).first.wait_for(state="attached")
@@ -64,7 +66,7 @@ def slider_wait(visitors: Sequence[Any], moves: int = 12, slider: str = "Interes
     times = []
     for _ in range(moves):
         for visitor in visitors:
-            visitor.page.evaluate(_WATCH)
+            visitor.page.evaluate(_WATCH, result)
         _press(visitors)
         times += [visitor.page.evaluate("window.redrawn") for visitor in visitors]
     for visitor in visitors:

@@ -37,7 +37,7 @@ def check(source: str, folder: Path) -> None:
         sys.exit("ews report: no PDF was written.")
     command = (str(programs / "ews"), "app", "--no-browser", "--port")
     with serving(command, folder, environment) as (site, _), chromium() as browser:
-        if "Illiquidity option" not in Visitor(browser, site).open().figures:
+        if not {"Outlook", "Stress index"} <= Visitor(browser, site).open().figures.keys():
             sys.exit("ews app: the first page shows no figures.")
     print(f"Installed from {source}: ews stress, ews report and ews app work.")
 
